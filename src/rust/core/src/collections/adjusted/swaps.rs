@@ -1,0 +1,155 @@
+//! Local search: add one hypothesis, then trade members for outsiders until every level passes.
+
+use super::relaxation::{Group, Knapsack};
+use super::Adjusted;
+use crate::collections::{Choice, Guide};
+use crate::error::Result;
+use crate::meter::{Deadline, Meter};
+use crate::ranking::{union, Rank};
+
+const RUNGS: usize = 48;
+const STEPS: usize = 200;
+
+/// How many of the dearest members and of the cheapest outsiders are paired up in each step.
+const SHORTLIST: usize = 24;
+
+/// Steps for which a traded hypothesis stays put, so that the search does not circle.
+const REST: usize = 4;
+
+/// A steep penalty on lost margin: exponential near 0, but it cannot overflow.
+fn penalty(loss: f64) -> f64 {
+    let x = 1.25 * loss;
+    (x + (1.0 + x * x).sqrt()).powi(8)
+}
+
+struct Rung {
+    knapsack: Knapsack,
+    rate: f64,
+    /// In demands; negative where the fractional bound fails.
+    margin: f64,
+    /// Grows while the level keeps failing, which pushes the search out of a local optimum.
+    boost: f64,
+}
+
+impl Rung {
+    fn new(knapsack: Knapsack) -> Self {
+        Rung { knapsack, rate: 0.0, margin: 0.0, boost: 1.0 }
+    }
+
+    fn measure(&mut self, groups: &[Group]) {
+        self.rate = self.knapsack.relax(groups, self.knapsack.level.shortfall).rate;
+        self.margin = self.knapsack.margin(&[], groups, self.rate) / self.knapsack.demand;
+        if self.margin < 0.0 {
+            self.boost *= 1.1;
+        }
+    }
+}
+
+struct Swaps<'a> {
+    rule: &'a Adjusted<'a>,
+    free: &'a [Rank],
+    is_in: Vec<bool>,
+    rests_until: Vec<usize>,
+    rungs: Vec<Rung>,
+}
+
+/// A free hypothesis, and the factor by which moving it multiplies the pressure at each level.
+type Move = (usize, Vec<f64>);
+
+pub(super) fn enlarge(
+    rule: &Adjusted,
+    choice: Choice,
+    good: &[Rank],
+    deadline: Deadline,
+    meter: &Meter,
+) -> Result<Option<Vec<Rank>>> {
+    let size = good.len() + 1;
+    let rung = |level| Rung::new(rule.knapsack(level, size));
+    let mut swaps = Swaps {
+        rule,
+        free: choice.free,
+        is_in: choice.free.iter().map(|rank| good.binary_search(rank).is_ok()).collect(),
+        rests_until: vec![0; choice.free.len()],
+        rungs: rule.ladder(size, [1.0, size as f64], RUNGS).into_iter().map(rung).collect(),
+    };
+    for step in 0..STEPS {
+        if meter.is_past(deadline) {
+            break;
+        }
+        meter.charge(
+            swaps.rungs.len() * (size + choice.free.len() / 4 + SHORTLIST * SHORTLIST / 8),
+        )?;
+        let taken = choice
+            .free
+            .iter()
+            .zip(&swaps.is_in)
+            .filter_map(|(&rank, &is_in)| is_in.then_some(rank));
+        let set = union(choice.chosen, taken);
+        let groups = rule.groups(&set);
+        swaps.rungs.iter_mut().for_each(|rung| rung.measure(&groups));
+        // Rounding can rescue a set that fails the fractional bound narrowly.
+        if set.len() == size && swaps.lowest_margin() > -0.25 {
+            let Some(level) = rule.review(&set, size, meter)?.failing_level() else {
+                return Ok(Some(set));
+            };
+            let mut between = rung(rule.data.level(level));
+            between.measure(&groups);
+            swaps.rungs.push(between);
+        }
+        let Some(moved) = swaps.best_move(step, set.len() < size) else { break };
+        for index in moved {
+            swaps.is_in[index] = !swaps.is_in[index];
+            swaps.rests_until[index] = step + 1 + REST;
+        }
+    }
+    Ok(None)
+}
+
+impl Swaps<'_> {
+    fn lowest_margin(&self) -> f64 {
+        self.rungs.iter().map(|rung| rung.margin).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The outsider to add, or the pair to trade, that leaves the least pressure.
+    fn best_move(&self, step: usize, only_add: bool) -> Option<Vec<usize>> {
+        let lowest = self.lowest_margin();
+        let pressures =
+            self.rungs.iter().map(|rung| (rung, rung.boost * penalty(lowest - rung.margin)));
+        let pressed: Vec<(&Rung, f64)> =
+            pressures.filter(|&(_, pressure)| pressure > 1e-4).collect();
+        let entering = self.shortlist(false, &pressed, step);
+        if only_add {
+            return entering.first().map(|entry| vec![entry.0]);
+        }
+        let pressure_after = |a: &Move, b: &Move| -> f64 {
+            pressed.iter().zip(&a.1).zip(&b.1).map(|((level, a), b)| level.1 * a * b).sum()
+        };
+        let leaving = self.shortlist(true, &pressed, step);
+        let pairs = leaving.iter().flat_map(|a| entering.iter().map(move |b| (a, b)));
+        let rated = pairs.map(|(a, b)| (pressure_after(a, b), [a.0, b.0]));
+        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1.to_vec())
+    }
+
+    fn shortlist(&self, of_members: bool, pressed: &[(&Rung, f64)], step: usize) -> Vec<Move> {
+        let margin_lost = |rung: &Rung, index: usize| {
+            let (data, rank) = (&self.rule.data, self.free[index]);
+            let cost = rung
+                .knapsack
+                .net_profit(data.evidence(rank), data.weight(rank), rung.rate)
+                .max(0.0);
+            (if of_members { -cost } else { cost }) / rung.knapsack.demand
+        };
+        let price = |index: usize| -> f64 {
+            pressed.iter().map(|(rung, pressure)| pressure * margin_lost(rung, index)).sum()
+        };
+        let is_movable =
+            |&index: &usize| self.is_in[index] == of_members && self.rests_until[index] <= step;
+        let mut priced: Vec<(f64, usize)> =
+            (0..self.free.len()).filter(is_movable).map(|index| (price(index), index)).collect();
+        priced.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let factors = |index: usize| {
+            pressed.iter().map(|(rung, _)| penalty(margin_lost(rung, index))).collect()
+        };
+        priced.iter().take(SHORTLIST).map(|&(_, index)| (index, factors(index))).collect()
+    }
+}

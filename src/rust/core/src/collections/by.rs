@@ -1,0 +1,125 @@
+//! Closed BY, and its improvement on the subsets of one hypothesis.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::by_size::{Line, SizeRule, Sizes};
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::problem::tolerant;
+use crate::ranking::{Rank, Ranking};
+use crate::sums::{sum_by, Descending};
+
+pub(super) struct By<'a> {
+    p_values: &'a [f64],
+    family_size: usize,
+    /// The level inside the collection's formula.
+    fitted_alpha: f64,
+    t0: Option<f64>,
+    /// The tested level over the fitted one. It carries the tolerance, which sums of unit fractions need.
+    gain: f64,
+}
+
+impl<'a> By<'a> {
+    pub fn new(
+        ranking: &'a Ranking,
+        family_size: usize,
+        fitted_alpha: f64,
+        t0: Option<f64>,
+        alpha: f64,
+    ) -> Self {
+        // The improvement is proven for K >= 2, and would lose discoveries at K = 1.
+        let t0 = t0.filter(|_| family_size >= 2).map(tolerant);
+        By { p_values: &ranking.values, family_size, fitted_alpha, t0, gain: alpha / fitted_alpha }
+    }
+
+    /// The p-values that count in a subset of `size` are those up to this.
+    fn cutoff(&self, size: usize) -> f64 {
+        match self.t0 {
+            Some(t0) if size == 1 => t0,
+            _ => tolerant(self.fitted_alpha) / harmonic(size),
+        }
+    }
+
+    /// The term of a p-value within the cutoff: its e-value times the fitted level.
+    fn term(&self, size: usize) -> impl Fn(f64) -> f64 {
+        let alpha = tolerant(self.fitted_alpha);
+        let is_improved = self.t0.is_some() && size == 1;
+        let (steps, last_step) =
+            if is_improved { (3.0, 2.0) } else { (size as f64 * harmonic(size), size as f64) };
+        move |p| 1.0 / ceiling(p / alpha * steps).clamp(1.0, last_step)
+    }
+
+    fn within_cutoff(&self, size: usize) -> usize {
+        let cutoff = self.cutoff(size);
+        self.p_values.partition_point(|&p| p <= cutoff)
+    }
+}
+
+/// `f64::ceil` for 0 <= x < 2^52, without its library call on baseline x86-64.
+fn ceiling(x: f64) -> f64 {
+    const UNIT_SPACING: f64 = (1_u64 << 52) as f64;
+    let nearest = (x + UNIT_SPACING) - UNIT_SPACING;
+    nearest + if nearest < x { 1.0 } else { 0.0 }
+}
+
+fn harmonic(n: usize) -> f64 {
+    const EULER: f64 = 0.577_215_664_901_532_9;
+    if n < 64 {
+        return (1..=n).rev().map(|k| 1.0 / k as f64).sum();
+    }
+    // The next term of this series is below 2e-17.
+    let (n, inverse_square) = (n as f64, (n as f64).powi(-2));
+    n.ln() + EULER + 0.5 / n
+        - inverse_square * (1.0 / 12.0 - inverse_square * (1.0 / 120.0 - inverse_square / 252.0))
+}
+
+impl SizeRule for By<'_> {
+    fn eligible(&self) -> Range<usize> {
+        0..self.family_size
+    }
+
+    fn candidates(&self) -> usize {
+        self.within_cutoff(1)
+    }
+
+    fn stretches(&self) -> Vec<Sizes> {
+        vec![1..=1, 2..=self.family_size]
+    }
+
+    fn terms(&self, size: usize, meter: &Meter) -> Result<Cow<'_, Descending>> {
+        let (counted, term) = (self.within_cutoff(size), self.term(size));
+        meter.charge(counted)?;
+        Ok(Cow::Owned(Descending::new(self.p_values[..counted].iter().map(|&p| term(p)).collect())))
+    }
+
+    fn lines(&self, _sizes: &Sizes) -> [Line; 2] {
+        [Line { intercept: 0.0, slope: self.gain }; 2]
+    }
+
+    fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
+        let size = subset.len() + unlisted;
+        let (counted, term) = (self.within_cutoff(size), self.term(size));
+        let counted = &subset[..subset.partition_point(|&rank| (rank as usize) < counted)];
+        sum_by(counted, |&rank| term(self.p_values[rank as usize])) / self.fitted_alpha
+    }
+
+    /// Such a p-value gives any subset the most that a set can ask for.
+    fn is_settled(&self, rank: Rank) -> bool {
+        self.p_values[rank as usize] * self.family_size as f64 * harmonic(self.family_size)
+            <= self.fitted_alpha
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_series_continues_the_harmonic_numbers() {
+        for n in [64, 65, 1000, 100_000] {
+            let terms: Vec<f64> = (1..=n).map(|k| 1.0 / k as f64).collect();
+            assert!((harmonic(n) / sum_by(&terms, |&term| term) - 1.0).abs() < 1e-14);
+        }
+    }
+}

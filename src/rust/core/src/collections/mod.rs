@@ -1,0 +1,208 @@
+//! E-collections: each decides whether a set is safe, in its own way.
+
+mod adjusted;
+mod by;
+mod by_size;
+mod normalized;
+mod self_consistent;
+mod split;
+mod symmetric;
+mod tabulated;
+mod weighted;
+
+use std::ops::RangeInclusive;
+
+use crate::error::Result;
+use crate::meter::{Deadline, Meter};
+use crate::problem::{Problem, Rule};
+use crate::ranking::{Rank, Ranking};
+use by_size::BySize;
+
+/// A set is *safe at* a size when no subset blocks it, were that the size of the reported set.
+/// It is certified when it is safe at its own size. Subsets of a safe set are safe, and so is the
+/// same set at a larger size: every search rests on these two facts.
+pub(crate) trait Collection {
+    fn test(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict>;
+
+    /// The verdict without its witness; `None` if the budget ran out.
+    fn is_safe(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<bool>> {
+        Ok(match self.test(set, size, meter)? {
+            Verdict::Undecided { .. } => None,
+            verdict => Some(verdict.is_safe()),
+        })
+    }
+
+    /// The e-value, in the caller's units, of `subset` together with `unlisted` hypotheses.
+    fn merged(&self, subset: &[Rank], unlisted: usize) -> f64;
+
+    /// Whether the hypothesis belongs to every maximal certified set. `false` is always allowed.
+    fn is_settled(&self, rank: Rank) -> bool;
+
+    fn structure(&self) -> Structure<'_>;
+}
+
+/// Which hypotheses can replace which in a safe set.
+#[derive(Clone, Copy)]
+pub(crate) enum Structure<'a> {
+    /// Any higher-ranked one can.
+    Chain(&'a dyn Chain),
+    /// A higher-ranked one can if its [`Guide::strength`] is no lower.
+    Scored(&'a dyn Scored),
+    /// None is known to; there are at most 16 hypotheses.
+    Table,
+}
+
+pub(crate) trait Chain: Guide {
+    /// The largest certified superset of `forced`, if there is one.
+    fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Vec<Rank>>>;
+
+    fn as_guide(&self) -> &dyn Guide;
+}
+
+pub(crate) trait Scored: Guide {
+    /// A quick test of single hypotheses at `size`.
+    fn safe_alone(&self, size: usize) -> Box<dyn Fn(Rank) -> bool + '_>;
+
+    /// A size, at most `bound`, that no certified set of `choice` exceeds, as seen from one level.
+    fn bound_at(
+        &self,
+        _level: f64,
+        _choice: Choice,
+        bound: usize,
+        _meter: &Meter,
+    ) -> Result<usize> {
+        Ok(bound)
+    }
+
+    /// A certified set of `choice` that is larger than `good`, if a local search finds one.
+    fn enlarge(
+        &self,
+        _choice: Choice,
+        _good: &[Rank],
+        _deadline: Deadline,
+        _meter: &Meter,
+    ) -> Result<Option<Vec<Rank>>> {
+        Ok(None)
+    }
+
+    /// Whether all levels together prove that no set of `choice` with a size in `sizes` is
+    /// certified. `good` is a large certified set.
+    fn refutes(
+        &self,
+        _choice: Choice,
+        _good: &[Rank],
+        _sizes: RangeInclusive<usize>,
+        _deadline: Deadline,
+        _meter: &Meter,
+    ) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn as_guide(&self) -> &dyn Guide;
+}
+
+/// What branch and bound needs to know about a collection.
+pub(crate) trait Guide {
+    fn strength(&self, rank: Rank) -> f64;
+
+    /// The work allowed for each stage of a search among `hypotheses`, at effort 1.
+    fn allowance(&self, hypotheses: usize) -> usize;
+
+    /// Like [`Collection::test`], but prefers the level where the set fails worst.
+    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict>;
+
+    /// What one level proves about the sets of `size` in `choice`.
+    fn deduce(&self, level: f64, choice: Choice, size: usize, meter: &Meter) -> Result<Deduction>;
+
+    /// How much each free hypothesis would add to the strain on `candidate` at `level`.
+    fn prices(
+        &self,
+        level: f64,
+        choice: Choice,
+        candidate: &[Rank],
+        meter: &Meter,
+    ) -> Result<Vec<f64>>;
+}
+
+/// The sets that hold all of `chosen` and any of `free`.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice<'a> {
+    pub chosen: &'a [Rank],
+    pub free: &'a [Rank],
+}
+
+pub(crate) enum Deduction {
+    Impossible,
+    /// Free hypotheses that must be in (`true`) or out, by their index in [`Choice::free`].
+    Fixed(Vec<(usize, bool)>),
+}
+
+pub(crate) enum Verdict {
+    Safe,
+    Blocked(Witness),
+    /// The budget ran out near this level.
+    Undecided {
+        level: f64,
+    },
+}
+
+impl Verdict {
+    pub fn is_safe(&self) -> bool {
+        matches!(self, Verdict::Safe)
+    }
+
+    /// `None` for a safe set.
+    pub fn failing_level(&self) -> Option<f64> {
+        match self {
+            Verdict::Safe => None,
+            Verdict::Blocked(Witness { level, .. }) | Verdict::Undecided { level } => Some(*level),
+        }
+    }
+}
+
+/// A subset that blocks a set.
+pub(crate) struct Witness {
+    /// Its members inside the set.
+    pub members: Vec<Rank>,
+    pub outsiders: Outsiders,
+    /// For the score rules, the level at which it was found.
+    pub level: f64,
+}
+
+pub(crate) enum Outsiders {
+    /// All from this rank down, counting the unlisted hypotheses as the lowest ranks.
+    From(usize),
+    /// These ranks, which may run on into the unlisted hypotheses.
+    These(Vec<Rank>),
+}
+
+/// The collection of `problem`, tested at `alpha`, which need not be the level it was fitted at.
+pub(crate) fn build<'a>(
+    problem: &Problem<'a>,
+    ranking: &'a Ranking,
+    alpha: f64,
+) -> Box<dyn Collection + 'a> {
+    let family_size = problem.family_size;
+    let symmetric = |constants| -> Box<dyn Collection + 'a> {
+        Box::new(BySize(symmetric::Symmetric::new(ranking, family_size, constants, alpha)))
+    };
+    match problem.rule {
+        Rule::Mean => symmetric(symmetric::Constants::Beta { reach: 0.0, alpha: problem.alpha }),
+        Rule::Beta(beta) => symmetric(symmetric::Constants::Beta {
+            reach: beta * family_size as f64,
+            alpha: problem.alpha,
+        }),
+        Rule::Symmetric(constants) => symmetric(symmetric::Constants::Listed(constants)),
+        Rule::Normalized(_) => Box::new(normalized::Normalized::new(ranking, family_size, alpha)),
+        Rule::Adjusted(_) => Box::new(adjusted::Adjusted::new(ranking, family_size, alpha)),
+        Rule::SelfConsistent => {
+            Box::new(BySize(self_consistent::SelfConsistent::new(ranking, family_size, alpha)))
+        }
+        Rule::By { t0 } => {
+            Box::new(BySize(by::By::new(ranking, family_size, problem.alpha, t0, alpha)))
+        }
+        Rule::Table(table) => {
+            Box::new(tabulated::Tabulated::new(ranking, family_size, table, alpha))
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A set's members and outsiders as two sorted lists, without copying either.
+
+use std::ops::{Range, RangeInclusive};
+
+use crate::count_scan::Balance;
+use crate::ranking::Rank;
+use crate::sums::{partition_point, Descending};
+
+/// The set holding the top `prefix` ranks and `extras`, over one term per rank.
+pub(super) struct Split<'a> {
+    pub terms: &'a Descending,
+    /// The ranks that can be in a witness.
+    pub eligible: Range<usize>,
+    /// At least `eligible.start`.
+    pub prefix: usize,
+    /// Ranks from `prefix` on.
+    pub extras: &'a [Rank],
+    /// Ends with the terms of `extras`.
+    pub extra_terms: &'a Descending,
+}
+
+impl Split<'_> {
+    pub fn members(&self) -> usize {
+        self.prefix - self.eligible.start + self.extras.len()
+    }
+
+    /// How many members a subset with a size in `sizes` can hold, given that it holds one.
+    pub fn member_counts(&self, sizes: &RangeInclusive<usize>) -> RangeInclusive<usize> {
+        let outsiders = self.eligible.len() - self.members();
+        sizes.start().saturating_sub(outsiders).max(1)..=self.members().min(*sizes.end())
+    }
+
+    /// The rank of the `count`-th weakest member.
+    fn member(&self, count: usize) -> usize {
+        match count.checked_sub(self.extras.len() + 1) {
+            Some(into_prefix) => self.prefix - 1 - into_prefix,
+            None => self.extras[self.extras.len() - count] as usize,
+        }
+    }
+
+    pub fn weakest_members(&self, count: usize) -> Vec<Rank> {
+        (1..=count).rev().map(|count| self.member(count) as Rank).collect()
+    }
+
+    /// The rank of the `count`-th weakest outsider.
+    pub fn outsider(&self, count: usize) -> usize {
+        let extras = self.extras.len();
+        let outsiders_after = |i: usize| self.eligible.end - self.extras[i] as usize - (extras - i);
+        let weaker_extras = extras - partition_point(0..extras, |i| outsiders_after(i) >= count);
+        self.eligible.end - count - weaker_extras
+    }
+
+    pub fn outsiders_below(&self, level: f64) -> usize {
+        let outsiders = self.eligible.len() - self.members();
+        partition_point(0..outsiders, |weaker| self.terms.get(self.outsider(weaker + 1)) < level)
+    }
+
+    fn weakest_extras_sum(&self, count: usize) -> f64 {
+        self.extra_terms.sum(self.extra_terms.len() - count..self.extra_terms.len())
+    }
+
+    /// The smallest sum over `members` members and `outsiders` outsiders.
+    pub fn weakest_sum(&self, members: usize, outsiders: usize) -> f64 {
+        let from_extras = members.min(self.extras.len());
+        let inside = self.weakest_extras_sum(from_extras)
+            + self.terms.sum(self.prefix - (members - from_extras)..self.prefix);
+        let bottom = self.outsider(outsiders)..self.eligible.end;
+        inside
+            + (self.terms.sum(bottom.clone()) - self.weakest_extras_sum(bottom.len() - outsiders))
+                .max(0.0)
+    }
+
+    /// The weakest `count` members against `level`, all weighted alike.
+    pub fn balance(&self, count: usize, level: f64) -> Balance {
+        let (from_extras, end) = (count.min(self.extras.len()), self.extra_terms.len());
+        Balance {
+            surplus: self.extra_terms.surplus(end - from_extras..end, level)
+                + self.terms.surplus(self.prefix - (count - from_extras)..self.prefix, level),
+            marginal: (self.terms.get(self.member(count)) - level).max(0.0),
+            shortfall: self.terms.shortfall(self.eligible.end, level),
+        }
+    }
+
+    /// How the weakest sum changes when the `members`-th member replaces an outsider in a subset of `size`.
+    pub fn exchange(&self, members: usize, size: usize) -> f64 {
+        let replaced = match size.checked_sub(members) {
+            Some(outsiders) => self.terms.get(self.outsider(outsiders + 1)),
+            None => 0.0,
+        };
+        self.terms.get(self.member(members)) - replaced
+    }
+}

@@ -1,0 +1,108 @@
+//! Asking for sets.
+
+use crate::collections;
+use crate::error::Result;
+use crate::meter::{Control, Meter};
+use crate::problem::{tolerant, Position, Problem, Rule};
+use crate::ranking::Ranking;
+use crate::search::listing::{self, Listing};
+use crate::search::pool::{members, Pool};
+use crate::search::{self, Task};
+use crate::threads::Threads;
+use crate::{ebh, mean};
+
+/// Which certified sets may be reported.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Constraints<'a> {
+    /// Only supersets of these.
+    pub include: &'a [Position],
+    /// Only sets that never separate hypotheses of equal value and weight.
+    pub ties_together: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Largest {
+    /// Certified, and ascending. If it is short of `bound`, no hypothesis (or whole tie) could be added.
+    pub set: Vec<Position>,
+    /// No certified set within the constraints is larger.
+    pub bound: usize,
+    /// Whether `set` is proven to come first in the tie-break among the largest sets.
+    pub is_first: bool,
+    pub splits_tie: bool,
+}
+
+fn with_task<T>(
+    problem: &Problem,
+    constraints: Constraints,
+    control: &Control,
+    work: impl FnOnce(Task) -> Result<T>,
+) -> Result<T> {
+    problem.check_set(constraints.include)?;
+    let meter = Meter::new(control, problem.values.len());
+    let ranking = Ranking::new(problem, control.threads, &meter)?;
+    let collection = collections::build(problem, &ranking, tolerant(problem.alpha));
+    let include = &ranking.ranks_of(&[constraints.include])[0];
+    work(Task {
+        collection: &*collection,
+        ranking: &ranking,
+        include,
+        together: constraints.ties_together,
+        meter: &meter,
+    })
+}
+
+pub fn largest(problem: &Problem, constraints: Constraints, control: &Control) -> Result<Largest> {
+    let problem = problem.checked()?;
+    if constraints.include.is_empty() {
+        let threads = || Threads::for_input(problem.values.len(), control.threads);
+        let quick = match problem.rule {
+            Rule::Mean => Some(mean::largest(
+                &problem,
+                &threads(),
+                &Meter::new(control, problem.values.len()),
+            )?),
+            Rule::SelfConsistent => Some((ebh::largest(&problem, &threads()), false)),
+            _ => None,
+        };
+        if let Some((set, splits_tie)) =
+            quick.filter(|quick| !(quick.1 && constraints.ties_together))
+        {
+            return Ok(Largest { bound: set.len(), set, is_first: true, splits_tie });
+        }
+    }
+    with_task(&problem, constraints, control, |task| {
+        let outcome = search::largest::largest(task)?;
+        Ok(Largest {
+            set: task.ranking.positions_of(&outcome.set),
+            bound: outcome.bound,
+            is_first: outcome.is_first,
+            splits_tie: task.ranking.splits_tie(&outcome.set),
+        })
+    })
+}
+
+/// Largest first, then in tie-break order. Never a shortened list: past `max_sets` or the budget
+/// it is an error.
+pub fn list(
+    problem: &Problem,
+    constraints: Constraints,
+    listing: Listing,
+    max_sets: usize,
+    control: &Control,
+) -> Result<Vec<Vec<Position>>> {
+    with_task(&problem.checked()?, constraints, control, |task| {
+        Ok(listing::list(task, listing, max_sets)?
+            .iter()
+            .map(|set| task.ranking.positions_of(set))
+            .collect())
+    })
+}
+
+/// The hypotheses that are certified alone, in tie-break order.
+pub fn singletons(problem: &Problem, control: &Control) -> Result<Vec<Position>> {
+    with_task(&problem.checked()?, Constraints::default(), control, |task| {
+        let mut pool = Pool::new(task, false);
+        pool.keep_safe_alone(task, 1)?;
+        Ok(members(&pool.units).map(|rank| task.ranking.position(rank)).collect())
+    })
+}

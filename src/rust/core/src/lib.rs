@@ -1,0 +1,34 @@
+//! Closed eBH procedures (Sun and Wang, 2026) without visiting 2^K subsets.
+//!
+//! Describe the data as a [`Problem`], then ask for sets ([`largest`], [`list`], [`singletons`]) or
+//! about a set ([`certify`], [`witness`], [`certified_level`]). `docs/algorithms.md` in the
+//! repository proves the reductions used here.
+//!
+//! Inside the crate, evidence is an e-value times alpha. A set of `size` members is then certified
+//! when every subset holding `count` of them merges to at least `count / size`.
+
+#![forbid(unsafe_code)]
+
+mod adjust;
+mod collections;
+mod count_scan;
+mod ebh;
+mod error;
+mod fit;
+mod knapsack;
+mod mean;
+mod meter;
+mod problem;
+mod queries;
+mod ranking;
+mod search;
+mod sums;
+mod threads;
+
+pub use adjust::adjusted_levels;
+pub use error::{Error, Result};
+pub use fit::{largest, list, singletons, Constraints, Largest};
+pub use meter::{Control, Progress, Watcher};
+pub use problem::{Position, Problem, Rule, TOLERANCE};
+pub use queries::{certified_level, certified_sizes, certify, witness, Evidence, Intersection};
+pub use search::listing::Listing;

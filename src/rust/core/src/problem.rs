@@ -1,0 +1,123 @@
+//! What the caller asks about: the data, the level and the rule.
+
+use crate::error::{require, Result};
+use crate::meter::ALWAYS_SOLVED;
+
+/// Alpha is raised by this share once, so that boundary cases typed in decimals come out as on paper.
+pub const TOLERANCE: f64 = 1e-10;
+
+/// Weights stay within this factor of 1, which keeps every weighted sum finite.
+const WEIGHT_RANGE: f64 = 1e131;
+
+/// An index into [`Problem::values`].
+pub type Position = u32;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Problem<'a> {
+    /// E-values, or p-values for [`Rule::By`].
+    pub values: &'a [f64],
+    /// K. The hypotheses beyond `values` are unlisted: they have no evidence, take the smallest
+    /// weight and are never reported.
+    pub family_size: usize,
+    pub alpha: f64,
+    pub rule: Rule<'a>,
+}
+
+/// The e-collection.
+#[derive(Debug, Clone, Copy)]
+pub enum Rule<'a> {
+    Mean,
+    Beta(f64),
+    /// The constant term for each subset size, from 1.
+    Symmetric(&'a [f64]),
+    /// One positive weight per value: its score to the power gamma.
+    Normalized(&'a [f64]),
+    Adjusted(&'a [f64]),
+    /// The sets of eBH.
+    SelfConsistent,
+    /// Closed BY; with `t0`, its improvement.
+    By {
+        t0: Option<f64>,
+    },
+    /// The e-value of every subset, indexed by its bit mask of positions. `values` only break ties.
+    Table(&'a [f64]),
+}
+
+impl<'a> Rule<'a> {
+    pub(crate) fn weights(self) -> Option<&'a [f64]> {
+        match self {
+            Rule::Normalized(weights) | Rule::Adjusted(weights) => Some(weights),
+            _ => None,
+        }
+    }
+}
+
+/// A level on the safe side of rounding for `exact`, and still within the tolerance of it.
+pub(crate) fn reported_level(exact: f64) -> f64 {
+    exact / (1.0 + TOLERANCE / 2.0)
+}
+
+pub(crate) fn tolerant(alpha: f64) -> f64 {
+    alpha * (1.0 + TOLERANCE)
+}
+
+impl Problem<'_> {
+    pub(crate) fn unlisted(&self) -> usize {
+        self.family_size - self.values.len()
+    }
+
+    /// Validates the problem, and recognises the mean under its other names.
+    pub(crate) fn checked(&self) -> Result<Self> {
+        let (listed, family) = (self.values.len(), self.family_size);
+        require(self.alpha > 0.0 && self.alpha < 1.0, "alpha", self.alpha)?;
+        require((listed..=i32::MAX as usize).contains(&family), "family size", family as f64)?;
+        require_within(self.values, 0.0, f64::INFINITY, "value")?;
+        let is_mean = match self.rule {
+            Rule::Mean | Rule::SelfConsistent => false,
+            Rule::Beta(beta) => {
+                require_within(&[beta], 0.0, 1.0, "beta")?;
+                beta * family as f64 <= 1.0
+            }
+            Rule::Symmetric(constants) => {
+                require(constants.len() == family, "number of constants", constants.len() as f64)?;
+                require_within(constants, 0.0, 1.0, "constant")?;
+                constants.iter().all(|&constant| constant == 0.0)
+            }
+            Rule::Normalized(weights) | Rule::Adjusted(weights) => {
+                require(weights.len() == listed, "number of weights", weights.len() as f64)?;
+                require_within(weights, 1.0 / WEIGHT_RANGE, WEIGHT_RANGE, "weight")?;
+                weights.iter().all(|&weight| weight == weights[0])
+            }
+            Rule::By { t0 } => {
+                require_within(self.values, 0.0, 1.0, "p-value")?;
+                require_within(t0.as_slice(), self.alpha, tolerant(5.0 * self.alpha / 3.0), "t0")?;
+                false
+            }
+            Rule::Table(table) => {
+                require(
+                    family <= ALWAYS_SOLVED && table.len() == 1 << family,
+                    "table size",
+                    table.len() as f64,
+                )?;
+                require_within(table, 0.0, f64::INFINITY, "merged e-value")?;
+                false
+            }
+        };
+        Ok(Problem { rule: if is_mean { Rule::Mean } else { self.rule }, ..*self })
+    }
+
+    pub(crate) fn check_set(&self, set: &[Position]) -> Result<()> {
+        set.iter().try_for_each(|&position| {
+            require((position as usize) < self.values.len(), "position", position.into())
+        })
+    }
+}
+
+fn require_within(values: &[f64], low: f64, high: f64, what: &'static str) -> Result<()> {
+    let within = |value: f64| (value >= low) & (value <= high);
+    // The first pass has no early exit, so it vectorises.
+    if values.iter().fold(true, |all, &value| all & within(value)) {
+        return Ok(());
+    }
+    values.iter().try_for_each(|&value| require(within(value), what, value))
+}

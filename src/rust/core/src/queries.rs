@@ -1,0 +1,159 @@
+//! Asking about sets.
+
+use crate::collections::{self, Collection, Outsiders, Verdict, Witness};
+use crate::error::Result;
+use crate::meter::{Control, Meter};
+use crate::problem::{reported_level, tolerant, Position, Problem};
+use crate::ranking::{top, union, Rank, Ranking};
+
+/// A subset whose e-value is less than a set needs of it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Intersection {
+    /// Ascending.
+    pub subset: Vec<Position>,
+    /// How many unlisted hypotheses it also holds.
+    pub unlisted: usize,
+    pub e_value: f64,
+    /// The share of the set that it holds.
+    pub share: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Evidence {
+    Certified,
+    Blocked(Intersection),
+    /// The work budget ran out.
+    Undecided,
+}
+
+struct Inquiry<'a> {
+    problem: Problem<'a>,
+    ranking: Ranking,
+    meter: Meter<'a>,
+}
+
+impl<'a> Inquiry<'a> {
+    /// Also returns `sets` as ranks.
+    fn new(
+        problem: &Problem<'a>,
+        sets: &[&[Position]],
+        control: &Control<'a>,
+    ) -> Result<(Self, Vec<Vec<Rank>>)> {
+        let problem = problem.checked()?;
+        sets.iter().try_for_each(|set| problem.check_set(set))?;
+        let meter = Meter::new(control, problem.values.len());
+        let ranking = Ranking::new(&problem, control.threads, &meter)?;
+        let sets = ranking.ranks_of(sets);
+        Ok((Inquiry { problem, ranking, meter }, sets))
+    }
+
+    fn fitted(&self) -> Box<dyn Collection + '_> {
+        collections::build(&self.problem, &self.ranking, tolerant(self.problem.alpha))
+    }
+
+    fn examine(&self, set: &[Rank], alpha: f64) -> Result<Evidence> {
+        self.meter.charge(self.ranking.len())?;
+        let collection = collections::build(&self.problem, &self.ranking, alpha);
+        Ok(match collection.test(set, set.len(), &self.meter)? {
+            Verdict::Safe => Evidence::Certified,
+            Verdict::Blocked(witness) => {
+                Evidence::Blocked(self.spell_out(&*collection, witness, set))
+            }
+            Verdict::Undecided { .. } => Evidence::Undecided,
+        })
+    }
+
+    fn spell_out(
+        &self,
+        collection: &dyn Collection,
+        witness: Witness,
+        set: &[Rank],
+    ) -> Intersection {
+        let listed = self.ranking.len();
+        let (mut subset, mut unlisted) = match witness.outsiders {
+            Outsiders::These(outsiders) => (union(&witness.members, outsiders), 0),
+            Outsiders::From(first) => {
+                let mut members =
+                    set[set.partition_point(|&rank| (rank as usize) < first)..].iter().peekable();
+                let outsiders = (first as Rank..listed as Rank)
+                    .filter(|rank| members.next_if_eq(&rank).is_none());
+                (union(&witness.members, outsiders), self.problem.family_size - first.max(listed))
+            }
+        };
+        let e_value = collection.merged(&subset, unlisted);
+        unlisted += subset.drain(subset.partition_point(|&rank| (rank as usize) < listed)..).len();
+        let share = witness.members.len() as f64 / set.len() as f64;
+        Intersection { subset: self.ranking.positions_of(&subset), unlisted, e_value, share }
+    }
+}
+
+/// Whether each set is certified; `None` where the budget ran out.
+pub fn certify(
+    problem: &Problem,
+    sets: &[&[Position]],
+    control: &Control,
+) -> Result<Vec<Option<bool>>> {
+    let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
+    let collection = inquiry.fitted();
+    sets.iter().map(|set| collection.is_safe(set, set.len(), &inquiry.meter)).collect()
+}
+
+pub fn witness(problem: &Problem, set: &[Position], control: &Control) -> Result<Evidence> {
+    let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
+    inquiry.examine(&sets[0], tolerant(problem.alpha))
+}
+
+/// The smallest alpha that certifies `set` with the e-collection held as it is. It can exceed 1.
+/// `None` if the budget ran out.
+pub fn certified_level(
+    problem: &Problem,
+    set: &[Position],
+    control: &Control,
+) -> Result<Option<f64>> {
+    /// Wide enough for the rounding in a test, and well inside the tolerance.
+    const PRECISION: f64 = 1.0 + 1e-11;
+    let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
+    // Each witness proves a level to be needed. Trying that level often ends the search, and
+    // bisecting in between keeps it short when it does not.
+    let (mut needed, mut enough) = (0.0_f64, f64::MAX);
+    let mut alpha = f64::MIN_POSITIVE;
+    for step in 0.. {
+        match inquiry.examine(&sets[0], alpha)? {
+            Evidence::Certified if step == 0 => break,
+            Evidence::Certified => enough = alpha,
+            Evidence::Blocked(subset) => needed = (subset.share / subset.e_value).max(alpha),
+            Evidence::Undecided => return Ok(None),
+        }
+        if enough <= needed * PRECISION {
+            break;
+        }
+        let halfway = needed.sqrt() * enough.sqrt().min(4.0 * needed.sqrt());
+        alpha = (needed * PRECISION).max(if step % 2 == 0 { 0.0 } else { halfway });
+    }
+    Ok(Some(reported_level(needed)))
+}
+
+/// Every positive k whose k top-ranked hypotheses are certified, and those k left undecided.
+pub fn certified_sizes(problem: &Problem, control: &Control) -> Result<(Vec<usize>, Vec<usize>)> {
+    let (inquiry, _) = Inquiry::new(problem, &[], control)?;
+    let collection = inquiry.fitted();
+    let ranks = top(inquiry.ranking.len());
+    let is_safe =
+        |count: usize, size: usize| collection.is_safe(&ranks[..count], size, &inquiry.meter);
+    let (mut certified, mut undecided) = (Vec::new(), Vec::new());
+    let mut open = vec![(1, ranks.len())];
+    while let Some((low, high)) = open.pop() {
+        if low > high || is_safe(low, high)? == Some(false) {
+            continue;
+        }
+        if is_safe(high, low)? == Some(true) {
+            certified.extend(low..=high);
+        } else if low == high {
+            undecided.push(low);
+        } else {
+            let middle = low + (high - low) / 2;
+            open.extend([(middle + 1, high), (low, middle)]);
+        }
+    }
+    Ok((certified, undecided))
+}

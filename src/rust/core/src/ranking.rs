@@ -1,0 +1,129 @@
+//! Hypotheses in tie-break order: stronger evidence, then larger weight, then earlier position.
+
+use std::cmp::Ordering;
+
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::problem::{Position, Problem, Rule};
+use crate::threads::Threads;
+
+/// A place in the [`Ranking`], from 0. Sets of ranks are always kept ascending.
+pub(crate) type Rank = u32;
+
+pub(crate) struct Ranking {
+    positions: Vec<Position>,
+    /// The e-values (or p-values) by rank.
+    pub values: Vec<f64>,
+    /// The score weights by rank; empty for rules without scores.
+    pub weights: Vec<f64>,
+}
+
+impl Ranking {
+    pub fn new(problem: &Problem, most_threads: Option<usize>, meter: &Meter) -> Result<Self> {
+        // Non-negative floats sort as their bits do, and `abs` turns -0 into 0.
+        let flip = if matches!(problem.rule, Rule::By { .. }) { 0 } else { u64::MAX };
+        let mut keys: Vec<(u64, Position)> = problem
+            .values
+            .iter()
+            .zip(0..)
+            .map(|(value, position)| (value.abs().to_bits() ^ flip, position))
+            .collect();
+        Threads::for_input(keys.len(), most_threads).sort_by_key(&mut keys, |key| key.0);
+        meter.charge(keys.len())?;
+
+        let weights = problem.rule.weights();
+        let weight_key =
+            |position: Position| weights.map_or(0, |weights| !weights[position as usize].to_bits());
+        for tied in keys.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1) {
+            tied.sort_unstable_by_key(|key| (weight_key(key.1), key.1));
+        }
+        Ok(Ranking {
+            positions: keys.iter().map(|key| key.1).collect(),
+            values: keys.iter().map(|key| f64::from_bits(key.0 ^ flip)).collect(),
+            weights: weights.map_or_else(Vec::new, |weights| {
+                keys.iter().map(|key| weights[key.1 as usize]).collect()
+            }),
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn position(&self, rank: Rank) -> Position {
+        self.positions[rank as usize]
+    }
+
+    /// The positions of `ranks`, ascending.
+    pub fn positions_of(&self, ranks: &[Rank]) -> Vec<Position> {
+        let mut positions: Vec<Position> = ranks.iter().map(|&rank| self.position(rank)).collect();
+        positions.sort_unstable();
+        positions
+    }
+
+    /// Each set of positions as a set of ranks.
+    pub fn ranks_of(&self, sets: &[&[Position]]) -> Vec<Vec<Rank>> {
+        let mut rank_at = Vec::new();
+        if sets.iter().any(|set| !set.is_empty()) {
+            rank_at.resize(self.len(), 0);
+            for (&position, rank) in self.positions.iter().zip(0..) {
+                rank_at[position as usize] = rank;
+            }
+        }
+        let convert = |set: &&[Position]| {
+            let mut ranks: Vec<Rank> =
+                set.iter().map(|&position| rank_at[position as usize]).collect();
+            ranks.sort_unstable();
+            ranks.dedup();
+            ranks
+        };
+        sets.iter().map(convert).collect()
+    }
+
+    pub fn same_value(&self, a: Rank, b: Rank) -> bool {
+        self.values[a as usize] == self.values[b as usize]
+    }
+
+    /// Whether only their positions tell two hypotheses apart.
+    pub fn tied(&self, a: Rank, b: Rank) -> bool {
+        self.same_value(a, b) && self.weights.get(a as usize) == self.weights.get(b as usize)
+    }
+
+    /// Whether `set` holds some, but not all, of a group of tied hypotheses.
+    pub fn splits_tie(&self, set: &[Rank]) -> bool {
+        set.chunk_by(|a, b| a + 1 == *b).any(|run| {
+            let (first, last) = (run[0], run[run.len() - 1]);
+            (first > 0 && self.tied(first - 1, first))
+                || (last as usize + 1 < self.len() && self.tied(last, last + 1))
+        })
+    }
+
+    /// Orders two sets of one size, the preferred one first.
+    pub fn tie_break(&self, a: &[Rank], b: &[Rank]) -> Ordering {
+        let first_difference = |alike: fn(&Self, Rank, Rank) -> bool| {
+            a.iter().zip(b).find(|&(&a, &b)| !alike(self, a, b)).map(|(a, b)| a.cmp(b))
+        };
+        first_difference(Self::same_value)
+            .or_else(|| first_difference(Self::tied))
+            .unwrap_or_else(|| a.cmp(b))
+    }
+}
+
+/// The union of two disjoint sets.
+pub(crate) fn union(a: &[Rank], b: impl IntoIterator<Item = Rank>) -> Vec<Rank> {
+    let mut merged = Vec::with_capacity(a.len() + 8);
+    let mut rest = a.iter().copied().peekable();
+    for rank in b {
+        while let Some(earlier) = rest.next_if(|&earlier| earlier < rank) {
+            merged.push(earlier);
+        }
+        merged.push(rank);
+    }
+    merged.extend(rest);
+    merged
+}
+
+/// The `count` top-ranked hypotheses.
+pub(crate) fn top(count: usize) -> Vec<Rank> {
+    (0..count as Rank).collect()
+}
