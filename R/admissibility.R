@@ -1,0 +1,165 @@
+#' What the paper's theorems say about a choice of weights
+#'
+#' A procedure is *admissible* when no other procedure with the same FDR guarantee does at least as
+#' well on every input and better on some.
+#'
+#' For the whole collection of certified sets, `is_admissible()` knows that weights without constant
+#' terms are admissible; that [weights_beta()] is admissible exactly up to [beta_star()]; and that
+#' symmetric constants are admissible if they are small, fall gradually and reach 0 in time.
+#'
+#' For reporting one maximal set (`point = TRUE`), it knows that positive weights without constant
+#' terms are admissible for `alpha < 1/2`, and that the mean is inadmissible from there on.
+#'
+#' `dominates_ebh()` checks that every subset has
+#' \eqn{\alpha \lambda_0 + K \min_i \lambda_i \ge 1}{alpha lambda_0 + K min(lambda_i) >= 1}, which
+#' holds exactly when every set of [ebh()] is certified on every input.
+#'
+#' @param weights From [weights_mean()], [weights_normalized()] or their like. If there are fewer
+#'   than `K` scores, the other hypotheses take the smallest.
+#' @param K The number of hypotheses.
+#' @param alpha The FDR level.
+#' @param point Whether to ask about reporting one maximal set instead of the whole collection.
+#' @return `is_admissible()`: `TRUE`, `FALSE`, or `NA` where the paper does not decide, with the
+#'   attribute `reason`. `dominates_ebh()`: `TRUE` or `FALSE`.
+#' @inherit closed_ebh references
+#' @examples
+#' is_admissible(weights_mean(), K = 10, alpha = 0.05)
+#' is_admissible(weights_beta(0.5), K = 5000, alpha = 0.05)
+#' is_admissible(weights_mean(), K = 10, alpha = 0.5, point = TRUE)
+#'
+#' dominates_ebh(weights_normalized(1:10), K = 10, alpha = 0.05)
+#' dominates_ebh(weights_adjusted(1:10), K = 10, alpha = 0.05)
+#' @export
+is_admissible <- function(weights, K, alpha, point = FALSE) {
+  point <- read_flag(point, "point")
+  admissibility(weight_traits(fit_without_data(weights, K, alpha)), point)
+}
+
+#' @rdname is_admissible
+#' @export
+dominates_ebh <- function(weights, K, alpha) {
+  weight_traits(fit_without_data(weights, K, alpha))$dominates_ebh
+}
+
+fit_without_data <- function(weights, K, alpha) {
+  scores <- length(read_weights(weights)$log_scores)
+  K <- read_count(K, "K")
+  if (scores > K || (scores == 0 && !is.null(weights$log_scores))) {
+    require_length(weights$log_scores, "scores", K, "hypothesis")
+  }
+  fit <- new_fit(numeric(scores), alpha, K)
+  fit$rule <- fitted_rule(weights, fit)
+  fit
+}
+
+# What the theorems need to know about a fitted weighted mean. `beta` and `constants` are NULL
+# unless the weights can be written that way.
+weight_traits <- function(fit) {
+  K <- fit$family_size
+  rule <- fit$rule
+  traits <- switch(rule$name,
+    mean = list(beta = 0),
+    beta = list(beta = rule$beta),
+    symmetric = list(constants = rule$constants),
+    custom = rule$traits,
+    score_traits(rule, K)
+  )
+  if (!is.null(traits$constants)) {
+    traits <- symmetric_traits(traits$constants, K, fit$alpha)
+  }
+  is_mean <- isTRUE(traits$beta * K <= 1 + tolerance)
+  defaults <- list(
+    K = K, alpha = fit$alpha, is_mean = is_mean, is_constant_free = is_mean, is_positive = is_mean,
+    dominates_ebh = TRUE
+  )
+  utils::modifyList(defaults, traits)
+}
+
+score_traits <- function(rule, K) {
+  weights <- score_weights(rule)
+  is_adjusted <- rule$name == "adjusted"
+  # With two hypotheses the adjusted rule has no weight left to share out.
+  if (all(weights <= min(weights, Inf) * (1 + tolerance)) || (is_adjusted && K == 2)) {
+    return(list(beta = 0))
+  }
+  list(is_constant_free = TRUE, is_positive = TRUE, dominates_ebh = is_adjusted)
+}
+
+symmetric_traits <- function(constants, K, alpha) {
+  size <- seq_len(K)
+  # Only one beta can give the first constant.
+  reach <- if (K > 0) (1 - alpha * constants[1]) / (1 - constants[1]) else 0
+  of_beta <- ifelse(size < reach, (reach - size) / (reach - alpha * size), 0)
+  is_beta <- reach <= K * (1 + 1e-6) && all(abs(constants - of_beta) <= 1e-8)
+  list(
+    beta = if (is_beta) reach / max(K, 1),
+    constants = constants,
+    dominates_ebh = all(protects_ebh(constants, (1 - constants) / size, K, alpha))
+  )
+}
+
+protects_ebh <- function(constant, smallest, K, alpha) {
+  (alpha * constant + K * smallest) * (1 + tolerance) >= 1
+}
+
+verdict <- function(answer, ...) {
+  structure(answer, reason = paste0(...))
+}
+
+admissibility <- function(traits, point) {
+  if (traits$K < 2) {
+    verdict(NA, "The theorems need at least two hypotheses.")
+  } else if (point) {
+    point_admissibility(traits)
+  } else if (traits$is_constant_free) {
+    is_largest <- traits$is_mean && traits$alpha * (1 + tolerance) * traits$K < 1
+    verdict(
+      TRUE, "Weights without constant terms are admissible at every level.",
+      if (is_largest) " As alpha < 1/K, the mean is also the largest symmetric procedure."
+    )
+  } else {
+    constant_admissibility(traits)
+  }
+}
+
+point_admissibility <- function(traits) {
+  is_plain <- traits$is_constant_free && traits$is_positive
+  if (is_plain && traits$alpha < 0.5) {
+    verdict(
+      TRUE, "With positive weights, no constant terms and alpha < 1/2, reporting a maximal set is ",
+      "admissible."
+    )
+  } else if (traits$is_mean) {
+    verdict(FALSE, "For alpha >= 1/2, `promoted_ebh()` improves on any one set of the mean.")
+  } else {
+    obstacle <- if (is_plain) "alpha >= 1/2" else "constant terms or weights of zero"
+    verdict(NA, "The paper does not decide whether one set is admissible with ", obstacle, ".")
+  }
+}
+
+constant_admissibility <- function(traits) {
+  threshold <- beta_star(traits$K, traits$alpha)
+  if (!is.null(traits$constants) && has_gentle_constants(traits$constants, traits$alpha)) {
+    verdict(TRUE, "The constant terms are small, fall gradually and reach 0 in time.")
+  } else if (is.null(traits$beta)) {
+    verdict(NA, "The paper does not decide whether these constant terms are admissible.")
+  } else if (traits$beta <= threshold * (1 + tolerance)) {
+    verdict(TRUE, "Beta is at most beta* = ", format(threshold), ".")
+  } else {
+    verdict(
+      FALSE, "Beta is above beta* = ", format(threshold),
+      ", so lowering a constant term would certify more sets and lose none."
+    )
+  }
+}
+
+# The paper's three sufficient conditions. The last is strict, so rounding counts against it.
+has_gentle_constants <- function(constants, alpha) {
+  K <- length(constants)
+  size <- seq_len(K)
+  m <- floor(inverse_level(alpha))
+  fall <- -diff(constants)
+  all(fall >= -tolerance) && constants[1] <= (1 + tolerance) / (alpha * (m + 1)) &&
+    all(constants[size > K - m] <= tolerance) &&
+    all(fall * (1 + tolerance) < (1 - constants[-1]) / (size[-1] * (1 - alpha)))
+}

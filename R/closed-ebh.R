@@ -1,0 +1,73 @@
+#' Closed eBH and eBH
+#'
+#' Control the false discovery rate (FDR) from e-values, whatever their dependence.
+#'
+#' A set \eqn{R} of hypotheses is *certified* when every subset \eqn{A} of the family has
+#' \deqn{M_A \ge \frac{|A \cap R|}{\alpha |R|},}{M_A >= |A intersect R| / (alpha |R|),}
+#' where \eqn{M_A} is a weighted mean of the e-values in \eqn{A}. The FDR is controlled for all
+#' certified sets at once, so you may choose among them after seeing the data. `closed_ebh()`
+#' decides this exactly, without visiting the subsets.
+#'
+#' `ebh()` certifies the self-consistent sets: those whose e-values are all at least
+#' \eqn{K / (\alpha |R|)}, in a family of \eqn{K}. With the mean, beta and adjusted rules, the
+#' default result of `closed_ebh()` contains that of `ebh()`.
+#'
+#' Among sets of one size, the preferred one has the larger e-values (compared from the largest
+#' down), then the larger weights, then the earlier positions.
+#'
+#' @section Before you publish:
+#' * `1/p` is no e-value, and neither is a BLAST E-value: see [e_from_p()]. Compound e-values, such
+#'   as those from knockoffs, are valid for `ebh()` but not for `closed_ebh()`.
+#' * Scores and `gamma` must be fixed in advance or learned from independent data.
+#' * A subset of a certified set need not be certified. Ask [is_certified()] about any list that
+#'   you have filtered.
+#' * Dropping `NA`s is safe only if being missing does not depend on the evidence. `n` keeps them
+#'   counted.
+#' * Where the dependence assumption of Benjamini and Hochberg holds, their procedure usually finds
+#'   more (2000 against 1097 on [leukemia]). These procedures are for when it cannot be assumed, or
+#'   when only e-values exist.
+#'
+#' @param e E-values: non-negative numbers, with mean at most 1 under their null hypotheses. See
+#'   [closedebh-package] for the forms of input.
+#' @param alpha The FDR level.
+#' @param weights The weights of the mean: see [weights_mean()] and [weights_normalized()].
+#' @param sets Which certified sets to return: the `"largest"` one; every `"maximal"` one; `"all"`,
+#'   the empty set too; or the `"singletons"`, whose union controls the family-wise error rate.
+#'   They come largest first, then in order of preference.
+#' @param include Hypotheses that every returned set must contain, given as for [is_certified()].
+#'   It is an error if no certified set does.
+#' @param ties With `"together"`, only sets that never separate hypotheses of equal e-value and
+#'   score are returned, so the order of the rows cannot matter. The largest such set can pass over
+#'   a tie that does not fit, in favour of weaker hypotheses that do.
+#' @param n The size of the whole family, when only part of it is given, as in [p.adjust()]. The
+#'   others count as having no evidence and the smallest score, and are never reported.
+#' @param log Whether `e` holds natural logs of e-values. Logs above 709 stay finite and keep their
+#'   order, but count as about 709.
+#' @param control Limits on searches and listings, from [search_control()].
+#' @return A [rejection_sets] object.
+#' @inherit closedebh-package references
+#' @examples
+#' res <- closed_ebh(leukemia["e"])
+#' res
+#' head(rejected(res))
+#'
+#' # Pilot data as weights
+#' closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5))
+#'
+#' # Every certified set of a small family
+#' e <- c(a = 60, b = 39, c = 11)
+#' closed_ebh(e, sets = "all")
+#' ebh(e, sets = "all")
+#' @export
+closed_ebh <- function(e, alpha = 0.05, weights = weights_mean(), sets = "largest", include = NULL,
+                       ties = "split", n = NULL, log = FALSE, control = search_control()) {
+  fit <- read_e_fit(e, alpha, n, log)
+  find_sets(fit, fitted_rule(read_weights(weights), fit), sets, control, include, ties)
+}
+
+#' @rdname closed_ebh
+#' @export
+ebh <- function(e, alpha = 0.05, sets = "largest", n = NULL, log = FALSE,
+                control = search_control()) {
+  find_sets(read_e_fit(e, alpha, n, log), list(name = "self_consistent"), sets, control)
+}

@@ -1,0 +1,48 @@
+#' closedebh: false discovery rate control from e-values
+#'
+#' Closed eBH controls the false discovery rate (FDR) under any dependence, and never finds less
+#' than eBH under its default weights. Start with [closed_ebh()], or with `vignette("closedebh")`.
+#' [e_from_z()] and its relatives make e-values from a results table.
+#'
+#' @section Input:
+#' Every function reads e-values, p-values, statistics and scores in the same way.
+#'
+#' * `NA` and `NaN` are left out of the family, as [p.adjust()] does, and never rejected.
+#'   Positions in a result still refer to the input.
+#' * A one-column matrix or data frame is read as a vector, and its row names become names.
+#' * Text and factors are read by label, with blanks as `NA`. Entries such as `"1,5"` or `"<2e-16"`
+#'   are errors.
+#' * A p-value up to 1 + 1e-8 is read as 1.
+#'
+#' @section Boundaries:
+#' `alpha` is raised by one part in 10^10, once, so that cases on the boundary come out as they do
+#' on paper: 20 copies of the e-value 20 are all rejected at `alpha = 0.05`.
+#'
+#' @section Conditions:
+#' Errors have the class `closedebh_error` and one of these, after the prefix `closedebh_error_`:
+#'
+#' | class | cause |
+#' |---|---|
+#' | `type`, `shape`, `text` | input that is not one column of numbers |
+#' | `negative`, `range`, `length` | numbers that cannot be what the argument asks for |
+#' | `alpha`, `argument` | a bad level, or another bad setting |
+#' | `scores`, `names` | scores that are unusable, or names that do not match |
+#' | `set` | a set that does not pick out hypotheses |
+#' | `user_function` | your function failed or returned something invalid |
+#' | `no_superset` | no certified set contains `include` |
+#' | `too_large`, `too_many_sets`, `budget` | a limit was reached |
+#' | `unsupported` | the procedure has no answer to that question |
+#' | `format` | a result that is damaged, or from a later release |
+#'
+#' Warnings have the class `closedebh_warning` and `closedebh_warning_clamped`, `_overflow` or
+#' `_undecided`.
+#'
+#' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery
+#'   rate control with e-values.
+#'
+#'   Xu, Z., Solari, A., Fischer, L., de Heide, R., Ramdas, A. and Goeman, J. (2025). Bringing
+#'   closure to false discovery rate control: a general principle for multiple testing.
+#'   arXiv:2509.02517.
+#' @useDynLib closedebh, .registration = TRUE
+#' @keywords internal
+"_PACKAGE"

@@ -1,0 +1,107 @@
+#' Compare sets with each other and with the truth
+#'
+#' `dominates()` compares two collections of sets at one input. `x` dominates `y` *strongly* when it
+#' holds every set of `y`. It dominates *weakly* when it does that, or when every set of `y` lies
+#' inside a set of `x` but not the other way round. To compare procedures, list their sets with
+#' `sets = "all"`.
+#'
+#' `fdp()` is the false discovery proportion: the share of a set that is truly null, and 0 for the
+#' empty set.
+#'
+#' @param x,y,set A [rejection_sets] object, a list of sets, or one set. A set is positions, names
+#'   or a logical mask. Names can be compared with positions only if those are named.
+#' @param type `"strong"` or `"weak"`.
+#' @param nulls The true null hypotheses, as one set.
+#' @return `dominates()`: `TRUE` or `FALSE`. `fdp()`: one number, the maximum if there are several
+#'   sets.
+#' @inherit closed_ebh references
+#' @examples
+#' e <- c(60, 39, 11)
+#' dominates(closed_ebh(e, sets = "all"), ebh(e, sets = "all"))
+#' dominates(closed_ebh(e), ebh(e), type = "weak")
+#'
+#' fdp(closed_ebh(e), nulls = 3)
+#' fdp(list(1:3, 3), nulls = c(FALSE, FALSE, TRUE))
+#' @export
+dominates <- function(x, y, type = c("strong", "weak")) {
+  type <- read_choice(type, "type", c("strong", "weak"))
+  sets <- comparable(list(x = as_sets(x, "x"), y = as_sets(y, "y")))
+  if (all(set_keys(sets$y) %in% set_keys(sets$x))) {
+    return(TRUE)
+  }
+  type == "weak" && covers(sets$x, sets$y) && !covers(sets$y, sets$x)
+}
+
+#' @rdname dominates
+#' @export
+fdp <- function(set, nulls) {
+  require_argument(nulls, "nulls")
+  sets <- comparable(list(set = as_sets(set, "set"), nulls = list(nulls)))
+  sizes <- lengths(sets$set)
+  is_false <- unlist(sets$set, use.names = FALSE) %in% sets$nulls[[1]]
+  false <- tabulate(rep(seq_along(sizes), sizes)[is_false], length(sizes))
+  max(false / pmax(sizes, 1), 0)
+}
+
+as_sets <- function(x, arg) {
+  require_argument(x, arg)
+  if (is_list_of_sets(x)) x else list(x)
+}
+
+# Puts named groups of sets on one footing: names if any set is given by name, else positions.
+comparable <- function(groups) {
+  has_text <- function(sets) any(vapply(sets, function(set) is_text(set) && length(set) > 0, NA))
+  by_name <- any(vapply(groups, has_text, NA))
+  fitted <- Filter(function(sets) inherits(sets, "rejection_sets"), groups)
+  values <- if (length(fitted) > 0) fit_of(fitted[[1]], names(fitted)[1])$values
+  Map(function(sets, arg) lapply(sets, bare_set, arg, by_name, values), groups, names(groups))
+}
+
+# Without `values` the size of the family is unknown, so any positive position will do.
+bare_set <- function(set, arg, by_name, values) {
+  if (by_name && is_text(set)) {
+    set <- as.character(set)
+    refuse_entries(set, is.na(set), "set", arg, "have no missing entry")
+    return(sort(unique(escaped(set)), method = "radix"))
+  }
+  if (is.null(values)) {
+    values <- if (is.logical(set)) set else seq_len(.Machine$integer.max)
+    if (is.numeric(set)) refuse_entries(set, set < 0, "set", arg, "hold positive positions")
+  }
+  positions <- read_set(set, values, arg)
+  if (!by_name || length(positions) == 0) {
+    return(positions)
+  }
+  labels <- if (is.null(names(values))) names(set) else names(values)[positions]
+  if (is.null(labels)) {
+    abort("set", "`", arg, "` holds positions without names, so it cannot be compared with names.")
+  }
+  bare_set(labels, arg, by_name, values)
+}
+
+# Escaping makes every name valid text in one encoding, so that it can be sorted and pasted.
+escaped <- function(names) {
+  encodeString(enc2utf8(names), quote = "\"")
+}
+
+set_keys <- function(sets) {
+  vapply(sets, paste, "", collapse = " ")
+}
+
+# Whether every set of `inner` lies inside a set of `outer`.
+covers <- function(outer, inner) {
+  inner <- inner[!set_keys(inner) %in% set_keys(outer)]
+  members <- unlist(outer, use.names = FALSE)
+  known <- unique(members)
+  holders <- split(rep(seq_along(outer), lengths(outer)), match(members, known))
+  for (set in inner) {
+    around <- seq_along(outer)
+    for (holding in holders[match(set, known)]) {
+      around <- around[around %in% holding]
+    }
+    if (length(around) == 0) {
+      return(FALSE)
+    }
+  }
+  TRUE
+}

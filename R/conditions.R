@@ -1,0 +1,58 @@
+# Messages are pasted together, never used as formats, so users' text stays text.
+
+abort <- function(cause, ...) {
+  classes <- c(paste0("closedebh_error_", cause), "closedebh_error")
+  stop(errorCondition(paste0(...), class = classes))
+}
+
+warn <- function(cause, ...) {
+  classes <- c(paste0("closedebh_warning_", cause), "closedebh_warning")
+  warning(warningCondition(paste0(...), class = classes))
+}
+
+# Errors about one entry of a vector: the first for which `is_bad` holds.
+refuse_entries <- function(x, is_bad, cause, arg, expected, hint = NULL) {
+  first <- match(TRUE, is_bad)
+  if (!is.na(first)) {
+    abort(
+      cause, "`", arg, "` must ", expected, ", but ", entry_label(x, first), " is ",
+      describe(x[[first]]), ".", if (!is.null(hint)) " ", hint
+    )
+  }
+}
+
+entry_label <- function(x, position) {
+  name <- names(x)[position]
+  is_named <- length(name) == 1 && !is.na(name) && nzchar(name)
+  paste0("entry ", whole(position), if (is_named) paste0(" (", quoted(name), ")"))
+}
+
+describe <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (!is.atomic(x) || length(x) != 1 || is.object(x)) {
+    paste0("of class ", quoted(class(x)[1]), " and length ", whole(length(unclass_quietly(x))))
+  } else if (is.character(x)) {
+    quoted(x)
+  } else {
+    format(x[[1]], digits = 15)
+  }
+}
+
+# A broken length() method must not turn one error into another.
+unclass_quietly <- function(x) {
+  if (is.atomic(x) || is.list(x)) unclass(x) else NA
+}
+
+quoted <- function(text, quote = "\"") {
+  text <- encodeString(unname(text), quote = quote)
+  ifelse(nchar(text) > 60, paste0(substr(text, 1, 56), "...", quote), text)
+}
+
+whole <- function(count) {
+  format(count, scientific = FALSE, trim = TRUE)
+}
+
+counted <- function(count, one, many = paste0(one, "s")) {
+  paste(whole(count), if (count == 1) one else many)
+}

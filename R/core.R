@@ -1,0 +1,90 @@
+# The boundary with Rust. The core sees only the values that are not missing, and numbers them
+# from 1 without gaps.
+
+# The core's slack on alpha, for the comparisons that are made in R.
+tolerance <- 1e-10
+
+# Where the core's values stand in the input; NULL when none is missing.
+tested_positions <- function(fit) {
+  if (fit$tested < length(fit$values)) which(!is.na(fit$values), useNames = FALSE)
+}
+
+core_values <- function(fit, positions = tested_positions(fit)) {
+  values <- if (is.null(positions)) fit$values else fit$values[positions]
+  if (fit$log) exp_keeping_ranks(values) else values
+}
+
+core_problem <- function(fit) {
+  positions <- tested_positions(fit)
+  rule <- fit$rule
+  parameters <- switch(rule$name,
+    beta = rule$beta,
+    symmetric = rule$constants,
+    normalized = ,
+    adjusted = score_weights(rule),
+    by = rule$t0,
+    custom = ,
+    collection = rule$table
+  )
+  list(
+    values = core_values(fit, positions),
+    positions = positions,
+    family_size = fit$family_size,
+    alpha = fit$alpha,
+    rule = rule$name,
+    parameters = as.double(parameters)
+  )
+}
+
+# Logs beyond the range of doubles become the doubles at its ends, finite and in the same order.
+# The large ones are lowered, which can only make a result more cautious.
+exp_keeping_ranks <- function(log_e) {
+  e <- exp(log_e)
+  dense_rank <- function(x) match(x, sort(unique(x)))
+  large <- which(log_e > 709 & log_e < Inf)
+  e[large] <- exp(709) * (1 + dense_rank(log_e[large]) * 2^-50)
+  small <- which(log_e < -720 & log_e > -Inf)
+  e[small] <- dense_rank(log_e[small]) * 2^-1074
+  e
+}
+
+# NA for a member whose value is missing.
+to_core <- function(set, problem) {
+  if (is.null(problem$positions) || length(set) == 0) {
+    return(set)
+  }
+  index <- pmax(findInterval(set, problem$positions), 1L)
+  replace(index, is.na(problem$positions[index]) | problem$positions[index] != set, NA)
+}
+
+from_core <- function(set, problem) {
+  if (is.null(problem$positions)) set else problem$positions[set]
+}
+
+# Passes a result through, or signals the failure it stands for. `advice` is for a limit.
+from_call <- function(result, advice = "Raise `effort` in `search_control()`.") {
+  if (!inherits(result, "core_failure")) {
+    return(result)
+  }
+  switch(result$cause,
+    condition = resignal(result$detail),
+    no_superset = abort("no_superset", "No certified set contains all of `include`."),
+    budget = abort("budget", "The work budget ran out before the answer was known. ", advice),
+    too_many_sets = abort(
+      "too_many_sets", "There are more than `max_sets` = ", whole(result$detail), " sets. ", advice
+    ),
+    abort("format", "This object is damaged: ", result$detail, ".")
+  )
+}
+
+resignal <- function(condition) {
+  if (!inherits(condition, "interrupt")) {
+    stop(condition)
+  }
+  signalCondition(condition)
+  invokeRestart("abort")
+}
+
+core_largest <- function(problem, control, include = integer(0), together = FALSE) {
+  from_call(.Call(wrap__largest, problem, control, include, together))
+}

@@ -1,0 +1,65 @@
+# What the procedures share. A `fit` is everything needed to ask the core a question again; it is
+# saved with each result, so its fields are a file format (see docs/development.md).
+
+new_fit <- function(values, alpha, n = NULL, log = FALSE) {
+  tested <- count_tested(values)
+  list(
+    values = values, log = log, tested = tested, family_size = read_family_size(n, tested),
+    alpha = read_alpha(alpha)
+  )
+}
+
+read_e_fit <- function(e, alpha, n, log) {
+  log <- read_flag(log, "log")
+  new_fit(read_e_values(e, log), alpha, n, log)
+}
+
+find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") {
+  fit$sets <- read_choice(sets, "sets", c("largest", "maximal", "all", "singletons"))
+  fit$ties <- read_choice(ties, "ties", c("split", "together"))
+  fit$include <- if (is.null(include)) integer(0) else read_set(include, fit$values, "include")
+  fit$effort <- read_control(control)$effort
+  fit$rule <- rule
+  problem <- core_problem(fit)
+  include <- to_core(fit$include, problem)
+  if (anyNA(include)) {
+    abort(
+      "no_superset", "No certified set contains all of `include`: ",
+      entry_label(fit$values, fit$include[is.na(include)][1]), " of the input is missing."
+    )
+  }
+  find <- switch(fit$sets, largest = find_largest, singletons = find_singletons, find_listing)
+  found <- find(fit, problem, control, include)
+  new_rejection_sets(lapply(found$sets, from_core, problem), fit, found$search)
+}
+
+find_largest <- function(fit, problem, control, include) {
+  found <- core_largest(problem, control, include, fit$ties == "together")
+  list(sets = list(found$set), search = found[c("bound", "is_first", "splits_tie")])
+}
+
+find_singletons <- function(fit, problem, control, include) {
+  if (length(include) > 0) {
+    abort("argument", "`include` cannot be used with `sets = \"singletons\"`.")
+  }
+  singletons <- from_call(.Call(wrap__singletons, problem, control))
+  list(sets = as.list(singletons), search = finished_search(NA_integer_))
+}
+
+find_listing <- function(fit, problem, control, include) {
+  advice <- paste0(
+    "Raise `max_sets` or `effort` in `search_control()`; use ",
+    if (fit$sets == "all") "`sets = \"maximal\"`, ",
+    "`sets = \"largest\"` or `sets = \"singletons\"`; or ask `is_certified()` about your own sets."
+  )
+  together <- fit$ties == "together"
+  found <- .Call(wrap__list_sets, problem, control, include, together, fit$sets == "maximal")
+  found <- from_call(found, advice)
+  ends <- cumsum(as.double(found$sizes))
+  sets <- Map(function(end, size) found$members[end - size + seq_len(size)], ends, found$sizes)
+  list(sets = sets, search = finished_search(found$sizes[1]))
+}
+
+finished_search <- function(bound) {
+  list(bound = bound, is_first = TRUE, splits_tie = FALSE)
+}

@@ -1,0 +1,76 @@
+# The evidence of each hypothesis, by whether the procedure and plain eBH or BY reject it.
+
+plot_ranks <- function(x, fit, ...) {
+  positions <- which(!is.na(fit$values), useNames = FALSE)
+  is_extra <- is_baseline <- logical(length(fit$values))
+  is_extra[rejected(x)] <- TRUE
+  is_baseline[baseline_set(fit)] <- TRUE
+  group <- c(1L, 3L, 4L, 2L)[1L + is_extra[positions] + 2L * is_baseline[positions]]
+  evidence <- log10_evidence(fit, unname(fit$values[positions]))
+  has_scores <- !is.null(fit$rule$log_scores)
+  across <- if (has_scores) fit$rule$log_scores / log(10) else log10(descending_rank(evidence))
+
+  # With scores there is no rank to slope along, so the line is the threshold that eBH ended at.
+  ranks <- if (has_scores) max(sum(is_baseline), 1) else fit$tested^seq(0, 1, length.out = 100)
+  penalty <- if (fit$rule$name == "by") harmonic_number(fit$family_size) else 1
+  line <- log10(fit$family_size * penalty / ranks) - log10(fit$alpha)
+  x_axis <- decade_axis(across)
+  y_axis <- decade_axis(c(evidence, line))
+  points <- list(x = x_axis$place(across), y = y_axis$place(evidence), group = group)
+  points <- list2DF(lapply(points, `[`, is_visible(points$x, points$y, group)))
+  points <- points[order(points$group), ]
+
+  open_plot(fit, list(
+    xlim = x_axis$limits, ylim = y_axis$limits, xaxt = "n", yaxt = "n",
+    xlab = if (has_scores) "Score" else "Rank",
+    ylab = if (fit$rule$name == "by") "1 / p-value" else "E-value"
+  ), ...)
+  x_axis$draw(1)
+  y_axis$draw(2)
+  symbols <- c(20, 1, 17, 4)
+  graphics::points(points[1:2], pch = symbols[points$group], col = plot_colours[points$group], cex = 0.7)
+  if (has_scores) {
+    graphics::abline(h = y_axis$place(line), lty = 2)
+  } else {
+    graphics::lines(x_axis$place(log10(ranks)), y_axis$place(line), lty = 2)
+  }
+
+  plain <- baseline_name(fit)
+  labels <- c("Not rejected", paste("Found by", plain), "Extra discoveries", paste(plain, "only"))
+  counts <- tabulate(group, 4)
+  shown <- which(counts > 0)
+  graphics::legend(
+    if (has_scores) "topleft" else "bottomleft",
+    legend = c(paste0(labels, " (", whole(counts), ")")[shown], paste(plain, "line")),
+    pch = c(symbols[shown], NA), lty = c(rep(NA, length(shown)), 2),
+    col = c(plot_colours[shown], "black"), bty = "n", cex = 0.85
+  )
+  points$group <- factor(labels[points$group], labels)
+  points
+}
+
+log10_evidence <- function(fit, values) {
+  if (fit$rule$name == "by") -log10(values) else if (fit$log) values / log(10) else log10(values)
+}
+
+descending_rank <- function(values) {
+  replace(integer(length(values)), order(values, decreasing = TRUE), seq_along(values))
+}
+
+# An axis for values given as powers of ten.
+decade_axis <- function(exponents) {
+  span <- range(exponents, finite = TRUE)
+  is_wide <- diff(span) > 50
+  squeeze <- if (is_wide) function(exponent) asinh(exponent / 4) else identity
+  margin <- max(diff(squeeze(span)), 1) / 25
+  limits <- squeeze(span) + margin * c(-(min(exponents) == -Inf), max(exponents) == Inf)
+  ticks <- if (is_wide) c(0, outer(c(-3, -10, 3, 10), 10^(0:8))) else unique(round(pretty(span)))
+  list(
+    limits = limits,
+    place = function(exponent) pmin(pmax(squeeze(exponent), limits[1]), limits[2]),
+    draw = function(side) {
+      labels <- as.expression(lapply(ticks, function(tick) bquote(10^.(tick))))
+      graphics::axis(side, at = squeeze(ticks), labels = labels, las = 1, cex.axis = 0.85)
+    }
+  )
+}

@@ -1,0 +1,68 @@
+#' @rdname rejection_sets
+#' @export
+print.rejection_sets <- function(x, ...) {
+  summary <- summary(x)
+  shown <- if (summary$listing %in% c("all", "maximal")) {
+    c(
+      vapply(x[seq_len(min(length(x), 10))], function(set) paste0("  {", preview(set), "}"), ""),
+      if (length(x) > 10) paste("  ... and", whole(length(x) - 10), "more")
+    )
+  } else if (summary$rejected > 0) {
+    paste0("  ", preview(rejected(x)))
+  }
+  writeLines(c(headline(summary), shown, judgement(summary)))
+  invisible(x)
+}
+
+#' @export
+print.summary.rejection_sets <- function(x, ...) {
+  details <- c(
+    if (!is.na(x$weakest)) {
+      paste0("Weakest rejected: ", names(x$weakest), " = ", format(unname(x$weakest), digits = 4))
+    },
+    if (!is.na(x$bound)) paste("Bound on the size:", whole(x$bound))
+  )
+  writeLines(c(headline(x), details, judgement(x)))
+  invisible(x)
+}
+
+headline <- function(summary) {
+  family <- counted(summary$K, "hypothesis", "hypotheses")
+  size <- paste(whole(summary$rejected), "of", family)
+  count <- switch(summary$listing,
+    largest = paste(size, "rejected"),
+    singletons = paste(size, "certified alone"),
+    all = paste0(counted(summary$sets, "certified set"), ", the largest with ", size),
+    maximal = paste0(counted(summary$sets, "maximal set"), ", the largest with ", size)
+  )
+  is_compared <- summary$procedure != "eBH" && summary$listing != "singletons"
+  gain <- if (is_compared) {
+    difference <- sprintf("%+d", summary$rejected - summary$baseline)
+    paste0(
+      "; ", names(summary$baseline), " alone finds ", whole(summary$baseline), " (", difference, ")"
+    )
+  }
+  c(paste0(capitalised(summary$procedure), " at alpha = ", format(summary$alpha)), paste0(count, gain))
+}
+
+# "eBH" keeps its spelling.
+capitalised <- function(title) {
+  sub("^([^e])", "\\U\\1", title, perl = TRUE)
+}
+
+judgement <- function(summary) {
+  answer <- summary$admissible
+  labels <- c("Admissible", "Inadmissible", "Admissibility unproven")
+  label <- labels[match(answer, c(TRUE, FALSE, NA))]
+  notes <- c(paste0(label, ". ", attr(answer, "reason")), sprintf("Note: %s", summary$caveats))
+  strwrap(notes, width = getOption("width"), exdent = 2)
+}
+
+# The first few members: by name where they have one, else by position.
+preview <- function(set, most = 6) {
+  first <- utils::head(set, most)
+  labels <- whole(unname(first))
+  has_name <- !is.na(names(first)) & nzchar(names(first))
+  labels[has_name] <- quoted(as.character(names(first)[has_name]), quote = "")
+  toString(c(labels, if (length(set) > most) paste("and", whole(length(set) - most), "more")))
+}

@@ -1,0 +1,143 @@
+#' Ask about sets of your own
+#'
+#' The false discovery rate is controlled for all certified sets at once. So you may pick a list
+#' after seeing the data, by fold change or by pathway, and report it if it is certified. **A subset
+#' of a certified set need not be certified**, since its false discoveries are a larger share of it.
+#'
+#' The answers are about the procedure that made `x`, whatever `sets`, `include` and `ties` were. A
+#' set with a member whose value is missing is not certified. Under [weights_adjusted()] a very
+#' close call can exhaust the work budget; the answer is then `NA`, with a warning.
+#'
+#' The result of [promoted_ebh()] certifies only its own set, and has no witnesses or levels.
+#'
+#' @inheritSection e_adjust Choosing alpha after seeing the data
+#' @param x A [rejection_sets] object.
+#' @param set Positions, negative positions, names or a logical mask. A repeated member counts
+#'   once. `is_certified()` and `certified_level()` also take a list of sets.
+#' @param control From [search_control()]. By default the effort is that of `x`, or 1 if that is
+#'   more.
+#' @return
+#' `is_certified()`: one logical per set.
+#'
+#' `witness()`: `NULL` for a certified set. Otherwise an intersection hypothesis that blocks it: a
+#' list of the `subset`, its merged `e_value` and the larger value that the set `needed` of it. If
+#' the subset also holds hypotheses that `n` added, `unlisted` counts them. A missing value is shown
+#' as an e-value of 0. For [ebh()] a subset merges to its sum over \eqn{K}.
+#'
+#' `certified_level()`: for each set, the smallest `alpha` that certifies it, with the e-collection
+#' held as it was fitted. A value of 1 or more means that no level does.
+#'
+#' `certified_sizes()`: every \eqn{k \ge 1} for which the \eqn{k} hypotheses with the strongest
+#' evidence are certified. There can be gaps.
+#' @examples
+#' res <- closed_ebh(leukemia["e"])
+#' up <- intersect(rejected(res), which(leukemia$t > 0))
+#' is_certified(res, list(up = up, top_100 = order(-leukemia$e)[1:100]))
+#' str(witness(res, up))
+#' certified_level(res, up)
+#' range(certified_sizes(res))
+#' @export
+is_certified <- function(x, set, control = NULL) {
+  fit <- fit_of(x)
+  sets <- read_set_or_sets(set, fit)
+  control <- query_control(control, fit)
+  if (fit$rule$name == "promoted") {
+    return(vapply(sets, identical, logical(1), unname(rejected(x))))
+  }
+  problem <- core_problem(fit)
+  sets <- lapply(sets, to_core, problem)
+  verdicts <- !vapply(sets, anyNA, logical(1))
+  verdicts[verdicts] <- from_call(.Call(wrap__certify, problem, control, sets[verdicts]))
+  warn_undecided(sum(is.na(verdicts)), "The answer is NA")
+  verdicts
+}
+
+#' @rdname is_certified
+#' @export
+witness <- function(x, set, control = NULL) {
+  fit <- fit_of(x)
+  set <- read_set(set, fit$values)
+  control <- query_control(control, fit)
+  if (fit$rule$name == "promoted" && is_certified(x, set)) {
+    return(NULL)
+  }
+  problem <- collection_problem(fit)
+  members <- to_core(set, problem)
+  if (anyNA(members)) {
+    found <- list(subset = set[is.na(members)][1], e_value = 0, share = 1 / length(set))
+  } else {
+    found <- from_call(.Call(wrap__witness, problem, control, members))
+    if (is.null(found)) {
+      return(NULL)
+    }
+    found$subset <- from_core(found$subset, problem)
+  }
+  c(
+    list(
+      subset = with_names(found$subset, fit$values), e_value = found$e_value,
+      needed = found$share / fit$alpha
+    ),
+    if (isTRUE(found$unlisted > 0)) found["unlisted"]
+  )
+}
+
+#' @rdname is_certified
+#' @export
+certified_level <- function(x, set, control = NULL) {
+  fit <- fit_of(x)
+  sets <- read_set_or_sets(set, fit)
+  control <- query_control(control, fit)
+  problem <- collection_problem(fit)
+  level_of <- function(set) {
+    members <- to_core(set, problem)
+    if (anyNA(members)) Inf else from_call(.Call(wrap__certified_level, problem, control, members))
+  }
+  levels <- vapply(sets, level_of, numeric(1))
+  warn_undecided(sum(is.na(levels)), "The level is NA")
+  levels
+}
+
+#' @rdname is_certified
+#' @export
+certified_sizes <- function(x, control = NULL) {
+  fit <- fit_of(x)
+  control <- query_control(control, fit)
+  if (fit$rule$name == "promoted") {
+    return(setdiff(length(rejected(x)), 0L))
+  }
+  sizes <- from_call(.Call(wrap__certified_sizes, core_problem(fit), control))
+  warn_undecided(length(sizes$undecided), "The size is left out")
+  sizes$certified
+}
+
+read_set_or_sets <- function(set, fit) {
+  require_argument(set, "set")
+  if (is_list_of_sets(set)) {
+    read_sets(set, fit$values, sprintf("set[[%d]]", seq_along(set)))
+  } else {
+    list(read_set(set, fit$values))
+  }
+}
+
+query_control <- function(control, fit) {
+  if (is.null(control)) search_control(effort = max(fit$effort, 1)) else read_control(control)
+}
+
+collection_problem <- function(fit) {
+  if (fit$rule$name == "promoted") {
+    abort(
+      "unsupported",
+      "`promoted_ebh()` certifies only its own set, and has no e-collection to ask about others."
+    )
+  }
+  core_problem(fit)
+}
+
+warn_undecided <- function(count, consequence) {
+  if (count > 0) {
+    warn(
+      "undecided", consequence, " for ", counted(count, "set"), " that the work budget could not ",
+      "decide. Raise it with `control = search_control(effort = )`."
+    )
+  }
+}

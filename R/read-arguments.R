@@ -1,0 +1,80 @@
+# Checks of single settings.
+
+require_argument <- function(x, arg) {
+  if (missing(x)) {
+    abort("argument", "`", arg, "` is missing, with no default.")
+  }
+}
+
+refuse_argument <- function(x, arg, expected, cause = "argument", hint = NULL) {
+  abort(cause, "`", arg, "` must be ", expected, ", but it is ", describe(x), ".", hint)
+}
+
+is_one_number <- function(x) {
+  is.numeric(x) && length(x) == 1 && !is.na(x)
+}
+
+read_number <- function(x, arg, expected, is_valid) {
+  require_argument(x, arg)
+  if (!is_one_number(x) || !is_valid(as.double(x))) {
+    refuse_argument(x, arg, expected)
+  }
+  as.double(x)
+}
+
+read_alpha <- function(alpha) {
+  require_argument(alpha, "alpha")
+  level <- if (is_one_number(alpha)) as.double(alpha) else -1
+  if (level <= 0 || level >= 1) {
+    hint <- if (level >= 1 && level < 100) paste0(" Did you mean ", format(level / 100), "?")
+    refuse_argument(alpha, "alpha", "one number between 0 and 1", "alpha", hint)
+  }
+  level
+}
+
+read_count <- function(x, arg, lowest = 1) {
+  expected <- paste("a whole number, at least", lowest)
+  count <- read_number(x, arg, expected, function(x) x >= lowest && x == floor(x))
+  if (count > .Machine$integer.max) {
+    abort("too_large", "`", arg, "` is ", describe(count), "; the limit is 2^31 - 1.")
+  }
+  as.integer(count)
+}
+
+read_flag <- function(x, arg) {
+  if (!isTRUE(x) && !isFALSE(x)) {
+    refuse_argument(x, arg, "TRUE or FALSE")
+  }
+  isTRUE(x)
+}
+
+# As match.arg(), with a classed error.
+read_choice <- function(x, arg, choices) {
+  if (identical(x, choices)) {
+    return(choices[1])
+  }
+  is_word <- is.character(x) && length(x) == 1 && !is.na(x)
+  matches <- if (is_word && x %in% substring(rep(choices, each = 16), 1, 1:16)) {
+    choices[startsWith(choices, x)]
+  }
+  if (length(matches) != 1) {
+    refuse_argument(x, arg, paste("one of", toString(quoted(choices))))
+  }
+  matches
+}
+
+read_function <- function(x, arg) {
+  require_argument(x, arg)
+  if (!is.function(x)) {
+    refuse_argument(x, arg, "a function")
+  }
+  x
+}
+
+read_object <- function(x, arg, class, expected) {
+  require_argument(x, arg)
+  if (!inherits(x, class) || !is.list(x)) {
+    refuse_argument(x, arg, expected, hint = if (is.function(x)) " Are the parentheses missing?")
+  }
+  x
+}

@@ -1,0 +1,119 @@
+#' Certified sets of hypotheses
+#'
+#' The procedures return a `rejection_sets` object: a list of integer vectors, so `length()`, `[[`
+#' and `lapply()` work. Each vector holds ascending positions in the input, named if the input was.
+#' The object is plain R data that includes the input, so it still answers [is_certified()] after
+#' [saveRDS()] or a trip to another process, in this and in later releases.
+#'
+#' @param x,object A `rejection_sets` object.
+#' @param row.names Row names for the data frame. By default the input's names, if they are unique.
+#' @param optional,... Not used.
+#' @return
+#' `rejected()` gives the first set, or `integer(0)`. For `sets = "singletons"` it gives their
+#' union, which is certified too.
+#'
+#' `size_bound()` gives a proven upper bound on the size of a certified set that meets `include`
+#' and `ties`. It equals `length(rejected(x))` when that set is proven largest.
+#'
+#' `as.data.frame()` gives one row per input, in input order: `name` if the input had names, the
+#' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value.
+#'
+#' `summary()` gives a list with the `procedure`, `alpha`, the family size `K`, the number of
+#' `sets`, the number `rejected`, its `bound`, the number that the plain eBH or BY procedure
+#' rejects (`baseline`), the `weakest` rejected value, `admissible` (`TRUE`, `FALSE` or `NA`, with
+#' its `reason`) and the `caveats`.
+#' @examples
+#' res <- closed_ebh(leukemia["e"])
+#' head(rejected(res))
+#' size_bound(res)
+#' summary(res)
+#' head(as.data.frame(res))
+#' @name rejection_sets
+NULL
+
+format_version <- 1L
+
+new_rejection_sets <- function(sets, fit, search) {
+  if (!is.null(names(fit$values))) {
+    sets <- lapply(sets, with_names, fit$values)
+  }
+  fit$search <- search
+  structure(sets, fit = fit, format_version = format_version, class = "rejection_sets")
+}
+
+with_names <- function(set, values) {
+  if (length(set) == 0) integer(0) else stats::setNames(set, names(values)[set])
+}
+
+# Every use of a result goes through here, so this is where an older format would be migrated.
+fit_of <- function(x, arg = "x") {
+  read_object(x, arg, "rejection_sets", "the result of `closed_ebh()` or another procedure")
+  version <- attr(x, "format_version")
+  if (!is_one_number(version) || !is.list(attr(x, "fit"))) {
+    abort("format", "`", arg, "` is damaged: it has lost the data it was computed from.")
+  }
+  if (version > format_version) {
+    abort(
+      "format", "`", arg, "` has format version ", version, ", and this release reads up to ",
+      format_version, ". Update closedebh."
+    )
+  }
+  attr(x, "fit")
+}
+
+#' @rdname rejection_sets
+#' @export
+rejected <- function(x) {
+  fit <- fit_of(x)
+  if (fit$sets == "singletons" || length(x) == 0) {
+    with_names(sort(as.integer(unlist(x, use.names = FALSE))), fit$values)
+  } else {
+    x[[1]]
+  }
+}
+
+#' @rdname rejection_sets
+#' @export
+size_bound <- function(x) {
+  fit <- fit_of(x)
+  if (!is.na(fit$search$bound)) {
+    return(fit$search$bound)
+  }
+  # Singletons need no search, so it waits until someone asks.
+  control <- search_control(effort = fit$effort)
+  core_largest(core_problem(fit), control, together = fit$ties == "together")$bound
+}
+
+#' @rdname rejection_sets
+#' @export
+as.data.frame.rejection_sets <- function(x,
+                                         row.names = NULL, # nolint: object_name_linter.
+                                         optional = FALSE, ...) {
+  fit <- fit_of(x)
+  labels <- names(fit$values)
+  is_rejected <- logical(length(fit$values))
+  is_rejected[is.na(fit$values)] <- NA
+  is_rejected[rejected(x)] <- TRUE
+  columns <- list(labels, unname(fit$values), is_rejected)
+  names(columns) <- c("name", value_name(fit), "rejected")
+  table <- list2DF(Filter(Negate(is.null), columns))
+  if (!is.null(row.names)) {
+    if (!are_row_names(row.names, nrow(table))) {
+      refuse_argument(row.names, "row.names", "one unique name per input")
+    }
+    rownames(table) <- row.names
+  } else if (are_row_names(labels, nrow(table))) {
+    rownames(table) <- labels
+  }
+  table
+}
+
+are_row_names <- function(labels, rows) {
+  is_vector <- is.character(labels) || is.integer(labels)
+  is_vector && length(labels) == rows && !anyNA(labels) && all(nzchar(labels)) &&
+    !anyDuplicated(labels)
+}
+
+value_name <- function(fit) {
+  if (fit$rule$name == "by") "p" else if (fit$log) "log_e" else "e"
+}

@@ -1,0 +1,118 @@
+#' Estimate power and FDR by simulation
+#'
+#' Runs each method on the same simulated data sets, and averages the true positive rate and the
+#' false discovery proportion.
+#'
+#' If the future.apply package is installed, the replications run under the current
+#' `future::plan()`, so the same script moves to a cluster by changing the plan. Parallel workers
+#' use one thread each. If progressr is installed, progress is reported to its handlers.
+#'
+#' Each replication has its own random stream, so a seed gives the same table under any plan. The
+#' caller's random state is left as it was.
+#'
+#' @param generate A function of no arguments that returns one data set as a list. Its element
+#'   `nulls` marks the true nulls, as a logical mask, positions or names.
+#' @param methods A named list of functions, each from a data set to a [rejection_sets] object, a
+#'   set or a list of sets. For a plain set the number of hypotheses must be known, from `nulls` as
+#'   a mask or from an element `e` or `p` of the data set.
+#' @param reps The number of replications.
+#' @param seed A whole number. With `NULL` it is taken from the current random state, without
+#'   advancing it: [set.seed()] makes the table reproducible, and two calls in a row agree.
+#' @return A data frame with one row per `method`: `tpr` and `fdr`, with their standard errors
+#'   `tpr_se` and `fdr_se`. With several sets, the power is that of [rejected()] (or the first set)
+#'   and the false discovery proportion is the largest. Replications without non-nulls do not count
+#'   towards `tpr`.
+#' @examples
+#' generate <- function() {
+#'   nulls <- seq_len(200) > 20
+#'   z <- rnorm(200, mean = ifelse(nulls, 0, 3))
+#'   list(e = e_from_z(z, shift = 3, alternative = "greater"), nulls = nulls)
+#' }
+#' methods <- list(ebh = function(data) ebh(data$e), closed = function(data) closed_ebh(data$e))
+#' simulate_fdr(generate, methods, reps = 100, seed = 1)
+#' @export
+simulate_fdr <- function(generate, methods, reps = 1000, seed = NULL) {
+  generate <- read_function(generate, "generate")
+  methods <- read_methods(methods)
+  reps <- read_count(reps, "reps")
+  if (!is.null(seed)) {
+    is_seed <- function(x) x == floor(x) && abs(x) <= .Machine$integer.max
+    seed <- read_number(seed, "seed", "NULL or a whole number", is_seed)
+  }
+  restore <- random_state_restorer()
+  on.exit(restore())
+  streams <- random_streams(reps, seed)
+
+  outcomes <- map_replications(streams, replicator(generate, methods), c(generate, methods))
+  outcomes <- array(unlist(outcomes), c(2, length(methods), reps))
+  over_replications <- function(row, statistic) apply(outcomes[row, , , drop = FALSE], 2, statistic)
+  data.frame(
+    method = names(methods),
+    tpr = over_replications(1, known_mean), tpr_se = over_replications(1, standard_error),
+    fdr = over_replications(2, known_mean), fdr_se = over_replications(2, standard_error)
+  )
+}
+
+read_methods <- function(methods) {
+  require_argument(methods, "methods")
+  is_valid <- is.list(methods) && length(methods) > 0 && all(vapply(methods, is.function, NA)) &&
+    are_row_names(names(methods), length(methods))
+  if (!is_valid) {
+    refuse_argument(methods, "methods", "a list of functions with distinct names")
+  }
+  methods
+}
+
+known_mean <- function(x) {
+  if (all(is.na(x))) NA_real_ else mean(x, na.rm = TRUE)
+}
+
+standard_error <- function(x) {
+  stats::sd(x, na.rm = TRUE) / sqrt(sum(!is.na(x)))
+}
+
+# A function from a replication's number to the TPR and FDP of each method.
+replicator <- function(generate, methods) {
+  force(generate)
+  force(methods)
+  function(replication) {
+    blame <- function(culprit, expr) {
+      tryCatch(expr, error = function(error) {
+        abort(
+          "user_function", culprit, " failed in replication ", whole(replication), ": ",
+          conditionMessage(error)
+        )
+      })
+    }
+    data <- blame("`generate`", read_data_set(generate()))
+    run <- function(name) {
+      blame(paste("The method", quoted(name)), performance(methods[[name]](data), data))
+    }
+    vapply(names(methods), run, numeric(2))
+  }
+}
+
+read_data_set <- function(data) {
+  if (!is.list(data) || !"nulls" %in% names(data)) {
+    abort("user_function", "it must return a list with an element `nulls`.")
+  }
+  data
+}
+
+performance <- function(sets, data) {
+  nulls <- data[["nulls"]]
+  if (inherits(sets, "rejection_sets")) {
+    values <- fit_of(sets)$values
+    reported <- rejected(sets)
+  } else {
+    values <- Find(Negate(is.null), list(data[["e"]], data[["p"]], if (is.logical(nulls)) nulls))
+    if (is.null(values)) {
+      abort("user_function", "the number of hypotheses is unknown. Give `nulls` as a logical mask.")
+    }
+    sets <- read_sets(as_sets(sets, "its result"), values, "its result")
+    reported <- if (length(sets) > 0) sets[[1]]
+  }
+  is_null <- replace(logical(length(values)), read_set(nulls, values, "nulls"), TRUE)
+  false_share <- function(set) sum(is_null[set]) / max(length(set), 1)
+  c(sum(!is_null[reported]) / sum(!is_null), max(vapply(sets, false_share, numeric(1)), 0))
+}

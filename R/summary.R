@@ -1,0 +1,152 @@
+# What a result amounts to, in words.
+
+#' @rdname rejection_sets
+#' @export
+summary.rejection_sets <- function(object, ...) {
+  fit <- fit_of(object, "object")
+  set <- rejected(object)
+  weakest <- if (fit$rule$name == "by") max else min
+  summary <- list(
+    procedure = rule_title(fit$rule),
+    alpha = fit$alpha,
+    K = fit$family_size,
+    listing = fit$sets,
+    sets = length(object),
+    rejected = length(set),
+    bound = fit$search$bound,
+    baseline = stats::setNames(length(baseline_set(fit)), baseline_name(fit)),
+    weakest = stats::setNames(
+      if (length(set) > 0) weakest(fit$values[set]) else NA_real_, value_name(fit)
+    ),
+    admissible = result_admissibility(fit, length(set)),
+    caveats = c(search_caveats(fit, length(set)), input_caveats(fit))
+  )
+  structure(summary, class = "summary.rejection_sets")
+}
+
+rule_title <- function(rule) {
+  switch(rule$name,
+    mean = "mean closed eBH",
+    beta = paste("closed eBH with beta =", if (is.null(rule$beta)) "beta*" else format(rule$beta)),
+    symmetric = "closed eBH with symmetric constants",
+    normalized = paste0("normalized closed eBH (gamma = ", format(rule$gamma), ")"),
+    adjusted = paste0("adjusted-normalized closed eBH (gamma = ", format(rule$gamma), ")"),
+    custom = "closed eBH with custom weights",
+    collection = "closed eBH with a custom e-collection",
+    self_consistent = "eBH",
+    by = if (is.null(rule$t0)) "closed BY" else "improved closed BY",
+    promoted = "promoted closed eBH"
+  )
+}
+
+baseline_name <- function(fit) {
+  if (fit$rule$name == "by") "BY" else "eBH"
+}
+
+# The input as e-values on which eBH is the procedure to compare with. BY is eBH on 1 / (h_K p).
+baseline_fit <- function(fit) {
+  if (fit$rule$name == "by") {
+    fit$values <- 1 / (abs(fit$values) * harmonic_number(fit$family_size))
+  }
+  fit$rule <- list(name = "self_consistent")
+  fit
+}
+
+harmonic_number <- function(n) {
+  digamma(n + 1) - digamma(1)
+}
+
+baseline_set <- function(fit) {
+  problem <- core_problem(baseline_fit(fit))
+  from_core(core_largest(problem, search_control())$set, problem)
+}
+
+result_admissibility <- function(fit, size) {
+  undecided <- verdict(NA, "The paper does not decide this for this procedure.")
+  if (fit$family_size < 2) {
+    return(admissibility(list(K = fit$family_size), point = FALSE))
+  }
+  switch(fit$rule$name,
+    self_consistent = verdict(FALSE, "`closed_ebh()` certifies these sets and more."),
+    by = if (is.null(fit$rule$t0)) verdict(FALSE, "`improve = TRUE` beats it.") else undecided,
+    collection = ,
+    promoted = undecided,
+    weighted_admissibility(fit, size)
+  )
+}
+
+weighted_admissibility <- function(fit, size) {
+  traits <- weight_traits(fit)
+  whole_collection <- admissibility(traits, point = FALSE)
+  if (fit$sets != "largest" || !isTRUE(whole_collection)) {
+    return(whole_collection)
+  }
+  one_set <- admissibility(traits, point = TRUE)
+  if (is.na(one_set)) {
+    reasons <- paste(attr(whole_collection, "reason"), attr(one_set, "reason"))
+    verdict(NA, "The collection of certified sets is admissible. ", reasons)
+  } else if (one_set && !is_proven_maximal(fit, size)) {
+    verdict(NA, "The guarantee holds, but this set is not proven maximal.")
+  } else {
+    one_set
+  }
+}
+
+# Keeping ties together can leave out part of a tie that would fit.
+is_proven_maximal <- function(fit, size) {
+  size == fit$search$bound && (fit$ties == "split" || !anyDuplicated(fit$values, c(NA, NaN, 0)))
+}
+
+search_caveats <- function(fit, size) {
+  is_unproven <- fit$sets == "largest" && size < fit$search$bound
+  c(
+    if (is_unproven) {
+      paste0(
+        "Not proven largest: this set of ", whole(size), " is certified, and none has more than ",
+        whole(fit$search$bound), ". More `effort` in `search_control()` may narrow the gap."
+      )
+    } else if (!fit$search$is_first) {
+      "Proven largest, but another set of this size may have larger e-values."
+    },
+    if (fit$search$splits_tie) {
+      paste0(
+        "A tie was split by position, so the order of the rows matters.",
+        if (!fit$rule$name %in% c("by", "collection", "promoted")) " See `ties = \"together\"`."
+      )
+    },
+    if (length(fit$include) > 0) {
+      paste0("Only sets that hold the ", whole(length(fit$include)), " in `include` were sought.")
+    },
+    if (fit$ties == "together") "Only sets that keep ties together were sought."
+  )
+}
+
+input_caveats <- function(fit) {
+  missing <- length(fit$values) - fit$tested
+  unlisted <- fit$family_size - fit$tested
+  c(
+    if (missing > unlisted) {
+      paste(
+        counted(missing - unlisted, "missing value (NA) was", "missing values (NA) were"),
+        "dropped. That is safe only if being missing does not depend on the evidence;",
+        "`n` keeps them counted."
+      )
+    },
+    if (unlisted > 0) {
+      paste(
+        counted(unlisted, "hypothesis", "hypotheses"), "without a value counted as no evidence."
+      )
+    },
+    if (isTRUE(fit$rule$filled > 0)) {
+      paste(counted(fit$rule$filled, "score"), "of 0 or NA became the smallest positive score.")
+    },
+    if (looks_like_p_values(fit)) {
+      "No e-value is above 1. If these are p-values, see `e_from_p()` or `closed_by()`."
+    }
+  )
+}
+
+looks_like_p_values <- function(fit) {
+  largest <- max(fit$values, 0, na.rm = TRUE)
+  fit$rule$name != "by" && largest > 0 && largest <= 1
+}
