@@ -48,35 +48,40 @@ as_sets <- function(x, arg) {
   if (is_list_of_sets(x)) x else list(x)
 }
 
-# Puts named groups of sets on one footing: names if any set is given by name, else positions.
+# Puts named groups of sets on one footing: positions, unless there are names that no result's
+# input can resolve.
 comparable <- function(groups) {
-  has_text <- function(sets) any(vapply(sets, function(set) is_text(set) && length(set) > 0, NA))
-  by_name <- any(vapply(groups, has_text, NA))
   fitted <- Filter(function(sets) inherits(sets, "rejection_sets"), groups)
   values <- if (length(fitted) > 0) fit_of(fitted[[1]], names(fitted)[1])$values
-  Map(function(sets, arg) lapply(sets, bare_set, arg, by_name, values), groups, names(groups))
+  has_text <- function(sets) any(vapply(sets, function(set) is_text(set) && length(set) > 0, NA))
+  read <- if (!is.null(values)) {
+    function(sets, arg) if (length(sets) > 0) read_sets(sets, values, arg) else list()
+  } else {
+    bare <- if (any(vapply(groups, has_text, NA))) bare_names else bare_positions
+    function(sets, arg) lapply(sets, bare, arg)
+  }
+  Map(read, groups, names(groups))
 }
 
-# Without `values` the size of the family is unknown, so any positive position will do.
-bare_set <- function(set, arg, by_name, values) {
-  if (by_name && is_text(set)) {
-    set <- as.character(set)
-    refuse_entries(set, is.na(set), "set", arg, "have no missing entry")
-    return(sort(unique(escaped(set)), method = "radix"))
+# The size of the family is unknown, so any positive position will do.
+bare_positions <- function(set, arg) {
+  if (is.numeric(set)) {
+    refuse_entries(set, set < 0, "set", arg, "hold positive positions")
   }
-  if (is.null(values)) {
-    values <- if (is.logical(set)) set else seq_len(.Machine$integer.max)
-    if (is.numeric(set)) refuse_entries(set, set < 0, "set", arg, "hold positive positions")
+  read_set(set, if (is.logical(set)) set else seq_len(.Machine$integer.max), arg)
+}
+
+bare_names <- function(set, arg) {
+  labels <- as.character(if (is_text(set)) set else names(set))
+  if (!is_text(set)) {
+    positions <- bare_positions(set, arg)
+    if (length(labels) == 0 && length(positions) > 0) {
+      abort("set", "`", arg, "` has positions without names, so it cannot be compared with names.")
+    }
+    labels <- if (is.logical(set)) labels[positions] else labels
   }
-  positions <- read_set(set, values, arg)
-  if (!by_name || length(positions) == 0) {
-    return(positions)
-  }
-  labels <- if (is.null(names(values))) names(set) else names(values)[positions]
-  if (is.null(labels)) {
-    abort("set", "`", arg, "` holds positions without names, so it cannot be compared with names.")
-  }
-  bare_set(labels, arg, by_name, values)
+  refuse_entries(labels, is.na(labels), "set", arg, "have no missing name")
+  sort(unique(escaped(labels)), method = "radix")
 }
 
 # Escaping makes every name valid text in one encoding, so that it can be sorted and pasted.

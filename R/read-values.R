@@ -30,7 +30,9 @@ is_numbers <- function(x) {
 }
 
 as_column <- function(x, arg) {
-  if (length(dim(x)) < 2 || !(is.atomic(x) || is.data.frame(x))) {
+  # Bioconductor's DataFrame works like a data frame here.
+  is_table <- is.data.frame(x) || inherits(x, "DataFrame")
+  if (length(dim(x)) < 2 || !(is.atomic(x) || is_table)) {
     return(x)
   }
   columns <- prod(dim(x)[-1])
@@ -41,7 +43,7 @@ as_column <- function(x, arg) {
     )
   }
   has_names <- !is.data.frame(x) || .row_names_info(x) > 0
-  column <- if (is.data.frame(x)) as_column(x[[1]], arg) else c(x)
+  column <- if (is_table) as_column(x[[1]], arg) else c(x)
   stats::setNames(column, if (has_names) rownames(x))
 }
 

@@ -21,7 +21,7 @@ apt_update() {
 apt_install() {
   if ! command -v apt-get >/dev/null; then
     echo "Please install the equivalent of these Debian packages, then try again: $*" >&2
-    echo "(r-cran-NAME is install.packages(\"NAME\") in R.)" >&2
+    echo "(r-cran-* and r-bioc-* are R packages from CRAN and Bioconductor.)" >&2
     exit 1
   fi
   echo "Installing $*"
@@ -38,11 +38,16 @@ need_commands() {
   [ ${#missing[@]} -eq 0 ] || apt_install "${missing[@]}"
 }
 
+# Takes R package names, after --bioconductor if they come from there.
 need_r_packages() {
-  local missing
-  missing=$(Rscript -e 'p <- commandArgs(TRUE); cat(sprintf("r-cran-%s", tolower(p[!p %in% .packages(TRUE)])))' "$@")
-  # shellcheck disable=SC2086
-  [ -z "$missing" ] || apt_install $missing
+  local source=cran missing
+  if [ "$1" = --bioconductor ]; then
+    source=bioc
+    shift
+  fi
+  missing=$(Rscript -e 'cat(tolower(setdiff(commandArgs(TRUE), .packages(TRUE))))' "$@")
+  # shellcheck disable=SC2046,SC2086
+  [ -z "$missing" ] || apt_install $(printf "r-$source-%s " $missing)
 }
 
 has_rust() {

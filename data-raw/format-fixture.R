@@ -1,0 +1,33 @@
+# Saves results of every procedure, with their answers, as the fixture of the current format
+# version. Run it once per version, from the repository's root; later releases must load the file.
+
+library(closedebh)
+source("tests/testthat/helper-definition.R")
+
+e <- c(a = 300, b = 45, c = NA, d = 18, e = 18, f = 2, g = Inf)
+scores <- c(g = 1, a = 2, b = 0, d = 9, e = 4, f = 0.5)
+results <- list(
+  closed_ebh(e),
+  closed_ebh(log(e), log = TRUE, n = 9, sets = "singletons"),
+  closed_ebh(e, 0.2, weights_beta(), sets = "maximal"),
+  closed_ebh(e, weights = weights_symmetric(6:1 / 10), ties = "together"),
+  closed_ebh(e, weights = weights_normalized(scores, 0.5), include = "d"),
+  closed_ebh(e, weights = weights_adjusted(scores), sets = "all"),
+  closed_ebh(e, weights = weights_custom(function(A) prop.table(c(1, A)))),
+  ebh(unname(e)),
+  closed_by(0.2 / e),
+  closed_by(0.2 / e, improve = TRUE),
+  e_closure(function(A) 5 * sum(A), 7),
+  promoted_ebh(e, 0.5)
+)
+answers <- function(result) {
+  list(
+    result = result, rejected = rejected(result), size_bound = size_bound(result),
+    is_certified = is_certified(result, all_subsets(7)), certified_sizes = certified_sizes(result),
+    table = as.data.frame(result)
+  )
+}
+
+path <- sprintf("tests/testthat/fixtures/format-%d.rds", attr(results[[1]], "format_version"))
+stopifnot(!file.exists(path))
+saveRDS(lapply(results, answers), path)

@@ -1,0 +1,4 @@
+library(testthat)
+library(closedebh)
+
+test_check("closedebh")

@@ -1,0 +1,38 @@
+expect_sets <- function(actual, expected) {
+  testthat::expect_identical(sort(set_labels(actual)), sort(set_labels(expected)))
+}
+
+expect_refusal <- function(expr, cause, ...) {
+  error <- testthat::expect_error(expr, class = paste0("closedebh_error_", cause))
+  testthat::expect_s3_class(error, "closedebh_error")
+  for (text in c(...)) {
+    testthat::expect_match(conditionMessage(error), text, fixed = TRUE)
+  }
+}
+
+expect_proven_size <- function(result, size) {
+  testthat::expect_identical(c(length(rejected(result)), size_bound(result)), as.integer(c(size, size)))
+}
+
+# Every form of `sets`, and `is_certified()` on every set, against the sets of the definition.
+expect_closure <- function(procedure, expected, K) {
+  expect_sets(procedure(sets = "all"), expected)
+  expect_sets(procedure(sets = "maximal"), maximal_among(expected))
+  expect_sets(procedure(sets = "singletons"), expected[lengths(expected) == 1])
+  largest <- procedure(sets = "largest")
+  expect_proven_size(largest, max(lengths(expected)))
+  expect_sets(all_subsets(K)[is_certified(largest, all_subsets(K))], expected)
+}
+
+printed <- function(x) {
+  gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+}
+
+# The output of `code` in a new R process that has this package attached.
+in_new_process <- function(code) {
+  script <- tempfile(fileext = ".R")
+  writeLines(c("library(closedebh)", deparse(code)), script)
+  libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = .Platform$path.sep)))
+  rscript <- file.path(R.home("bin"), "Rscript")
+  system2(rscript, script, stdout = TRUE, env = c(libraries, "R_TESTS="), timeout = 120)
+}

@@ -1,0 +1,44 @@
+drawn <- function(...) {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  plot(...)
+}
+
+test_that("the extra discoveries are marked, and a large input is thinned", {
+  points <- drawn(closed_ebh(c(60, 39, 11, NA, 8)))
+  expect_identical(as.character(points$group[order(points$x)]), rep(
+    c("Found by eBH", "Extra discoveries", "Not rejected"), c(0, 3, 1)
+  ))
+  points <- drawn(closed_ebh(plain_e(2e5)))
+  expect_lt(nrow(points), 2000)
+  heights <- split(points$y, points$group)
+  expect_gt(min(heights[["Found by eBH"]]), max(heights[["Extra discoveries"]]))
+  expect_gt(min(heights[["Extra discoveries"]]), max(heights[["Not rejected"]]))
+})
+
+test_that("the levels plot passes through the result", {
+  results <- list(
+    closed_ebh(leukemia$e), closed_by(leukemia$p, improve = TRUE), promoted_ebh(c(0, 3, 3), 0.5),
+    closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e))
+  )
+  for (res in results) {
+    facts <- summary(res)
+    points <- drawn(res, "levels", main = "Own title")
+    at_alpha <- unique(points[points$x == facts$alpha, ])
+    expect_equal(at_alpha$y, unname(c(facts$rejected, facts$baseline)))
+  }
+})
+
+test_that("zeros, infinities and huge logs are drawn at finite places", {
+  results <- list(
+    closed_ebh(c(0, Inf)), closed_ebh(Inf), closed_by(c(0, 1)), ebh(c(5000, -1e6, 2), log = TRUE),
+    closed_ebh(c(0, 50), weights = weights_adjusted(c(2, 2))), e_closure(length, 3)
+  )
+  for (res in results) {
+    for (type in c("ranks", "levels")) {
+      points <- expect_silent(drawn(res, type))
+      expect_true(nrow(points) > 0 && all(is.finite(c(points$x, points$y))))
+    }
+  }
+  expect_refusal(drawn(closed_ebh(NA)), "unsupported")
+})

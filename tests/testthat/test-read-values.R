@@ -1,0 +1,107 @@
+# Each entry point that takes a column, with a column that it accepts.
+e_column <- c(90, 0.5, 40)
+p_column <- c(0.001, 0.5, 0.004)
+entry_points <- list(
+  list(function(x) rejected(closed_ebh(x)), e_column),
+  list(function(x) rejected(ebh(x)), e_column),
+  list(function(x) rejected(promoted_ebh(x, 0.5)), e_column),
+  list(e_adjust, e_column),
+  list(function(x) rejected(closed_by(x)), p_column),
+  list(e_from_p, p_column),
+  list(function(x) e_from_z(x, g = 1), p_column),
+  list(function(x) e_from_t(x, 5, 1), p_column),
+  list(function(x) weights_normalized(x)$log_scores, e_column),
+  list(function(x) weights_adjusted(x)$log_scores, e_column)
+)
+
+test_that("every entry point reads every form of column alike", {
+  for (entry in entry_points) {
+    run <- entry[[1]]
+    x <- entry[[2]]
+    named <- stats::setNames(x, c("a", "b", "c"))
+    text <- paste0(" ", x, "\u00a0")
+    for (form in list(matrix(x), data.frame(x), text, factor(x), I(x), data.frame(factor(x)))) {
+      expect_identical(run(form), run(x))
+    }
+    for (form in list(as.matrix(named), data.frame(named), as.table(named), factor(named))) {
+      expect_identical(run(form), run(named))
+    }
+    expect_identical(run(c("", x, "NA")), run(c(NA, x, NA)))
+    expect_identical(run(c(1L, 0L)), run(c(1, 0)))
+    expect_length(run(numeric(0)), 0)
+  }
+})
+
+test_that("every entry point refuses what is not one column of numbers", {
+  for (entry in entry_points) {
+    run <- entry[[1]]
+    expect_refusal(run(matrix(0.5, 2, 2)), "shape", "c(", "apply()")
+    expect_refusal(run(leukemia), "shape", "5 columns")
+    expect_refusal(run(c("0.5", x = "1,5")), "text", "entry 2 (\"x\")", "\"1,5\"", "decimal comma")
+    expect_refusal(run(factor("<2e-16")), "text", "\"<2e-16\"", "bound")
+    expect_refusal(run("#N/A"), "text", "na.strings")
+    expect_refusal(run("\xff1"), "text")
+    expect_refusal(run(NULL), "type", "column name")
+    for (x in list(TRUE, list(1), 1i, Sys.Date(), sum)) {
+      expect_refusal(run(x), "type")
+    }
+    expect_refusal(run(seq_len(2^31)), "too_large", "2^31 - 1")
+  }
+})
+
+test_that("missing values are left out, and positions refer to the input", {
+  expect_identical(rejected(closed_ebh(c(NA, 40, NaN, 0))), 2L)
+  expect_identical(rejected(closed_ebh(c(NA, 40, NaN, 0), n = 4)), integer(0))
+  expect_identical(rejected(ebh(c(NA, 20))), 2L)
+  expect_identical(rejected(closed_by(c(NA, 0.05))), 2L)
+  expect_identical(rejected(promoted_ebh(c(NA, 4, 0), 0.5)), 2:3)
+})
+
+test_that("degenerate input is ordinary input", {
+  for (e in list(numeric(0), 0, Inf, 25, c(NA, NA), rep(21, 5), c(0, Inf, NA))) {
+    expected <- which(e >= 20)
+    K <- sum(!is.na(e))
+    all_weights <- list(
+      weights_mean(), weights_beta(), weights_symmetric(numeric(K)),
+      weights_normalized(seq_along(e)), weights_adjusted(seq_along(e)),
+      weights_custom(symmetric_lambda(numeric(K)))
+    )
+    results <- c(
+      lapply(all_weights, function(weights) closed_ebh(e, weights = weights)),
+      list(ebh(e), closed_by(pmin(1 / e, 1) / 10))
+    )
+    for (res in results) {
+      expect_identical(rejected(res), expected)
+      expect_identical(as.data.frame(res)$rejected, e >= 20)
+      expect_match(printed(res), paste(length(expected), "of", K))
+      expect_true(is_certified(res, expected))
+    }
+  }
+})
+
+test_that("values out of range are refused with the entry", {
+  for (run in c(closed_ebh, ebh, e_adjust, function(e) promoted_ebh(e, 0.5))) {
+    expect_refusal(run(c(1, NA, b = -2)), "negative", "`e`", "entry 3 (\"b\")", "-2", "log = TRUE")
+  }
+  for (run in c(closed_by, e_from_p)) {
+    expect_refusal(run(c(0.5, 1.0001)), "range", "`p`", "entry 2", "1.0001")
+    expect_refusal(run(-1e-20), "range")
+  }
+  expect_identical(as.data.frame(closed_by(1 + 1e-8))$p, 1)
+})
+
+test_that("alpha must be one number between 0 and 1, everywhere", {
+  with_alpha <- c(
+    function(alpha) closed_ebh(1, alpha), function(alpha) ebh(1, alpha),
+    function(alpha) closed_by(1, alpha), function(alpha) e_closure(length, 1, alpha),
+    function(alpha) promoted_ebh(1, alpha), function(alpha) beta_star(1, alpha),
+    function(alpha) is_admissible(weights_mean(), 2, alpha),
+    function(alpha) dominates_ebh(weights_mean(), 2, alpha)
+  )
+  for (run in with_alpha) {
+    expect_refusal(run(5), "alpha", "0.05")
+    for (alpha in list(0, 1, NA, c(0.6, 0.7), "0.6", NULL)) {
+      expect_refusal(run(alpha), "alpha")
+    }
+  }
+})

@@ -1,0 +1,49 @@
+test_that("a result is a list of named, ascending positions", {
+  res <- closed_ebh(c(a = 39, b = NA, c = 60), sets = "all")
+  expect_identical(lapply(res, identity), list(c(a = 1L, c = 3L), c(c = 3L), c(a = 1L), integer(0)))
+  expect_length(closed_ebh(c(1, 2), sets = "singletons"), 0)
+  expect_identical(rejected(closed_ebh(c(a = 1), sets = "singletons")), integer(0))
+  expect_identical(rejected(closed_ebh(c(a = 39, c = 60), sets = "singletons")), c(a = 1L, c = 2L))
+})
+
+test_that("the data frame has one row per input, in order", {
+  e <- c(b = 0, a = NA, c = 60)
+  expected <- data.frame(name = names(e), e = e, rejected = c(FALSE, NA, TRUE))
+  expect_identical(as.data.frame(closed_ebh(e)), expected)
+  expect_named(as.data.frame(closed_by(0.5)), c("p", "rejected"))
+  expect_named(as.data.frame(ebh(0.5, log = TRUE)), c("log_e", "rejected"))
+})
+
+test_that("results saved in format version 1 open whole", {
+  saved <- readRDS(test_path("fixtures", "format-1.rds"))
+  expect_length(saved, 12)
+  for (entry in saved) {
+    res <- entry$result
+    expect_identical(rejected(res), entry$rejected)
+    expect_identical(size_bound(res), entry$size_bound)
+    expect_identical(is_certified(res, all_subsets(7)), entry$is_certified)
+    expect_identical(certified_sizes(res), entry$certified_sizes)
+    expect_identical(as.data.frame(res)[names(entry$table)], entry$table)
+    expect_match(printed(res), "alpha = ")
+  }
+})
+
+test_that("a result from a later release, or a damaged one, is refused", {
+  res <- closed_ebh(1:3)
+  expect_refusal(rejected(structure(res, format_version = 99L)), "format", "99")
+  expect_refusal(rejected(structure(res, fit = NULL)), "format")
+})
+
+test_that("a saved result answers queries in a new process", {
+  skip_on_os("windows")
+  path <- tempfile(fileext = ".rds")
+  scores <- c(3, 1, 2)
+  custom <- weights_custom(function(A) c(0, prop.table(scores[A])))
+  saveRDS(list(closed_ebh(leukemia["e"]), closed_ebh(c(40, 1, 1), weights = custom)), path)
+  output <- in_new_process(bquote({
+    saved <- readRDS(.(path))
+    genes <- names(rejected(saved[[1]]))
+    cat(length(genes), is_certified(saved[[1]], genes), is_certified(saved[[2]], list(1, 2)))
+  }))
+  expect_identical(output, "1097 TRUE TRUE FALSE")
+})
