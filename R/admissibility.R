@@ -126,8 +126,8 @@ point_admissibility <- function(traits) {
   is_plain <- traits$is_constant_free && traits$is_positive
   if (is_plain && traits$alpha < 0.5) {
     verdict(
-      TRUE, "With positive weights, no constant terms and alpha < 1/2, reporting a maximal set is ",
-      "admissible."
+      TRUE, "No procedure with the same guarantee always finds as much and sometimes more, since ",
+      "the weights are positive with no constant term and alpha < 1/2."
     )
   } else if (traits$is_mean) {
     verdict(FALSE, "For alpha >= 1/2, `promoted_ebh()` improves on any one set of the mean.")

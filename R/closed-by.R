@@ -11,8 +11,8 @@
 #'
 #' Sun and Wang show that it can be improved, by giving a single hypothesis the e-value
 #' \eqn{1/\alpha} for \eqn{p \le \alpha/3} and half of that up to `t0`. The largest set then
-#' contains the plain one. It differs only when nearly every hypothesis is rejected. A family of one
-#' is left as it is.
+#' contains the plain one. It is rarely larger, and a hypothesis with \eqn{p > \alpha/3} is no
+#' longer certified alone. A family of one is left as it is.
 #'
 #' @param p P-values. See [closedebh-package] for the forms of input.
 #' @param improve Whether to use the improved collection.

@@ -34,8 +34,8 @@
 #' | `unsupported` | the procedure has no answer to that question |
 #' | `format` | a result that is damaged, or from a later release |
 #'
-#' Warnings have the class `closedebh_warning` and `closedebh_warning_clamped`, `_overflow` or
-#' `_undecided`.
+#' Warnings have the class `closedebh_warning` and either `closedebh_warning_clamped` or
+#' `closedebh_warning_overflow`.
 #'
 #' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery
 #'   rate control with e-values.

@@ -68,7 +68,10 @@ from_call <- function(result, advice = "Raise `effort` in `search_control()`.") 
   }
   switch(result$cause,
     condition = resignal(result$detail),
-    no_superset = abort("no_superset", "No certified set contains all of `include`."),
+    no_superset = abort(
+      "no_superset", "No certified set contains all of `include` (and, with ",
+      "`ties = \"together\"`, keeps ties together)."
+    ),
     budget = abort("budget", "The work budget ran out before the answer was known. ", advice),
     too_many_sets = abort(
       "too_many_sets", "There are more than `max_sets` = ", whole(result$detail), " sets. ", advice
@@ -83,6 +86,12 @@ resignal <- function(condition) {
   }
   signalCondition(condition)
   invokeRestart("abort")
+}
+
+# The `lowest` and `highest` of a double vector, and how many are `missing`. R's own min() would take
+# a fifth of the whole call.
+extent <- function(values) {
+  .Call(wrap__extent, values)
 }
 
 core_largest <- function(problem, control, include = integer(0), together = FALSE) {

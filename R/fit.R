@@ -2,7 +2,7 @@
 # saved with each result, so its fields are a file format (see docs/development.md).
 
 new_fit <- function(values, alpha, n = NULL, log = FALSE) {
-  tested <- count_tested(values)
+  tested <- length(values) - extent(values)$missing
   list(
     values = values, log = log, tested = tested, family_size = read_family_size(n, tested),
     alpha = read_alpha(alpha)

@@ -5,8 +5,7 @@
 #' of a certified set need not be certified**, since its false discoveries are a larger share of it.
 #'
 #' The answers are about the procedure that made `x`, whatever `sets`, `include` and `ties` were. A
-#' set with a member whose value is missing is not certified. Under [weights_adjusted()] a very
-#' close call can exhaust the work budget; the answer is then `NA`, with a warning.
+#' set with a member whose value is missing is not certified. Every answer is exact.
 #'
 #' The result of [promoted_ebh()] certifies only its own set, and has no witnesses or levels.
 #'
@@ -14,8 +13,6 @@
 #' @param x A [rejection_sets] object.
 #' @param set Positions, negative positions, names or a logical mask. A repeated member counts
 #'   once. `is_certified()` and `certified_level()` also take a list of sets.
-#' @param control From [search_control()]. By default the effort is that of `x`, or 1 if that is
-#'   more.
 #' @return
 #' `is_certified()`: one logical per set.
 #'
@@ -37,27 +34,24 @@
 #' certified_level(res, up)
 #' range(certified_sizes(res))
 #' @export
-is_certified <- function(x, set, control = NULL) {
+is_certified <- function(x, set) {
   fit <- fit_of(x)
   sets <- read_set_or_sets(set, fit)
-  control <- query_control(control, fit)
   if (fit$rule$name == "promoted") {
     return(vapply(sets, identical, logical(1), unname(rejected(x))))
   }
   problem <- core_problem(fit)
   sets <- lapply(sets, to_core, problem)
   verdicts <- !vapply(sets, anyNA, logical(1))
-  verdicts[verdicts] <- from_call(.Call(wrap__certify, problem, control, sets[verdicts]))
-  warn_undecided(sum(is.na(verdicts)), "The answer is NA")
+  verdicts[verdicts] <- from_call(.Call(wrap__certify, problem, search_control(), sets[verdicts]))
   verdicts
 }
 
 #' @rdname is_certified
 #' @export
-witness <- function(x, set, control = NULL) {
+witness <- function(x, set) {
   fit <- fit_of(x)
   set <- read_set(set, fit$values)
-  control <- query_control(control, fit)
   if (fit$rule$name == "promoted" && is_certified(x, set)) {
     return(NULL)
   }
@@ -66,7 +60,7 @@ witness <- function(x, set, control = NULL) {
   if (anyNA(members)) {
     found <- list(subset = set[is.na(members)][1], e_value = 0, share = 1 / length(set))
   } else {
-    found <- from_call(.Call(wrap__witness, problem, control, members))
+    found <- from_call(.Call(wrap__witness, problem, search_control(), members))
     if (is.null(found)) {
       return(NULL)
     }
@@ -83,31 +77,26 @@ witness <- function(x, set, control = NULL) {
 
 #' @rdname is_certified
 #' @export
-certified_level <- function(x, set, control = NULL) {
+certified_level <- function(x, set) {
   fit <- fit_of(x)
   sets <- read_set_or_sets(set, fit)
-  control <- query_control(control, fit)
   problem <- collection_problem(fit)
+  control <- search_control()
   level_of <- function(set) {
     members <- to_core(set, problem)
     if (anyNA(members)) Inf else from_call(.Call(wrap__certified_level, problem, control, members))
   }
-  levels <- vapply(sets, level_of, numeric(1))
-  warn_undecided(sum(is.na(levels)), "The level is NA")
-  levels
+  vapply(sets, level_of, numeric(1))
 }
 
 #' @rdname is_certified
 #' @export
-certified_sizes <- function(x, control = NULL) {
+certified_sizes <- function(x) {
   fit <- fit_of(x)
-  control <- query_control(control, fit)
   if (fit$rule$name == "promoted") {
     return(setdiff(length(rejected(x)), 0L))
   }
-  sizes <- from_call(.Call(wrap__certified_sizes, core_problem(fit), control))
-  warn_undecided(length(sizes$undecided), "The size is left out")
-  sizes$certified
+  from_call(.Call(wrap__certified_sizes, core_problem(fit), search_control()))
 }
 
 read_set_or_sets <- function(set, fit) {
@@ -119,10 +108,6 @@ read_set_or_sets <- function(set, fit) {
   }
 }
 
-query_control <- function(control, fit) {
-  if (is.null(control)) search_control(effort = max(fit$effort, 1)) else read_control(control)
-}
-
 collection_problem <- function(fit) {
   if (fit$rule$name == "promoted") {
     abort(
@@ -131,13 +116,4 @@ collection_problem <- function(fit) {
     )
   }
   core_problem(fit)
-}
-
-warn_undecided <- function(count, consequence) {
-  if (count > 0) {
-    warn(
-      "undecided", consequence, " for ", counted(count, "set"), " that the work budget could not ",
-      "decide. Raise it with `control = search_control(effort = )`."
-    )
-  }
 }

@@ -81,7 +81,7 @@ text_cause <- function(entry) {
 
 read_e_values <- function(e, log, arg = "e") {
   e <- read_numbers(e, arg)
-  if (!log && min(e, Inf, na.rm = TRUE) < 0) {
+  if (!log && extent(e)$lowest < 0) {
     hint <- "If these are log e-values, use `log = TRUE`."
     refuse_entries(e, e < 0, "negative", arg, "not be negative", hint)
   }
@@ -91,7 +91,8 @@ read_e_values <- function(e, log, arg = "e") {
 read_p_values <- function(p, log = FALSE, arg = "p") {
   p <- read_numbers(p, arg)
   limits <- if (log) c(-Inf, 0) else c(0, 1)
-  if (min(p, Inf, na.rm = TRUE) >= limits[1] && max(p, -Inf, na.rm = TRUE) <= limits[2]) {
+  found <- extent(p)
+  if (found$lowest >= limits[1] && found$highest <= limits[2]) {
     return(p)
   }
   expected <- if (log) "be natural logs of p-values, at most 0" else "lie between 0 and 1"
@@ -113,8 +114,4 @@ read_family_size <- function(n, tested) {
     )
   }
   n
-}
-
-count_tested <- function(values) {
-  if (anyNA(values)) sum(!is.na(values)) else length(values)
 }

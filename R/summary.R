@@ -68,7 +68,11 @@ result_admissibility <- function(fit, size) {
   }
   switch(fit$rule$name,
     self_consistent = verdict(FALSE, "`closed_ebh()` certifies these sets and more."),
-    by = if (is.null(fit$rule$t0)) verdict(FALSE, "`improve = TRUE` beats it.") else undecided,
+    by = if (is.null(fit$rule$t0) && fit$sets == "largest") {
+      verdict(FALSE, "`improve = TRUE` never finds less, and in rare cases finds more.")
+    } else {
+      undecided
+    },
     collection = ,
     promoted = undecided,
     weighted_admissibility(fit, size)
@@ -78,13 +82,16 @@ result_admissibility <- function(fit, size) {
 weighted_admissibility <- function(fit, size) {
   traits <- weight_traits(fit)
   whole_collection <- admissibility(traits, point = FALSE)
-  if (fit$sets != "largest" || !isTRUE(whole_collection)) {
+  is_whole <- fit$sets == "all" && fit$ties == "split" && length(fit$include) == 0
+  if (is_whole || !isTRUE(whole_collection)) {
     return(whole_collection)
+  }
+  if (fit$sets != "largest") {
+    return(verdict(TRUE, "That is said of the whole collection, of which these sets are a part."))
   }
   one_set <- admissibility(traits, point = TRUE)
   if (is.na(one_set)) {
-    reasons <- paste(attr(whole_collection, "reason"), attr(one_set, "reason"))
-    verdict(NA, "The collection of certified sets is admissible. ", reasons)
+    verdict(NA, "The collection of certified sets is admissible. ", attr(one_set, "reason"))
   } else if (one_set && !is_proven_maximal(fit, size)) {
     verdict(NA, "The guarantee holds, but this set is not proven maximal.")
   } else {
@@ -94,7 +101,8 @@ weighted_admissibility <- function(fit, size) {
 
 # Keeping ties together can leave out part of a tie that would fit.
 is_proven_maximal <- function(fit, size) {
-  size == fit$search$bound && (fit$ties == "split" || !anyDuplicated(fit$values, c(NA, NaN, 0)))
+  never_rejected <- c(NA, NaN, if (fit$log) -Inf else 0)
+  size == fit$search$bound && (fit$ties == "split" || !anyDuplicated(fit$values, never_rejected))
 }
 
 search_caveats <- function(fit, size) {
@@ -147,6 +155,6 @@ input_caveats <- function(fit) {
 }
 
 looks_like_p_values <- function(fit) {
-  largest <- max(fit$values, 0, na.rm = TRUE)
+  largest <- extent(fit$values)$highest
   fit$rule$name != "by" && largest > 0 && largest <= 1
 }

@@ -48,8 +48,8 @@ must be chosen in advance.
 
 Sun and Wang show that it can be improved, by giving a single hypothesis the e-value
 \eqn{1/\alpha} for \eqn{p \le \alpha/3} and half of that up to \code{t0}. The largest set then
-contains the plain one. It differs only when nearly every hypothesis is rejected. A family of one
-is left as it is.
+contains the plain one. It is rarely larger, and a hypothesis with \eqn{p > \alpha/3} is no
+longer certified alone. A family of one is left as it is.
 }
 \examples{
 closed_by(leukemia$p)

@@ -46,8 +46,8 @@ Errors have the class \code{closedebh_error} and one of these, after the prefix 
 }
 
 
-Warnings have the class \code{closedebh_warning} and \code{closedebh_warning_clamped}, \verb{_overflow} or
-\verb{_undecided}.
+Warnings have the class \code{closedebh_warning} and either \code{closedebh_warning_clamped} or
+\code{closedebh_warning_overflow}.
 }
 
 \references{

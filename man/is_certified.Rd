@@ -7,22 +7,19 @@
 \alias{certified_sizes}
 \title{Ask about sets of your own}
 \usage{
-is_certified(x, set, control = NULL)
+is_certified(x, set)
 
-witness(x, set, control = NULL)
+witness(x, set)
 
-certified_level(x, set, control = NULL)
+certified_level(x, set)
 
-certified_sizes(x, control = NULL)
+certified_sizes(x)
 }
 \arguments{
 \item{x}{A \link{rejection_sets} object.}
 
 \item{set}{Positions, negative positions, names or a logical mask. A repeated member counts
 once. \code{is_certified()} and \code{certified_level()} also take a list of sets.}
-
-\item{control}{From \code{\link[=search_control]{search_control()}}. By default the effort is that of \code{x}, or 1 if that is
-more.}
 }
 \value{
 \code{is_certified()}: one logical per set.
@@ -45,8 +42,7 @@ of a certified set need not be certified}, since its false discoveries are a lar
 }
 \details{
 The answers are about the procedure that made \code{x}, whatever \code{sets}, \code{include} and \code{ties} were. A
-set with a member whose value is missing is not certified. Under \code{\link[=weights_adjusted]{weights_adjusted()}} a very
-close call can exhaust the work budget; the answer is then \code{NA}, with a warning.
+set with a member whose value is missing is not certified. Every answer is exact.
 
 The result of \code{\link[=promoted_ebh]{promoted_ebh()}} certifies only its own set, and has no witnesses or levels.
 }

@@ -24,9 +24,11 @@ test_that("witnesses block and levels are exact, under every rule", {
 
 test_that("the certified level is the first that certifies", {
   panel <- order(-leukemia$e)[seq(1, 1500, by = 3)]
-  for (weights in list(weights_mean(), weights_normalized(leukemia$pilot_e, 0.25))) {
+  scores <- leukemia$pilot_e
+  rules <- list(weights_mean(), weights_normalized(scores, 0.25), weights_adjusted(scores))
+  for (weights in rules) {
     level <- certified_level(closed_ebh(leukemia$e, weights = weights), panel)
-    at <- function(alpha) is_certified(closed_ebh(leukemia$e, alpha, weights), panel)
+    at <- function(alpha) is_certified(closed_ebh(leukemia$e, alpha, weights, "singletons"), panel)
     expect_identical(c(at(level), at(level * (1 - 1e-8))), c(TRUE, FALSE))
   }
   # The collection stays as fitted, so a p-value above alpha never counts.
@@ -75,17 +77,4 @@ test_that("a set that does not pick out hypotheses is refused", {
   }
   expect_refusal(is_certified(closed_ebh(1:2), "a"), "set", "no names")
   expect_refusal(is_certified(list(1), 1), "argument", "`x`")
-})
-
-test_that("a call too close for the budget is NA, with a warning", {
-  study <- scored(2000, 1, FALSE)
-  res <- closed_ebh(study$e, weights = weights_adjusted(study$scores))
-  set <- rejected(res)
-  # At its own level a set is tight, which the fractional bound cannot confirm.
-  tight <- closed_ebh(study$e, certified_level(res, set), weights_adjusted(study$scores))
-  expect_true(is_certified(tight, set))
-  hasty <- search_control(effort = 1e-9)
-  expect_warning(verdict <- is_certified(tight, set, hasty), class = "closedebh_warning_undecided")
-  expect_identical(verdict, NA)
-  expect_refusal(witness(tight, set, hasty), "budget")
 })

@@ -7,7 +7,7 @@ mod convert;
 mod watch;
 
 use closedebh_core as core;
-use closedebh_core::{Constraints, Control, Evidence, Listing, Position, Problem};
+use closedebh_core::{Constraints, Control, Listing, Position, Problem};
 use convert::{field, from_r_positions, to_r_positions, Failure, Outcome};
 use extendr_api::prelude::*;
 use watch::Watch;
@@ -84,50 +84,48 @@ fn certify(problem: Robj, control: Robj, sets: List) -> Robj {
             .map(|set| from_r_positions(&set))
             .collect::<std::result::Result<Vec<_>, Failure>>()?;
         let sets: Vec<&[Position]> = sets.iter().map(Vec::as_slice).collect();
-        let verdicts = core::certify(problem, &sets, control)?;
-        Ok(verdicts
-            .into_iter()
-            .map(|verdict| verdict.map_or(Rbool::na(), Rbool::from))
-            .collect::<Logicals>()
-            .into())
+        Ok(core::certify(problem, &sets, control)?.into_iter().collect_robj())
     })
 }
 
 #[extendr]
 fn witness(problem: Robj, control: Robj, set: Robj) -> Robj {
     run(&problem, &control, |problem, control| {
-        match core::witness(problem, &from_r_positions(&set)?, control)? {
-            Evidence::Certified => Ok(NULL.into()),
-            Evidence::Undecided => Err(core::Error::OutOfBudget.into()),
-            Evidence::Blocked(found) => {
-                let (subset, unlisted) = (to_r_positions(&found.subset), found.unlisted as i32);
-                Ok(list!(
-                    subset = subset,
-                    unlisted = unlisted,
-                    e_value = found.e_value,
-                    share = found.share
-                )
-                .into())
-            }
-        }
+        let Some(found) = core::witness(problem, &from_r_positions(&set)?, control)? else {
+            return Ok(NULL.into());
+        };
+        let (subset, unlisted) = (to_r_positions(&found.subset), found.unlisted as i32);
+        Ok(list!(
+            subset = subset,
+            unlisted = unlisted,
+            e_value = found.e_value,
+            share = found.share
+        )
+        .into())
     })
 }
 
 #[extendr]
 fn certified_level(problem: Robj, control: Robj, set: Robj) -> Robj {
     run(&problem, &control, |problem, control| {
-        let level = core::certified_level(problem, &from_r_positions(&set)?, control)?;
-        Ok(level.unwrap_or(f64::na()).into())
+        Ok(core::certified_level(problem, &from_r_positions(&set)?, control)?.into())
     })
 }
 
 #[extendr]
 fn certified_sizes(problem: Robj, control: Robj) -> Robj {
     run(&problem, &control, |problem, control| {
-        let (certified, undecided) = core::certified_sizes(problem, control)?;
-        let to_r = |sizes: Vec<usize>| sizes.into_iter().map(|size| size as i32).collect_robj();
-        Ok(list!(certified = to_r(certified), undecided = to_r(undecided)).into())
+        Ok(core::certified_sizes(problem, control)?
+            .into_iter()
+            .map(|size| size as i32)
+            .collect_robj())
     })
+}
+
+#[extendr]
+fn extent(values: &[f64]) -> List {
+    let found = core::extent(values);
+    list!(lowest = found.lowest, highest = found.highest, missing = found.missing as i32)
 }
 
 #[extendr]
@@ -144,5 +142,6 @@ extendr_module! {
     fn witness;
     fn certified_level;
     fn certified_sizes;
+    fn extent;
     fn adjusted_levels;
 }

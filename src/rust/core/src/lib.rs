@@ -10,10 +10,12 @@
 #![forbid(unsafe_code)]
 
 mod adjust;
+mod bisect;
 mod collections;
 mod count_scan;
 mod ebh;
 mod error;
+mod extent;
 mod fit;
 mod knapsack;
 mod mean;
@@ -27,8 +29,9 @@ mod threads;
 
 pub use adjust::adjusted_levels;
 pub use error::{Error, Result};
+pub use extent::{extent, Extent};
 pub use fit::{largest, list, singletons, Constraints, Largest};
 pub use meter::{Control, Progress, Watcher};
 pub use problem::{Position, Problem, Rule, TOLERANCE};
-pub use queries::{certified_level, certified_sizes, certify, witness, Evidence, Intersection};
+pub use queries::{certified_level, certified_sizes, certify, witness, Intersection};
 pub use search::listing::Listing;

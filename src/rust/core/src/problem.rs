@@ -1,6 +1,7 @@
 //! What the caller asks about: the data, the level and the rule.
 
 use crate::error::{require, Result};
+use crate::extent::{extent, Extent};
 use crate::meter::ALWAYS_SOLVED;
 
 /// Alpha is raised by this share once, so that boundary cases typed in decimals come out as on paper.
@@ -114,10 +115,8 @@ impl Problem<'_> {
 }
 
 fn require_within(values: &[f64], low: f64, high: f64, what: &'static str) -> Result<()> {
-    let within = |value: f64| (value >= low) & (value <= high);
-    // The first pass has no early exit, so it vectorises.
-    if values.iter().fold(true, |all, &value| all & within(value)) {
-        return Ok(());
-    }
-    values.iter().try_for_each(|&value| require(within(value), what, value))
+    let Extent { lowest, highest, missing } = extent(values);
+    require(missing == 0, what, f64::NAN)?;
+    require(lowest >= low, what, lowest)?;
+    require(highest <= high, what, highest)
 }

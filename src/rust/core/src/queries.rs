@@ -1,6 +1,6 @@
 //! Asking about sets.
 
-use crate::collections::{self, Collection, Outsiders, Verdict, Witness};
+use crate::collections::{self, Collection, Outsiders, Witness};
 use crate::error::Result;
 use crate::meter::{Control, Meter};
 use crate::problem::{reported_level, tolerant, Position, Problem};
@@ -16,14 +16,6 @@ pub struct Intersection {
     pub e_value: f64,
     /// The share of the set that it holds.
     pub share: f64,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Evidence {
-    Certified,
-    Blocked(Intersection),
-    /// The work budget ran out.
-    Undecided,
 }
 
 struct Inquiry<'a> {
@@ -51,16 +43,11 @@ impl<'a> Inquiry<'a> {
         collections::build(&self.problem, &self.ranking, tolerant(self.problem.alpha))
     }
 
-    fn examine(&self, set: &[Rank], alpha: f64) -> Result<Evidence> {
+    fn examine(&self, set: &[Rank], alpha: f64) -> Result<Option<Intersection>> {
         self.meter.charge(self.ranking.len())?;
         let collection = collections::build(&self.problem, &self.ranking, alpha);
-        Ok(match collection.test(set, set.len(), &self.meter)? {
-            Verdict::Safe => Evidence::Certified,
-            Verdict::Blocked(witness) => {
-                Evidence::Blocked(self.spell_out(&*collection, witness, set))
-            }
-            Verdict::Undecided { .. } => Evidence::Undecided,
-        })
+        let witness = collection.witness(set, set.len(), &self.meter)?;
+        Ok(witness.map(|witness| self.spell_out(&*collection, witness, set)))
     }
 
     fn spell_out(
@@ -87,29 +74,25 @@ impl<'a> Inquiry<'a> {
     }
 }
 
-/// Whether each set is certified; `None` where the budget ran out.
-pub fn certify(
-    problem: &Problem,
-    sets: &[&[Position]],
-    control: &Control,
-) -> Result<Vec<Option<bool>>> {
+/// Whether each set is certified.
+pub fn certify(problem: &Problem, sets: &[&[Position]], control: &Control) -> Result<Vec<bool>> {
     let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
     let collection = inquiry.fitted();
     sets.iter().map(|set| collection.is_safe(set, set.len(), &inquiry.meter)).collect()
 }
 
-pub fn witness(problem: &Problem, set: &[Position], control: &Control) -> Result<Evidence> {
+/// `None` for a certified set.
+pub fn witness(
+    problem: &Problem,
+    set: &[Position],
+    control: &Control,
+) -> Result<Option<Intersection>> {
     let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
     inquiry.examine(&sets[0], tolerant(problem.alpha))
 }
 
 /// The smallest alpha that certifies `set` with the e-collection held as it is. It can exceed 1.
-/// `None` if the budget ran out.
-pub fn certified_level(
-    problem: &Problem,
-    set: &[Position],
-    control: &Control,
-) -> Result<Option<f64>> {
+pub fn certified_level(problem: &Problem, set: &[Position], control: &Control) -> Result<f64> {
     /// Wide enough for the rounding in a test, and well inside the tolerance.
     const PRECISION: f64 = 1.0 + 1e-11;
     let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
@@ -119,10 +102,9 @@ pub fn certified_level(
     let mut alpha = f64::MIN_POSITIVE;
     for step in 0.. {
         match inquiry.examine(&sets[0], alpha)? {
-            Evidence::Certified if step == 0 => break,
-            Evidence::Certified => enough = alpha,
-            Evidence::Blocked(subset) => needed = (subset.share / subset.e_value).max(alpha),
-            Evidence::Undecided => return Ok(None),
+            None if step == 0 => break,
+            None => enough = alpha,
+            Some(subset) => needed = (subset.share / subset.e_value).max(alpha),
         }
         if enough <= needed * PRECISION {
             break;
@@ -130,30 +112,28 @@ pub fn certified_level(
         let halfway = needed.sqrt() * enough.sqrt().min(4.0 * needed.sqrt());
         alpha = (needed * PRECISION).max(if step % 2 == 0 { 0.0 } else { halfway });
     }
-    Ok(Some(reported_level(needed)))
+    Ok(reported_level(needed))
 }
 
-/// Every positive k whose k top-ranked hypotheses are certified, and those k left undecided.
-pub fn certified_sizes(problem: &Problem, control: &Control) -> Result<(Vec<usize>, Vec<usize>)> {
+/// Every positive k whose k top-ranked hypotheses are certified.
+pub fn certified_sizes(problem: &Problem, control: &Control) -> Result<Vec<usize>> {
     let (inquiry, _) = Inquiry::new(problem, &[], control)?;
     let collection = inquiry.fitted();
     let ranks = top(inquiry.ranking.len());
     let is_safe =
         |count: usize, size: usize| collection.is_safe(&ranks[..count], size, &inquiry.meter);
-    let (mut certified, mut undecided) = (Vec::new(), Vec::new());
+    let mut certified = Vec::new();
     let mut open = vec![(1, ranks.len())];
     while let Some((low, high)) = open.pop() {
-        if low > high || is_safe(low, high)? == Some(false) {
+        if low > high || !is_safe(low, high)? {
             continue;
         }
-        if is_safe(high, low)? == Some(true) {
+        if low == high || is_safe(high, low)? {
             certified.extend(low..=high);
-        } else if low == high {
-            undecided.push(low);
         } else {
             let middle = low + (high - low) / 2;
             open.extend([(middle + 1, high), (low, middle)]);
         }
     }
-    Ok((certified, undecided))
+    Ok(certified)
 }

@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
 
 use super::split::Split;
-use super::{Chain, Choice, Collection, Deduction, Guide, Outsiders, Structure, Verdict, Witness};
+use super::{Chain, Choice, Collection, Deduction, Guide, Outsiders, Structure, Witness};
+use crate::bisect::{last_where, partition_point};
 use crate::count_scan::{blocking_count, Goal};
 use crate::error::Result;
 use crate::meter::Meter;
 use crate::ranking::{top, union, Rank};
-use crate::sums::{partition_point, Descending};
+use crate::sums::Descending;
 
 pub(super) type Sizes = RangeInclusive<usize>;
 
@@ -200,24 +201,24 @@ impl<'a, R: SizeRule> Blocks<'a, R> {
 }
 
 impl<R: SizeRule> Collection for BySize<R> {
-    fn test(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict> {
+    fn witness(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
         let (blocks, prefix) = Blocks::for_set(&self.0, set, meter)?;
         let Some(subset_size) = blocks.blocking_size(prefix, size, Goal::AnyWitness, meter)? else {
-            return Ok(Verdict::Safe);
+            return Ok(None);
         };
         let block = blocks.block(subset_size..=subset_size, meter)?;
         let (members, split) = (block.margin(prefix, size).members, block.split(prefix));
         meter.charge(members)?;
-        Ok(Verdict::Blocked(Witness {
+        Ok(Some(Witness {
             members: split.weakest_members(members),
             outsiders: Outsiders::From(split.outsider(subset_size - members)),
             level: 0.0,
         }))
     }
 
-    fn is_safe(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<bool>> {
+    fn is_safe(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<bool> {
         let (blocks, prefix) = Blocks::for_set(&self.0, set, meter)?;
-        Ok(Some(blocks.blocking_size(prefix, size, Goal::AnyWitness, meter)?.is_none()))
+        Ok(blocks.blocking_size(prefix, size, Goal::AnyWitness, meter)?.is_none())
     }
 
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
@@ -265,21 +266,6 @@ impl<R: SizeRule> Chain for BySize<R> {
     }
 }
 
-/// The last value for which a true-then-false condition holds, quickly found if it is near the end.
-fn last_where(range: Sizes, holds: impl Fn(usize) -> bool) -> Option<usize> {
-    let (start, mut probe) = range.into_inner();
-    let (mut fails_from, mut stride) = (probe + 1, 1);
-    while !holds(probe) {
-        if probe == start {
-            return None;
-        }
-        fails_from = probe;
-        probe = probe.saturating_sub(stride).max(start);
-        stride *= 2;
-    }
-    Some(partition_point(probe + 1..fails_from, holds) - 1)
-}
-
 /// Only `ties = "together"` needs branch and bound here. With no prices, its candidate is the
 /// best-ranked choice, so no other choice can be safe when that one is not.
 impl<R: SizeRule> Guide for BySize<R> {
@@ -291,13 +277,13 @@ impl<R: SizeRule> Guide for BySize<R> {
         50_000_000 + 100 * hypotheses
     }
 
-    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict> {
-        self.test(set, size, meter)
+    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
+        self.witness(set, size, meter)
     }
 
     fn deduce(&self, _level: f64, choice: Choice, size: usize, meter: &Meter) -> Result<Deduction> {
         let best = union(choice.chosen, choice.free[..size - choice.chosen.len()].iter().copied());
-        let is_safe = self.test(&best, size, meter)?.is_safe();
+        let is_safe = self.is_safe(&best, size, meter)?;
         Ok(if is_safe { Deduction::Fixed(Vec::new()) } else { Deduction::Impossible })
     }
 

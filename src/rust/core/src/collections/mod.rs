@@ -22,14 +22,11 @@ use by_size::BySize;
 /// It is certified when it is safe at its own size. Subsets of a safe set are safe, and so is the
 /// same set at a larger size: every search rests on these two facts.
 pub(crate) trait Collection {
-    fn test(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict>;
+    /// A subset that blocks `set` at `size`, if there is one.
+    fn witness(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>>;
 
-    /// The verdict without its witness; `None` if the budget ran out.
-    fn is_safe(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<bool>> {
-        Ok(match self.test(set, size, meter)? {
-            Verdict::Undecided { .. } => None,
-            verdict => Some(verdict.is_safe()),
-        })
+    fn is_safe(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<bool> {
+        Ok(self.witness(set, size, meter)?.is_none())
     }
 
     /// The e-value, in the caller's units, of `subset` together with `unlisted` hypotheses.
@@ -86,7 +83,7 @@ pub(crate) trait Scored: Guide {
     }
 
     /// Whether all levels together prove that no set of `choice` with a size in `sizes` is
-    /// certified. `good` is a large certified set.
+    /// certified. The proof is sharpest for a `good` set that is nearly the largest.
     fn refutes(
         &self,
         _choice: Choice,
@@ -108,8 +105,8 @@ pub(crate) trait Guide {
     /// The work allowed for each stage of a search among `hypotheses`, at effort 1.
     fn allowance(&self, hypotheses: usize) -> usize;
 
-    /// Like [`Collection::test`], but prefers the level where the set fails worst.
-    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict>;
+    /// Like [`Collection::witness`], but prefers the level where the set fails worst.
+    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>>;
 
     /// What one level proves about the sets of `size` in `choice`.
     fn deduce(&self, level: f64, choice: Choice, size: usize, meter: &Meter) -> Result<Deduction>;
@@ -135,29 +132,6 @@ pub(crate) enum Deduction {
     Impossible,
     /// Free hypotheses that must be in (`true`) or out, by their index in [`Choice::free`].
     Fixed(Vec<(usize, bool)>),
-}
-
-pub(crate) enum Verdict {
-    Safe,
-    Blocked(Witness),
-    /// The budget ran out near this level.
-    Undecided {
-        level: f64,
-    },
-}
-
-impl Verdict {
-    pub fn is_safe(&self) -> bool {
-        matches!(self, Verdict::Safe)
-    }
-
-    /// `None` for a safe set.
-    pub fn failing_level(&self) -> Option<f64> {
-        match self {
-            Verdict::Safe => None,
-            Verdict::Blocked(Witness { level, .. }) | Verdict::Undecided { level } => Some(*level),
-        }
-    }
 }
 
 /// A subset that blocks a set.

@@ -1,12 +1,13 @@
 //! The normalized rule: a set is blocked when its smallest surpluses do not cover the shortfall.
 
 use super::weighted::Weighted;
-use super::{Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Verdict, Witness};
+use super::{Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Witness};
+use crate::bisect::partition_point;
 use crate::count_scan::{blocking_count, Balance, Goal};
 use crate::error::Result;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{partition_point, sum_by, Descending};
+use crate::sums::{sum_by, Descending};
 
 pub(super) struct Normalized<'a> {
     data: Weighted<'a>,
@@ -51,7 +52,13 @@ impl<'a> Normalized<'a> {
         ranks.iter().map(|&rank| self.data.surplus(rank, level)).collect()
     }
 
-    fn judge(&self, set: &[Rank], size: usize, goal: Goal, meter: &Meter) -> Result<Verdict> {
+    fn judge(
+        &self,
+        set: &[Rank],
+        size: usize,
+        goal: Goal,
+        meter: &Meter,
+    ) -> Result<Option<Witness>> {
         let mut members = self.exposed(set);
         let level_for = |count: usize| self.data.level(count as f64 / size as f64);
         let blocking = blocking_count(members.len(), members.len() / 2, goal, |count| {
@@ -61,17 +68,13 @@ impl<'a> Normalized<'a> {
             Ok(Balance { surplus, marginal, shortfall: level.shortfall })
         })?;
         let Some(count) = blocking else {
-            return Ok(Verdict::Safe);
+            return Ok(None);
         };
         let level = level_for(count);
         let key = |&rank: &Rank| (self.data.surplus(rank, level.value).to_bits(), !rank);
         let last = key(members.clone().select_nth_unstable_by_key(count - 1, key).1);
         members.retain(|rank| key(rank) <= last || *rank as usize >= level.cutoff);
-        Ok(Verdict::Blocked(Witness {
-            members,
-            outsiders: Outsiders::From(level.cutoff),
-            level: level.value,
-        }))
+        Ok(Some(Witness { members, outsiders: Outsiders::From(level.cutoff), level: level.value }))
     }
 
     /// `None` when so few members are exposed that the level asks nothing.
@@ -106,7 +109,7 @@ impl<'a> Normalized<'a> {
 }
 
 impl Collection for Normalized<'_> {
-    fn test(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict> {
+    fn witness(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
         self.judge(set, size, Goal::AnyWitness, meter)
     }
 
@@ -132,7 +135,7 @@ impl Guide for Normalized<'_> {
         3_000_000 + 30 * hypotheses
     }
 
-    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict> {
+    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
         self.judge(set, size, Goal::StrongWitness, meter)
     }
 

@@ -2,9 +2,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use crate::bisect::partition_point;
 use crate::count_scan::Balance;
 use crate::ranking::Rank;
-use crate::sums::{partition_point, Descending};
+use crate::sums::Descending;
 
 /// The set holding the top `prefix` ranks and `extras`, over one term per rank.
 pub(super) struct Split<'a> {

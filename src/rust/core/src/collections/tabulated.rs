@@ -1,6 +1,6 @@
 //! Any e-collection on at most 16 hypotheses, from a table of its 2^K values.
 
-use super::{Collection, Outsiders, Structure, Verdict, Witness};
+use super::{Collection, Outsiders, Structure, Witness};
 use crate::error::Result;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
@@ -51,7 +51,7 @@ impl<'a> Tabulated<'a> {
 }
 
 impl Collection for Tabulated<'_> {
-    fn test(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict> {
+    fn witness(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
         meter.charge(set.len())?;
         let mask = self.mask(set);
         let subset = self.hardest[mask];
@@ -59,13 +59,13 @@ impl Collection for Tabulated<'_> {
             || self.table[subset] * self.alpha
                 >= f64::from((subset & mask).count_ones()) / size as f64
         {
-            return Ok(Verdict::Safe);
+            return Ok(None);
         }
         let ranks_in = |mask: usize| {
             (0..self.table.len().ilog2()).filter(|&rank| mask & self.bit(rank) != 0).collect()
         };
         let outsiders = Outsiders::These(ranks_in(subset & !mask));
-        Ok(Verdict::Blocked(Witness { members: ranks_in(subset & mask), outsiders, level: 0.0 }))
+        Ok(Some(Witness { members: ranks_in(subset & mask), outsiders, level: 0.0 }))
     }
 
     fn merged(&self, subset: &[Rank], _unlisted: usize) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::candidates::{Candidate, Prices};
 use super::pool::{head_count, members, replaces, Pool, Unit};
-use crate::collections::{Choice, Deduction, Guide, Verdict};
+use crate::collections::{Choice, Deduction, Guide, Witness};
 use crate::error::Result;
 use crate::meter::{Deadline, Meter};
 use crate::ranking::{union, Rank};
@@ -20,7 +20,8 @@ pub(super) enum Answer {
 }
 
 enum Step {
-    Done(Answer),
+    Found(Vec<Rank>),
+    Dead,
     Branch(usize),
 }
 
@@ -74,22 +75,19 @@ impl<'a> Brancher<'a> {
     pub fn solve(&mut self, deadline: Deadline) -> Result<Answer> {
         // The units tried as out, which are still to be tried as in.
         let mut pending: Vec<(usize, usize)> = Vec::new();
-        let mut is_complete = true;
+
         loop {
             let mut is_alive = match self.explore()? {
                 Step::Branch(unit) => {
                     pending.push((self.trail.len(), unit));
                     self.fix_with_comparable(unit, false)
                 }
-                Step::Done(Answer::Found(set)) => return Ok(Answer::Found(set)),
-                Step::Done(answer) => {
-                    is_complete &= matches!(answer, Answer::Impossible);
-                    false
-                }
+                Step::Found(set) => return Ok(Answer::Found(set)),
+                Step::Dead => false,
             };
             while !is_alive {
                 let Some((mark, unit)) = pending.pop() else {
-                    return Ok(if is_complete { Answer::Impossible } else { Answer::Unknown });
+                    return Ok(Answer::Impossible);
                 };
                 self.undo(mark);
                 is_alive = self.fix_with_comparable(unit, true);
@@ -144,21 +142,19 @@ impl<'a> Brancher<'a> {
         let mut round = 0;
         loop {
             let Some(node) = self.settle()? else {
-                return Ok(Step::Done(Answer::Impossible));
+                return Ok(Step::Dead);
             };
             let Candidate { set, split } =
                 self.prices.cheapest(&node.chosen, &node.units, self.size, self.meter)?;
             let part = split.iter().flat_map(Unit::ranks).take(self.size - set.len());
             let candidate = union(&set, part);
-            let (level, suspects, is_proven) =
-                match (self.guide.review(&candidate, self.size, self.meter)?, split) {
-                    (Verdict::Safe, None) => return Ok(Step::Done(Answer::Found(candidate))),
-                    (Verdict::Safe, Some(unit)) => {
-                        return Ok(Step::Branch(self.unit_of(unit.first)))
-                    }
-                    (Verdict::Blocked(witness), _) => (witness.level, witness.members, true),
-                    (Verdict::Undecided { level }, _) => (level, candidate.clone(), false),
-                };
+            let Some(Witness { level, members: suspects, .. }) =
+                self.guide.review(&candidate, self.size, self.meter)?
+            else {
+                return Ok(split.map_or(Step::Found(candidate), |unit| {
+                    Step::Branch(self.unit_of(unit.first))
+                }));
+            };
             self.remember(level);
             self.prices.learn(self.guide, level, node.choice(), &candidate, 0.3, self.meter)?;
 
@@ -168,20 +164,16 @@ impl<'a> Brancher<'a> {
                 .filter(|rank| node.free.binary_search(rank).is_ok())
                 .peekable();
             let Some(&first) = free.peek() else {
-                return Ok(Step::Done(if is_proven {
-                    Answer::Impossible
-                } else {
-                    Answer::Unknown
-                }));
+                return Ok(Step::Dead);
             };
             let dearer =
                 |a: Rank, b: Rank| if self.prices.of(b) >= self.prices.of(a) { b } else { a };
             let (dearest, last) =
                 free.fold((first, first), |(dearest, _), rank| (dearer(dearest, rank), rank));
             round += 1;
-            if is_proven && self.unit_of(first) == self.unit_of(last) {
+            if self.unit_of(first) == self.unit_of(last) {
                 if !self.fix_with_comparable(self.unit_of(first), false) {
-                    return Ok(Step::Done(Answer::Impossible));
+                    return Ok(Step::Dead);
                 }
             } else if round >= ROUNDS {
                 return Ok(Step::Branch(self.unit_of(dearest)));

@@ -7,7 +7,8 @@ use super::candidates::Prices;
 use super::listing::best_of_size;
 use super::pool::{Pool, Unit};
 use super::Task;
-use crate::collections::{Choice, Guide, Scored, Structure, Verdict};
+use crate::bisect::try_partition_point;
+use crate::collections::{Choice, Guide, Scored, Structure, Witness};
 use crate::error::{Error, Result};
 use crate::meter::{Deadline, Progress};
 use crate::ranking::Rank;
@@ -66,6 +67,8 @@ struct Search<'a> {
     /// How many failures the prices average over.
     failures: usize,
     best: Option<Vec<Rank>>,
+    /// Below this size the forced hypotheses are not safe even by themselves.
+    floor: usize,
     bound: usize,
     allowance: usize,
 }
@@ -73,11 +76,14 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(task: Task<'a>, guide: &'a dyn Guide, mut pool: Pool, bound: usize) -> Result<Self> {
         let bound = pool.drop_hopeless(task, bound)?;
-        if matches!(guide.review(&pool.forced, bound, task.meter)?, Verdict::Blocked(_)) {
+        let is_safe_at = |size: usize| task.collection.is_safe(&pool.forced, size, task.meter);
+        let best = is_safe_at(pool.forced.len())?.then(|| pool.forced.clone());
+        let sizes = if best.is_some() { 0..0 } else { pool.forced.len()..bound + 1 };
+        let floor = try_partition_point(sizes, |size| Ok(!is_safe_at(size)?))?;
+        if floor > bound {
             return Err(Error::NoSuperset);
         }
-        let is_certified = guide.review(&pool.forced, pool.forced.len(), task.meter)?.is_safe();
-        let (prices, best) = (Prices::new(&pool), is_certified.then(|| pool.forced.clone()));
+        let prices = Prices::new(&pool);
         Ok(Search {
             task,
             guide,
@@ -85,6 +91,7 @@ impl<'a> Search<'a> {
             prices,
             failures: 0,
             best,
+            floor,
             bound,
             allowance: guide.allowance(task.ranking.len()),
         })
@@ -117,7 +124,7 @@ impl<'a> Search<'a> {
     }
 
     fn smallest_open_size(&self) -> usize {
-        self.best.as_ref().map_or(self.pool.forced.len(), |best| best.len() + 1)
+        self.best.as_ref().map_or(self.floor, |best| best.len() + 1)
     }
 
     fn is_open(&self) -> bool {
@@ -141,7 +148,7 @@ impl<'a> Search<'a> {
     fn try_size(&mut self, size: usize) -> Result<Option<f64>> {
         let meter = self.task.meter;
         let set = self.prices.cheapest(&self.pool.forced, &self.pool.units, size, meter)?.set;
-        let Some(level) = self.guide.review(&set, set.len(), meter)?.failing_level() else {
+        let Some(Witness { level, .. }) = self.guide.review(&set, set.len(), meter)? else {
             self.record(set);
             return Ok(None);
         };
@@ -238,13 +245,22 @@ impl<'a> Search<'a> {
     /// Rules out the top sizes, a share of the gap at a time.
     fn refute(&mut self, scored: &dyn Scored) -> Result<()> {
         let deadline = self.task.meter.allow(30 * self.allowance);
+        let meter = self.task.meter;
         let mut boldness = 0.4;
-        while let Some(good) = self.best.as_ref().filter(|_| self.is_open()) {
-            let stride = ((self.bound - good.len()) as f64 * boldness).ceil() as usize;
+        while self.is_open() {
+            let open = self.smallest_open_size();
+            let reference = match &self.best {
+                Some(best) => best.clone(),
+                None => self.prices.cheapest(&self.pool.forced, &self.pool.units, open, meter)?.set,
+            };
+            let stride = ((self.bound + 1 - open) as f64 * boldness).ceil() as usize;
             let count = self.bound + 1 - stride;
             let choice = Choice { chosen: &self.pool.forced, free: &self.pool.free() };
-            if scored.refutes(choice, good, count..=self.bound, deadline, self.task.meter)? {
-                self.task.meter.report(Progress::Searching { found: good.len(), bound: count - 1 });
+            if scored.refutes(choice, &reference, count..=self.bound, deadline, meter)? {
+                meter.report(Progress::Searching {
+                    found: self.best.as_ref().map_or(0, Vec::len),
+                    bound: count - 1,
+                });
                 self.lower_bound_to(count - 1)?;
             } else if stride <= 1 + self.bound / RESOLUTION || self.task.meter.is_past(deadline) {
                 break;

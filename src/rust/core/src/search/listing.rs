@@ -215,7 +215,7 @@ impl Walk<'_> {
 
     fn is_safe(&self, set: &[Rank]) -> Result<bool> {
         self.check_budget()?;
-        self.task.collection.is_safe(set, self.size, self.task.meter)?.ok_or(Error::OutOfBudget)
+        self.task.collection.is_safe(set, self.size, self.task.meter)
     }
 
     fn check_budget(&self) -> Result<()> {

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
 use super::Task;
+use crate::bisect::try_partition_point;
 use crate::collections::{Guide, Structure};
 use crate::error::Result;
 use crate::ranking::{union, Rank};
@@ -40,14 +41,7 @@ pub(crate) fn passing_prefix(
     units: &[Unit],
     passes: impl Fn(Rank) -> Result<bool>,
 ) -> Result<usize> {
-    let mut failure = Ok(());
-    let end = units.partition_point(|unit| {
-        passes(unit.first).unwrap_or_else(|error| {
-            failure = Err(error);
-            false
-        })
-    });
-    failure.map(|()| end)
+    try_partition_point(0..units.len(), |index| passes(units[index].first))
 }
 
 #[derive(Clone)]
@@ -95,7 +89,7 @@ impl Pool {
 
     /// Keeps the units whose members are each safe alone at `size`.
     pub fn keep_safe_alone(&mut self, task: Task, size: usize) -> Result<()> {
-        let test = |rank: Rank| Ok(task.collection.test(&[rank], size, task.meter)?.is_safe());
+        let test = |rank: Rank| task.collection.is_safe(&[rank], size, task.meter);
         let is_safe: Box<dyn Fn(Rank) -> Result<bool>> = match task.collection.structure() {
             Structure::Chain(_) => {
                 return passing_prefix(&self.units, test).map(|end| self.units.truncate(end))

@@ -16,12 +16,12 @@ fn check_queries(case: &Case, oracle: &Oracle, rng: &mut Rng) {
     let verdicts =
         certify(&problem, &sets.iter().map(Vec::as_slice).collect::<Vec<_>>(), &control).unwrap();
     for (set, verdict) in verdicts.into_iter().enumerate() {
-        assert_eq!(verdict, Some(oracle.certifies(set)), "{:?} in {case:?}", sets[set]);
+        assert_eq!(verdict, oracle.certifies(set), "{:?} in {case:?}", sets[set]);
     }
     for _ in 0..6 {
         let set = rng.usize(..sets.len());
         match witness(&problem, &sets[set], &control).unwrap() {
-            Evidence::Blocked(found) => {
+            Some(found) => {
                 assert!(
                     found.e_value * case.alpha < found.share,
                     "{found:?} for {:?} in {case:?}",
@@ -41,9 +41,9 @@ fn check_queries(case: &Case, oracle: &Oracle, rng: &mut Rng) {
                     "{found:?} in {case:?}"
                 );
             }
-            other => assert!(other == Evidence::Certified && oracle.certifies(set), "{case:?}"),
+            None => assert!(oracle.certifies(set), "{case:?}"),
         }
-        let level = certified_level(&problem, &sets[set], &control).unwrap().unwrap();
+        let level = certified_level(&problem, &sets[set], &control).unwrap();
         assert!(
             is_close(level, oracle.levels[set]),
             "{level} against {} for {:?} in {case:?}",
@@ -52,9 +52,9 @@ fn check_queries(case: &Case, oracle: &Oracle, rng: &mut Rng) {
         );
     }
     let ranked = oracle.ranked(sets.len() - 1);
-    let sizes =
+    let sizes: Vec<usize> =
         (1..=ranked.len()).filter(|&size| oracle.certifies(mask(&ranked[..size]))).collect();
-    assert_eq!(certified_sizes(&problem, &control).unwrap(), (sizes, vec![]), "{case:?}");
+    assert_eq!(certified_sizes(&problem, &control).unwrap(), sizes, "{case:?}");
     let alone: Vec<Position> =
         ranked.into_iter().filter(|position| oracle.certifies(1 << position)).collect();
     assert_eq!(singletons(&problem, &control).unwrap(), alone, "{case:?}");

@@ -103,7 +103,7 @@ fn the_histogram_agrees_with_the_sorted_path_on_any_number_of_threads() {
                 quick,
                 "{name}"
             );
-            let sizes = certified_sizes(&problem, &Control::default()).unwrap().0;
+            let sizes = certified_sizes(&problem, &Control::default()).unwrap();
             assert_eq!(sizes.last().copied().unwrap_or(0), quick.set.len(), "{name}");
         }
     }
@@ -165,7 +165,7 @@ fn blocks_of_subset_sizes_agree_with_trying_each() {
             "{case:?}"
         );
         assert_eq!(
-            certified_sizes(&case.problem(), &Control::default()).unwrap().0,
+            certified_sizes(&case.problem(), &Control::default()).unwrap(),
             sizes,
             "{case:?}"
         );
@@ -189,7 +189,7 @@ fn with_one_more(case: &Case, set: &[Position]) -> Vec<Vec<Position>> {
     outsiders.map(|position| [set, &[position]].concat()).collect()
 }
 
-fn verdicts(case: &Case, sets: &[Vec<Position>]) -> Vec<Option<bool>> {
+fn verdicts(case: &Case, sets: &[Vec<Position>]) -> Vec<bool> {
     certify(
         &case.problem(),
         &sets.iter().map(Vec::as_slice).collect::<Vec<_>>(),
@@ -212,10 +212,9 @@ fn the_normalized_scan_agrees_with_trying_every_count() {
             set.swap_remove(rng.usize(..set.len()));
             sets.push(set);
         }
-        let plain: Vec<Option<bool>> =
-            sets.iter().map(|set| Some(plain_normalized_test(&case, set))).collect();
+        let plain: Vec<bool> = sets.iter().map(|set| plain_normalized_test(&case, set)).collect();
         assert_eq!(verdicts(&case, &sets), plain, "seed {seed}");
-        assert_eq!(plain[0], Some(true));
+        assert!(plain[0]);
     }
 }
 
@@ -236,9 +235,9 @@ fn at_any_effort_the_set_is_certified_cannot_grow_and_respects_every_bound() {
         };
         let fits = [at(1e-6), at(0.01), at(1.0)];
         for fit in &fits {
-            assert_eq!(verdicts(&case, std::slice::from_ref(&fit.set)), [Some(true)]);
+            assert_eq!(verdicts(&case, std::slice::from_ref(&fit.set)), [true]);
             assert!(
-                !verdicts(&case, &with_one_more(&case, &fit.set)).contains(&Some(true)),
+                !verdicts(&case, &with_one_more(&case, &fit.set)).contains(&true),
                 "seed {seed}"
             );
             assert!(fits.iter().all(|other| other.set.len() <= fit.bound), "seed {seed}");

@@ -1,4 +1,4 @@
-//! The adjusted-normalized rule: at each level, finding a witness is a 0/1 knapsack.
+//! The adjusted-normalized rule: at each level, finding a witness is a knapsack problem.
 
 mod adversary;
 mod refutation;
@@ -8,18 +8,19 @@ mod swaps;
 use std::ops::RangeInclusive;
 
 use super::weighted::{Level, Weighted};
-use super::{Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Verdict, Witness};
+use super::{Choice, Collection, Deduction, Guide, Scored, Structure, Witness};
+use crate::bisect::partition_point;
 use crate::ebh;
 use crate::error::Result;
 use crate::meter::{Deadline, Meter};
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{partition_point, sum_by};
+use crate::sums::sum_by;
 use adversary::Adversary;
 use refutation::Refutation;
-use relaxation::{Group, Knapsack};
+use relaxation::{Knapsack, Member};
 
-/// Smaller sets are left to branch and bound, where rounding costs nothing.
-const FEWEST_FOR_RELAXING: usize = 32;
+/// For smaller sets, looking for the worst level costs more than it saves.
+const FEWEST_FOR_LADDER: usize = 32;
 
 pub(super) struct Adjusted<'a> {
     data: Weighted<'a>,
@@ -42,66 +43,33 @@ impl<'a> Adjusted<'a> {
         Knapsack { level, demand: self.demand(size) }
     }
 
-    /// The members that could be in a witness, with equal ones grouped, weakest first.
-    fn groups(&self, set: &[Rank]) -> Vec<Group> {
-        let exposed =
-            set.partition_point(|&rank| self.data.evidence(rank) >= self.family_size as f64);
-        let traits = |rank: Rank| (self.data.evidence(rank), self.data.weight(rank));
-        let mut end = set.len();
-        let group = |equal: &[Rank]| {
-            end -= equal.len();
-            let (evidence, weight) = traits(equal[0]);
-            Group { evidence, weight, start: end as u32, count: equal.len() as u32 }
-        };
-        set[exposed..].chunk_by(|&a, &b| traits(a) == traits(b)).rev().map(group).collect()
+    fn member(&self, rank: Rank) -> Member {
+        Member { evidence: self.data.evidence(rank), weight: self.data.weight(rank) }
     }
 
-    /// The lowest weighted mean that `groups` can reach with outsiders, and K times the merged
-    /// evidence of that subset.
-    fn lowest_merge(&self, groups: &[Group]) -> (Level, f64) {
-        let surplus =
-            |level: f64| sum_by(groups, |group| f64::from(group.count) * group.surplus(level));
+    /// The members that could be in a witness, weakest first.
+    fn exposed(&self, set: &[Rank]) -> Vec<Member> {
+        let members = set.iter().rev().map(|&rank| self.member(rank));
+        members.take_while(|member| member.evidence < self.family_size as f64).collect()
+    }
+
+    /// The lowest weighted mean that `subset` reaches with outsiders, if it makes a witness there.
+    fn blocking_level(&self, subset: &[Member], size: usize) -> Option<Level> {
+        let surplus = |level: Level| sum_by(subset, |member| member.surplus(level.value));
         let fits = |rank: usize| {
             let level = self.data.level_of(rank);
-            surplus(level.value) <= level.shortfall
+            surplus(level) <= level.shortfall
         };
         let cutoff = partition_point(0..self.data.listed(), fits);
         let floor = self.data.level_of(cutoff);
-        let weight_above = |group: &Group| {
-            if group.evidence > floor.value {
-                f64::from(group.count) * group.weight
-            } else {
-                0.0
-            }
-        };
-        let rise = (surplus(floor.value) - floor.shortfall)
-            / (self.data.weight_from(cutoff) + sum_by(groups, weight_above));
+        let weight_above =
+            |member: &Member| if member.evidence > floor.value { member.weight } else { 0.0 };
+        let rise = (surplus(floor) - floor.shortfall)
+            / (self.data.weight_from(cutoff) + sum_by(subset, weight_above));
         // `max` also turns the 0 / 0 of an all-zero subset into 0.
         let level = Level { cutoff, ..self.data.level(floor.value + rise.max(0.0)) };
-        let above = sum_by(groups, |group| {
-            f64::from(group.count) * (group.evidence - level.value).max(0.0)
-        });
-        (level, level.capped_sum + above)
-    }
-
-    /// The level at which `groups` fit, and whether they make a witness there.
-    fn try_subset(&self, groups: &[Group], size: usize) -> (Level, bool) {
-        let (level, merged) = self.lowest_merge(groups);
-        let members: u32 = groups.iter().map(|group| group.count).sum();
-        (level, merged < f64::from(members) * self.demand(size))
-    }
-
-    fn witness(&self, set: &[Rank], groups: &[Group], level: Level) -> Witness {
-        let first_below = set.partition_point(|&rank| (rank as usize) < level.cutoff);
-        let above = groups
-            .iter()
-            .flat_map(|group| group.start..group.start + group.count)
-            .map(|index| index as usize);
-        let mut members: Vec<Rank> =
-            above.filter(|&index| index < first_below).map(|index| set[index]).collect();
-        members.sort_unstable();
-        members.extend(&set[first_below..]);
-        Witness { members, outsiders: Outsiders::From(level.cutoff), level: level.value }
+        let merged = level.capped_sum + sum_by(subset, |member| member.excess(level.value));
+        (merged < subset.len() as f64 * self.demand(size)).then_some(level)
     }
 
     /// Levels at which the capped sum grows by even factors from `lowest` to `highest` demands.
@@ -121,8 +89,8 @@ impl<'a> Adjusted<'a> {
 }
 
 impl Collection for Adjusted<'_> {
-    fn test(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict> {
-        Adversary::new(self, set, size, meter).search(20_000_000 + 20_000 * set.len())
+    fn witness(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
+        Adversary::new(self, set, size, meter).search()
     }
 
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
@@ -150,15 +118,14 @@ impl Guide for Adjusted<'_> {
         10_000_000 + 150 * hypotheses
     }
 
-    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Verdict> {
+    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
         let adversary = Adversary::new(self, set, size, meter);
-        if set.len() >= FEWEST_FOR_RELAXING {
+        if set.len() >= FEWEST_FOR_LADDER {
             if let Some(witness) = adversary.attack_weakest_level()? {
-                return Ok(Verdict::Blocked(witness));
+                return Ok(Some(witness));
             }
         }
-        // A small share of the budget of `test`, so that a query never doubts a reported set.
-        adversary.search(200_000 + 1_000 * set.len())
+        adversary.search()
     }
 
     fn deduce(
@@ -180,12 +147,9 @@ impl Guide for Adjusted<'_> {
     ) -> Result<Vec<f64>> {
         meter.charge(choice.free.len() + 2 * candidate.len())?;
         let knapsack = self.knapsack(self.data.level(level), candidate.len());
-        let rate = knapsack.relax(&self.groups(candidate), knapsack.level.shortfall).rate;
+        let rate = knapsack.pack(&self.exposed(candidate)).rate;
         let scale = knapsack.level.capped_sum + knapsack.demand;
-        let price = |&rank: &Rank| {
-            knapsack.net_profit(self.data.evidence(rank), self.data.weight(rank), rate).max(0.0)
-                / scale
-        };
+        let price = |&rank: &Rank| knapsack.cost(&self.member(rank), rate) / scale;
         Ok(choice.free.iter().map(price).collect())
     }
 }
@@ -193,9 +157,8 @@ impl Guide for Adjusted<'_> {
 impl Scored for Adjusted<'_> {
     fn safe_alone(&self, size: usize) -> Box<dyn Fn(Rank) -> bool + '_> {
         Box::new(move |rank| {
-            let (evidence, weight) = (self.data.evidence(rank), self.data.weight(rank));
-            evidence >= self.demand(size)
-                || !self.try_subset(&[Group { evidence, weight, start: 0, count: 1 }], size).1
+            let member = self.member(rank);
+            member.evidence >= self.demand(size) || self.blocking_level(&[member], size).is_none()
         })
     }
 
@@ -206,9 +169,6 @@ impl Scored for Adjusted<'_> {
         deadline: Deadline,
         meter: &Meter,
     ) -> Result<Option<Vec<Rank>>> {
-        if good.len() < FEWEST_FOR_RELAXING {
-            return Ok(None);
-        }
         swaps::enlarge(self, choice, good, deadline, meter)
     }
 
@@ -221,8 +181,7 @@ impl Scored for Adjusted<'_> {
         meter: &Meter,
     ) -> Result<bool> {
         let (count, size) = sizes.into_inner();
-        Ok(size >= FEWEST_FOR_RELAXING
-            && Refutation::new(self, choice, good, count, size, meter).succeeds(deadline)?)
+        Refutation::new(self, choice, good, count, size, meter).succeeds(deadline)
     }
 
     fn as_guide(&self) -> &dyn Guide {

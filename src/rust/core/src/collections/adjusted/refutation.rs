@@ -1,11 +1,10 @@
 //! A bound on the largest size that combines levels.
 //!
-//! At each level a safe set has a rate at which its fractional bound is within one demand of the
-//! capped sum. A range for that rate gives a linear cut on the set. A weighted sum of the cuts that
-//! even the cheapest set breaks refutes a size, and the same argument trims the ranges, which
-//! sharpens the cuts.
+//! At each level a safe set has a rate at which its margin is not negative. A range for that rate
+//! gives a linear cut on the set. A weighted sum of the cuts that even the cheapest set breaks
+//! refutes a size, and the same argument trims the ranges, which sharpens the cuts.
 
-use super::relaxation::Knapsack;
+use super::relaxation::{Knapsack, Member};
 use super::Adjusted;
 use crate::collections::Choice;
 use crate::error::Result;
@@ -22,12 +21,6 @@ const STEPS: usize = 40;
 
 /// A cut counts as broken only by more than rounding could explain.
 const ROUNDING: f64 = 1e-9;
-
-#[derive(Clone, Copy)]
-struct Member {
-    evidence: f64,
-    weight: f64,
-}
 
 /// Safe sets have a sum of `costs` over their free members of at most `limit`.
 #[derive(Clone, Default)]
@@ -63,6 +56,7 @@ struct Rung {
 pub(super) struct Refutation<'a> {
     rule: &'a Adjusted<'a>,
     choice: Choice<'a>,
+    /// These two are in rank order.
     chosen: Vec<Member>,
     free: Vec<Member>,
     /// The free members of the set at which the cuts are exact.
@@ -82,15 +76,7 @@ impl<'a> Refutation<'a> {
         size: usize,
         meter: &'a Meter<'a>,
     ) -> Self {
-        let members = |ranks: &[Rank]| {
-            ranks
-                .iter()
-                .map(|&rank| Member {
-                    evidence: rule.data.evidence(rank),
-                    weight: rule.data.weight(rank),
-                })
-                .collect()
-        };
+        let members = |ranks: &[Rank]| ranks.iter().map(|&rank| rule.member(rank)).collect();
         let rung = |level| Rung {
             knapsack: rule.knapsack(level, size),
             range: [0.0, 1.0],
@@ -141,13 +127,13 @@ impl<'a> Refutation<'a> {
             self.choice.chosen,
             self.reference.iter().map(|&index| self.choice.free[index as usize]),
         );
-        let groups = self.rule.groups(&reference);
+        let members = self.rule.exposed(&reference);
         for index in 0..self.rungs.len() {
             let knapsack = self.rungs[index].knapsack;
-            self.meter.charge(3 * groups.len())?;
-            let relaxation = knapsack.relax(&groups, knapsack.level.shortfall);
+            self.meter.charge(3 * members.len())?;
+            let packing = knapsack.pack(&members);
             self.rungs[index].best_price =
-                relaxation.items.get(relaxation.whole).map_or(f64::INFINITY, |item| item.price);
+                packing.items.get(packing.whole).map_or(f64::INFINITY, |item| item.price);
             self.rungs[index].cut = self.cut(&self.rungs[index], self.rungs[index].range)?;
         }
         Ok(())
@@ -158,15 +144,14 @@ impl<'a> Refutation<'a> {
     fn cut(&self, rung: &Rung, range: [f64; 2]) -> Result<Cut> {
         self.meter.charge(self.free.len() / 2 + self.chosen.len() + self.reference.len())?;
         let Rung { knapsack, .. } = rung;
-        let (level, allowed) = (knapsack.level, knapsack.level.capped_sum + knapsack.demand);
+        let (level, allowed) = (knapsack.level, knapsack.level.capped_sum);
         let [low, high] = range.map(|root| root * root * allowed / level.shortfall);
         let pivot = rung.best_price.max(1.0 / high).min(1.0 / low);
-        let net =
-            |member: &Member, rate: f64| knapsack.net_profit(member.evidence, member.weight, rate);
-        let surplus = |member: &Member| member.weight * (member.evidence - level.value).max(0.0);
+        let net = |member: &Member, rate: f64| knapsack.net_profit(member, rate);
+        // No comparison holds for NaN, so a member without profit is never packed.
         let price = |member: &Member| {
             if net(member, 0.0) > 0.0 {
-                surplus(member) / net(member, 0.0)
+                knapsack.price(member)
             } else {
                 f64::NAN
             }
@@ -178,7 +163,7 @@ impl<'a> Refutation<'a> {
         {
             if price(member) <= pivot {
                 let totals = if price(member) < pivot { &mut cheaper } else { &mut at_pivot };
-                *totals = [totals[0] + net(member, 0.0), totals[1] + surplus(member)];
+                *totals = [totals[0] + net(member, 0.0), totals[1] + member.surplus(level.value)];
             }
         }
         let part = if at_pivot[1] > 0.0 {
@@ -190,7 +175,7 @@ impl<'a> Refutation<'a> {
         let base = cheaper[0] + part * at_pivot[0] + (low * room).min(high * room);
 
         let mut costs: Vec<f64> =
-            self.free.iter().map(|member| net(member, high).max(0.0) / allowed).collect();
+            self.free.iter().map(|member| knapsack.cost(member, high) / allowed).collect();
         for &index in &self.reference {
             let member = &self.free[index as usize];
             costs[index as usize] = match price(member) {

@@ -1,27 +1,28 @@
-//! The knapsack of one level, and its fractional bound.
+//! The fractional knapsack of one level.
 
 use crate::collections::weighted::Level;
 use crate::knapsack::{pack, Item};
 use crate::sums::sum_by;
 
-/// Members of a set with equal evidence and weight. Lists of groups run from the weakest up.
+/// Lists of members run from the weakest up, unless they say otherwise.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Group {
+pub(super) struct Member {
     pub evidence: f64,
     pub weight: f64,
-    /// Where they stand in the set.
-    pub start: u32,
-    pub count: u32,
 }
 
-impl Group {
+impl Member {
+    pub fn excess(&self, level: f64) -> f64 {
+        (self.evidence - level).max(0.0)
+    }
+
     pub fn surplus(&self, level: f64) -> f64 {
-        self.weight * (self.evidence - level).max(0.0)
+        self.weight * self.excess(level)
     }
 }
 
-/// Members make a witness when their surpluses fit in the shortfall and their profits exceed the
-/// capped sum.
+/// Members, or parts of them, make a witness when their surpluses fit in the shortfall and their
+/// profits exceed the capped sum.
 #[derive(Clone, Copy)]
 pub(super) struct Knapsack {
     pub level: Level,
@@ -29,52 +30,50 @@ pub(super) struct Knapsack {
     pub demand: f64,
 }
 
-pub(super) struct Relaxation {
+pub(super) struct Packing {
     /// The profit per unit of surplus at which room runs out; 0 if it does not.
     pub rate: f64,
-    /// The profitable groups: first those that fit whole, then the one that does not.
+    /// The profitable members: first those that fit whole, then the one that does not.
     pub items: Vec<Item>,
     pub whole: usize,
-    /// What the whole ones leave.
-    pub room: f64,
 }
 
 impl Knapsack {
     /// A member's profit, less its surplus charged at `rate`.
-    pub fn net_profit(&self, evidence: f64, weight: f64, rate: f64) -> f64 {
-        let excess = (evidence - self.level.value).max(0.0);
-        self.demand - excess - rate * (weight * excess)
+    pub fn net_profit(&self, member: &Member, rate: f64) -> f64 {
+        self.demand - member.excess(self.level.value) - rate * member.surplus(self.level.value)
     }
 
-    pub fn profitable<'a>(&self, groups: &'a [Group]) -> &'a [Group] {
-        &groups[..groups.partition_point(|group| group.evidence - self.level.value < self.demand)]
+    /// What a member takes from the margin at `rate`.
+    pub fn cost(&self, member: &Member, rate: f64) -> f64 {
+        self.net_profit(member, rate).max(0.0)
     }
 
-    pub fn relax(&self, groups: &[Group], room: f64) -> Relaxation {
-        let item = |(group, index): (&Group, u32)| {
-            let surplus = group.surplus(self.level.value);
-            let price = surplus / self.net_profit(group.evidence, group.weight, 0.0);
-            Item { price, weight: f64::from(group.count) * surplus, index }
+    /// Surplus per unit of profit.
+    pub fn price(&self, member: &Member) -> f64 {
+        member.surplus(self.level.value) / self.net_profit(member, 0.0)
+    }
+
+    fn profitable<'a>(&self, members: &'a [Member]) -> &'a [Member] {
+        &members[..members.partition_point(|member| self.net_profit(member, 0.0) > 0.0)]
+    }
+
+    pub fn pack(&self, members: &[Member]) -> Packing {
+        let item = |(member, index): (&Member, u32)| Item {
+            price: self.price(member),
+            weight: member.surplus(self.level.value),
+            index,
         };
-        let mut items: Vec<Item> = self.profitable(groups).iter().zip(0..).map(item).collect();
-        let (whole, room) = pack(&mut items, room);
+        let mut items: Vec<Item> = self.profitable(members).iter().zip(0..).map(item).collect();
+        let whole = pack(&mut items, self.level.shortfall).0;
         let rate = items.get(whole).map_or(0.0, |item| (1.0 / item.price).min(f64::MAX));
-        Relaxation { rate, items, whole, room }
+        Packing { rate, items, whole }
     }
 
-    /// At any `rate`, a lower bound on how far the capped sum exceeds the profit of `taken` with
-    /// any of `optional` that fit. For a fixed rate it is concave in the level.
-    pub fn margin(&self, taken: &[Group], optional: &[Group], rate: f64) -> f64 {
-        let net = |group: &Group, rate: f64| {
-            f64::from(group.count) * self.net_profit(group.evidence, group.weight, rate)
-        };
-        let gain = sum_by(taken, |group| net(group, 0.0))
-            + sum_by(self.profitable(optional), |group| net(group, rate).max(0.0));
-        self.level.capped_sum - gain - rate * self.room_after(taken)
-    }
-
-    pub fn room_after(&self, taken: &[Group]) -> f64 {
-        self.level.shortfall
-            - sum_by(taken, |group| f64::from(group.count) * group.surplus(self.level.value))
+    /// How far the capped sum exceeds the most profit that fits: exactly at the packing's rate, and
+    /// at least this at any other. For a fixed rate it is concave in the level.
+    pub fn margin(&self, members: &[Member], rate: f64) -> f64 {
+        let costs = sum_by(self.profitable(members), |member| self.cost(member, rate));
+        self.level.capped_sum - costs - rate * self.level.shortfall
     }
 }

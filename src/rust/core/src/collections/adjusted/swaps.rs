@@ -1,6 +1,6 @@
 //! Local search: add one hypothesis, then trade members for outsiders until every level passes.
 
-use super::relaxation::{Group, Knapsack};
+use super::relaxation::{Knapsack, Member};
 use super::Adjusted;
 use crate::collections::{Choice, Guide};
 use crate::error::Result;
@@ -25,7 +25,7 @@ fn penalty(loss: f64) -> f64 {
 struct Rung {
     knapsack: Knapsack,
     rate: f64,
-    /// In demands; negative where the fractional bound fails.
+    /// In demands; negative where the set fails.
     margin: f64,
     /// Grows while the level keeps failing, which pushes the search out of a local optimum.
     boost: f64,
@@ -36,9 +36,9 @@ impl Rung {
         Rung { knapsack, rate: 0.0, margin: 0.0, boost: 1.0 }
     }
 
-    fn measure(&mut self, groups: &[Group]) {
-        self.rate = self.knapsack.relax(groups, self.knapsack.level.shortfall).rate;
-        self.margin = self.knapsack.margin(&[], groups, self.rate) / self.knapsack.demand;
+    fn measure(&mut self, members: &[Member]) {
+        self.rate = self.knapsack.pack(members).rate;
+        self.margin = self.knapsack.margin(members, self.rate) / self.knapsack.demand;
         if self.margin < 0.0 {
             self.boost *= 1.1;
         }
@@ -85,15 +85,15 @@ pub(super) fn enlarge(
             .zip(&swaps.is_in)
             .filter_map(|(&rank, &is_in)| is_in.then_some(rank));
         let set = union(choice.chosen, taken);
-        let groups = rule.groups(&set);
-        swaps.rungs.iter_mut().for_each(|rung| rung.measure(&groups));
-        // Rounding can rescue a set that fails the fractional bound narrowly.
-        if set.len() == size && swaps.lowest_margin() > -0.25 {
-            let Some(level) = rule.review(&set, size, meter)?.failing_level() else {
+        let members = rule.exposed(&set);
+        swaps.rungs.iter_mut().for_each(|rung| rung.measure(&members));
+        if set.len() == size && swaps.lowest_margin() >= 0.0 {
+            let Some(witness) = rule.review(&set, size, meter)? else {
                 return Ok(Some(set));
             };
-            let mut between = rung(rule.data.level(level));
-            between.measure(&groups);
+            // The set failed between two rungs, so that level becomes a rung too.
+            let mut between = rung(rule.data.level(witness.level));
+            between.measure(&members);
             swaps.rungs.push(between);
         }
         let Some(moved) = swaps.best_move(step, set.len() < size) else { break };
@@ -132,11 +132,7 @@ impl Swaps<'_> {
 
     fn shortlist(&self, of_members: bool, pressed: &[(&Rung, f64)], step: usize) -> Vec<Move> {
         let margin_lost = |rung: &Rung, index: usize| {
-            let (data, rank) = (&self.rule.data, self.free[index]);
-            let cost = rung
-                .knapsack
-                .net_profit(data.evidence(rank), data.weight(rank), rung.rate)
-                .max(0.0);
+            let cost = rung.knapsack.cost(&self.rule.member(self.free[index]), rung.rate);
             (if of_members { -cost } else { cost }) / rung.knapsack.demand
         };
         let price = |index: usize| -> f64 {
