@@ -88,8 +88,8 @@ resignal <- function(condition) {
   invokeRestart("abort")
 }
 
-# The `lowest` and `highest` of a double vector, and how many are `missing`. R's own min() would take
-# a fifth of the whole call.
+# The `lowest` and `highest` of a double vector, and how many are `missing`. R's own min() would
+# take a fifth of the whole call.
 extent <- function(values) {
   .Call(wrap__extent, values)
 }

@@ -143,7 +143,8 @@ read_per_statistic <- function(x, arg, statistics, may_be_infinite = FALSE) {
   }
   is_used <- if (length(x) == 1) TRUE else !is.na(statistics)
   is_bad <- is_used & (is.na(x) | x <= 0 | (x == Inf & !may_be_infinite))
-  refuse_entries(x, is_bad, "range", arg, paste0("be positive", if (!may_be_infinite) " and finite"))
+  expected <- if (may_be_infinite) "be positive" else "be positive and finite"
+  refuse_entries(x, is_bad, "range", arg, expected)
   rep_len(replace(unname(x), !is_used, NA), length(statistics))
 }
 

@@ -21,17 +21,19 @@ plot_levels <- function(x, fit, ...) {
   ), ...)
   graphics::abline(v = fit$alpha, col = plot_colours["neutral"], lty = 3)
   graphics::lines(baseline, type = "s", col = plot_colours["baseline"], lty = 2, lwd = 2)
-  graphics::lines(own, type = if (is_exact) "s" else "o", col = plot_colours["extra"], lwd = 2, pch = 17)
-  labels <- c(rule_heading(fit), paste(baseline_name(fit), "alone"))
+  style <- if (is_exact) "s" else "o"
+  graphics::lines(own, type = style, col = plot_colours["extra"], lwd = 2, pch = 17)
+  caveat <- if (thinning(fit) > 1) paste(", estimated from 1 in", thinning(fit))
+  labels <- c(paste0(rule_heading(fit), caveat), paste(baseline_name(fit), "alone"))
   graphics::legend(
-    "topleft", legend = labels, col = plot_colours[c("extra", "baseline")], lty = 1:2, lwd = 2,
+    "bottomright", legend = labels, col = plot_colours[c("extra", "baseline")], lty = 1:2, lwd = 2,
     bty = "n", cex = 0.85
   )
   cbind(rbind(own, baseline), group = factor(rep(labels, c(nrow(own), nrow(baseline))), labels))
 }
 
 refitted_curve <- function(fit, levels, reported) {
-  problem <- core_problem(fit)
+  problem <- thinned(core_problem(fit), thinning(fit))
   control <- search_control(effort = 0.001)
   size_at <- function(alpha) {
     refit <- utils::modifyList(problem, list(alpha = alpha))
@@ -41,11 +43,27 @@ refitted_curve <- function(fit, levels, reported) {
     if (problem$rule == "by") {
       refit$parameters <- problem$parameters * (alpha / fit$alpha)
     }
-    length(core_largest(refit, control)$set)
+    length(core_largest(refit, control)$set) * thinning(fit)
   }
   # The fitted level keeps the result of its full search.
   is_plain <- fit$sets != "singletons" && fit$ties == "split" && length(fit$include) == 0
   levels <- sort(c(levels[abs(levels / fit$alpha - 1) > 0.01], fit$alpha))
-  size_or_reported <- function(alpha) if (is_plain && alpha == fit$alpha) reported else size_at(alpha)
-  data.frame(x = levels, y = vapply(levels, size_or_reported, numeric(1)))
+  size_for <- function(alpha) if (is_plain && alpha == fit$alpha) reported else size_at(alpha)
+  data.frame(x = levels, y = vapply(levels, size_for, numeric(1)))
+}
+
+# A search under the adjusted rule takes seconds at a million hypotheses. Its share of discoveries
+# barely changes when the family is thinned evenly along the e-values.
+thinning <- function(fit) {
+  if (fit$rule$name == "adjusted") max(fit$tested %/% 50000, 1) else 1
+}
+
+thinned <- function(problem, step) {
+  if (step > 1) {
+    kept <- order(problem$values)[seq(ceiling(step / 2), length(problem$values), by = step)]
+    problem$family_size <- max(round(problem$family_size / step), length(kept))
+    problem$values <- problem$values[kept]
+    problem$parameters <- problem$parameters[kept]
+  }
+  problem
 }

@@ -28,7 +28,8 @@ plot_ranks <- function(x, fit, ...) {
   x_axis$draw(1)
   y_axis$draw(2)
   symbols <- c(20, 1, 17, 4)
-  graphics::points(points[1:2], pch = symbols[points$group], col = plot_colours[points$group], cex = 0.7)
+  colours <- plot_colours[points$group]
+  graphics::points(points[1:2], pch = symbols[points$group], col = colours, cex = 0.7)
   if (has_scores) {
     graphics::abline(h = y_axis$place(line), lty = 2)
   } else {
@@ -40,7 +41,7 @@ plot_ranks <- function(x, fit, ...) {
   counts <- tabulate(group, 4)
   shown <- which(counts > 0)
   graphics::legend(
-    if (has_scores) "topleft" else "bottomleft",
+    if (has_scores) "topleft" else "topright",
     legend = c(paste0(labels, " (", whole(counts), ")")[shown], paste(plain, "line")),
     pch = c(symbols[shown], NA), lty = c(rep(NA, length(shown)), 2),
     col = c(plot_colours[shown], "black"), bty = "n", cex = 0.85
@@ -60,7 +61,7 @@ descending_rank <- function(values) {
 # An axis for values given as powers of ten.
 decade_axis <- function(exponents) {
   span <- range(exponents, finite = TRUE)
-  is_wide <- diff(span) > 50
+  is_wide <- diff(span) > 25
   squeeze <- if (is_wide) function(exponent) asinh(exponent / 4) else identity
   margin <- max(diff(squeeze(span)), 1) / 25
   limits <- squeeze(span) + margin * c(-(min(exponents) == -Inf), max(exponents) == Inf)

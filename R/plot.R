@@ -3,11 +3,12 @@
 #' `"ranks"` shows the evidence against its rank, with the line that eBH (or BY) asks for and the
 #' discoveries that only this procedure makes. For the score rules it shows evidence against score.
 #' Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
-#' an axis that spans over 50 decades is compressed away from 1.
+#' an axis that spans over 25 decades is compressed away from 1.
 #'
 #' `"levels"` shows the number of discoveries against `alpha`, without `include` or `ties`. The mean
 #' and eBH are exact at every level. Other rules are refitted at a few levels, the score rules with
-#' a brief search, so their points can be a little low.
+#' a brief search, so their points can be a little low. From 100,000 hypotheses the adjusted rule's
+#' other levels are estimated from an evenly thinned family, and the legend says so.
 #'
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.
@@ -35,7 +36,7 @@ plot_colours <- c(neutral = "#999999", baseline = "#0072B2", extra = "#D55E00", 
 # The user's arguments replace the defaults.
 open_plot <- function(fit, defaults, ...) {
   given <- list(...)
-  defaults <- c(list(x = NA, type = "n", main = rule_heading(fit), las = 1), defaults)
+  defaults <- c(list(x = NA, type = "n", main = rule_heading(fit)), defaults)
   do.call(graphics::plot.default, c(defaults[!names(defaults) %in% names(given)], given))
 }
 

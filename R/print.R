@@ -42,7 +42,8 @@ headline <- function(summary) {
       "; ", names(summary$baseline), " alone finds ", whole(summary$baseline), " (", difference, ")"
     )
   }
-  c(paste0(capitalised(summary$procedure), " at alpha = ", format(summary$alpha)), paste0(count, gain))
+  title <- paste0(capitalised(summary$procedure), " at alpha = ", format(summary$alpha))
+  c(title, paste0(count, gain))
 }
 
 # "eBH" keeps its spelling.

@@ -3,13 +3,15 @@
 print_table("Mean closed eBH", Map(function(K, factor) {
   e <- plain_e(K)
   with_threads <- function(threads) {
-    median_seconds(function() closed_ebh(e, control = search_control(threads = threads)), repeats_for(K))
+    run <- function() closed_ebh(e, control = search_control(threads = threads))
+    median_seconds(run, repeats_for(K))
   }
   own <- with_threads(NULL)
   peer <- time_peer("closedeBH", e, repeats_for(K))
   c(
     K = count(K), discoveries = count(length(rejected(closed_ebh(e)))),
-    `peer's` = count(peer$count), closedebh = duration(own), `one thread` = duration(with_threads(1)),
+    `peer's` = count(peer$count), closedebh = duration(own),
+    `one thread` = duration(with_threads(1)),
     peer = duration(peer$seconds), `times as fast` = figure(peer$seconds / own),
     target = target(factor, peer$seconds / own >= factor)
   )
@@ -27,7 +29,8 @@ print_table("Extra memory of mean closed eBH at K = 10,000,000", Map(function(na
 
 e <- plain_e(1e6)
 reference <- bh_seconds(1e6)
-print_table("The beta rule at K = 1,000,000", lapply(list(NULL, 0.01, 0.5, 0.8, 0.9, 1), function(beta) {
+betas <- list(NULL, 0.01, 0.5, 0.8, 0.9, 1)
+print_table("The beta rule at K = 1,000,000", lapply(betas, function(beta) {
   own <- median_seconds(function() closed_ebh(e, weights = weights_beta(beta)), 7)
   c(
     beta = if (is.null(beta)) "beta*" else beta, closedebh = duration(own),

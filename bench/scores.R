@@ -24,7 +24,8 @@ pilots <- list(
 )
 settings <- expand.grid(scores = names(pilots), rule = names(rules), stringsAsFactors = FALSE)
 print_table("Score rules at K = 200", Map(function(rule, pilot) {
-  runs <- vapply(1:1000, function(seed) fit_study(paper_study(seed, pilots[[pilot]]), rule), numeric(2))
+  run <- function(seed) fit_study(paper_study(seed, pilots[[pilot]]), rule)
+  runs <- vapply(1:1000, run, numeric(2))
   proven <- sum(runs["gap", ] == 0)
   c(
     rule = rule, scores = pilot, `proven of 1,000` = count(proven),
@@ -47,7 +48,7 @@ settings <- data.frame(
   most_time = c(rep(10, 5), 1000, 1000, 1000, 400, 400), most_gap = c(rep(0.2, 5), 1, 5, NA, NA, NA)
 )
 references <- vapply(c(`20000` = 2e4, `1e+06` = 1e6), bh_seconds, numeric(1))
-print_table("Score rules on a genome", do.call(Map, c(function(rule, K, scores, most_time, most_gap) {
+genome_row <- function(rule, K, scores, most_time, most_gap) {
   seeds <- seq_len(if (K < 1e6) 21 else 3)
   runs <- vapply(seeds, function(seed) fit_study(studies[[scores]](K, seed), rule), numeric(2))
   ratio <- median(runs["seconds", ]) / references[[as.character(K)]]
@@ -59,7 +60,8 @@ print_table("Score rules on a genome", do.call(Map, c(function(rule, K, scores, 
     `median gap` = sprintf("%.2f%%", gap), `largest gap` = sprintf("%.2f%%", max(runs["gap", ])),
     `gap target` = if (is.na(most_gap)) "" else target(paste0(most_gap, "%"), gap <= most_gap)
   )
-}, settings)))
+}
+print_table("Score rules on a genome", do.call(Map, c(genome_row, settings)))
 
 print_table("Extra memory of the score rules", lapply(names(rules), function(rule) {
   sizes <- c(1e5, 1e6)

@@ -24,7 +24,8 @@ time_peer <- function(name, values, repeats) {
   path <- tempfile()
   on.exit(unlink(path))
   writeBin(values, path)
-  output <- system2(".build/peer/bin/python", c("bench/peer.py", name, path, repeats), stdout = TRUE)
+  arguments <- c("bench/peer.py", name, path, repeats)
+  output <- system2(".build/peer/bin/python", arguments, stdout = TRUE)
   as.list(setNames(scan(text = output, quiet = TRUE), c("count", "seconds")))
 }
 

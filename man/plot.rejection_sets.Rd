@@ -20,12 +20,13 @@ Invisibly, a data frame of the points drawn: \code{x}, \code{y} and their \code{
 \code{"ranks"} shows the evidence against its rank, with the line that eBH (or BY) asks for and the
 discoveries that only this procedure makes. For the score rules it shows evidence against score.
 Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
-an axis that spans over 50 decades is compressed away from 1.
+an axis that spans over 25 decades is compressed away from 1.
 }
 \details{
 \code{"levels"} shows the number of discoveries against \code{alpha}, without \code{include} or \code{ties}. The mean
 and eBH are exact at every level. Other rules are refitted at a few levels, the score rules with
-a brief search, so their points can be a little low.
+a brief search, so their points can be a little low. From 100,000 hypotheses the adjusted rule's
+other levels are estimated from an evenly thinned family, and the legend says so.
 }
 \section{Choosing alpha after seeing the data}{
 

@@ -3,7 +3,8 @@
 # The linter looks names up in the search path, as the scripts and tests do when they run.
 library(closedebh)
 library(testthat)
-for (helper in c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R")) {
+helpers <- c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "vignettes/comparison.R")
+for (helper in helpers) {
   source(helper)
 }
 

@@ -11,7 +11,8 @@ expect_refusal <- function(expr, cause, ...) {
 }
 
 expect_proven_size <- function(result, size) {
-  testthat::expect_identical(c(length(rejected(result)), size_bound(result)), as.integer(c(size, size)))
+  found <- c(length(rejected(result)), size_bound(result))
+  testthat::expect_identical(found, as.integer(c(size, size)))
 }
 
 # Every form of `sets`, and `is_certified()` on every set, against the sets of the definition.

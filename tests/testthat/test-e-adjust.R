@@ -10,7 +10,7 @@ test_that("cutting the adjusted values gives the reported set", {
       adjusted <- e_adjust(e, method, n = n)
       procedure <- if (method == "closed") closed_ebh else ebh
       attained <- adjusted[which(adjusted > 0 & adjusted < 1)]
-      levels <- c(0.01, 0.05, 0.1, 0.5, attained[sample.int(length(attained), min(length(attained), 8))])
+      levels <- c(0.01, 0.05, 0.1, 0.5, head(attained[sample.int(length(attained))], 8))
       expect_identical(
         lapply(levels, function(alpha) which(adjusted <= alpha)),
         lapply(levels, function(alpha) rejected(procedure(e, alpha, n = n)))

@@ -9,7 +9,8 @@ exact_fdr <- function(procedure, law) {
 # The non-nulls are infinite.
 rotating_jump <- function(value, size, nulls, K) {
   base <- replace(rep(Inf, K), nulls, 0)
-  inputs <- lapply(asplit(combn(length(nulls), size), 2), function(i) replace(base, nulls[i], value))
+  jumpers <- combn(length(nulls), size, simplify = FALSE)
+  inputs <- lapply(jumpers, function(i) replace(base, nulls[i], value))
   total <- min(length(nulls) / (size * value), 1)
   list(inputs = inputs, chances = rep(total / length(inputs), length(inputs)), nulls = nulls)
 }

@@ -42,3 +42,12 @@ test_that("zeros, infinities and huge logs are drawn at finite places", {
   }
   expect_refusal(drawn(closed_ebh(NA)), "unsupported")
 })
+
+test_that("a thinned family estimates the adjusted rule's other levels, and says so", {
+  study <- scored(1e5, 1, FALSE)
+  hasty <- search_control(effort = 0.001)
+  fit <- function(alpha) closed_ebh(study$e, alpha, weights_adjusted(study$scores), control = hasty)
+  points <- drawn(fit(0.05), "levels")
+  expect_match(levels(points$group)[1], "estimated from 1 in 2")
+  expect_equal(points$y[match(0.2, points$x)], length(rejected(fit(0.2))), tolerance = 0.05)
+})

@@ -9,7 +9,10 @@ methods <- list(
 
 test_that("rates and standard errors are those of the replications", {
   turn <- 0
-  alternate <- function() list(e = c(a = 1, b = 1, c = 1, d = 1), nulls = "d", turn = turn <<- turn + 1)
+  alternate <- function() {
+    turn <<- turn + 1
+    list(e = c(a = 1, b = 1, c = 1, d = 1), nulls = "d", turn = turn)
+  }
   table <- simulate_fdr(alternate, reps = 4, list(
     one = function(data) if (data$turn %% 2 == 0) c("a", "d") else NULL,
     many = function(data) list(1:3, 4)

@@ -1,6 +1,6 @@
 test_that("the summary holds the counts", {
   facts <- summary(closed_ebh(leukemia$e))
-  expect_identical(facts[c("K", "rejected", "bound")], list(K = 12625L, rejected = 1097L, bound = 1097L))
+  expect_identical(c(facts$K, facts$rejected, facts$bound), c(12625L, 1097L, 1097L))
   expect_identical(facts$baseline, c(eBH = 932L))
   expect_identical(facts$weakest, c(e = sort(leukemia$e, decreasing = TRUE)[1097]))
   expect_length(facts$caveats, 0)
@@ -27,5 +27,6 @@ test_that("admissibility is claimed only where it is proven", {
   expect_identical(admissible(closed_ebh(log_e, log = TRUE, ties = "together")), NA)
   expect_identical(admissible(closed_ebh(c(Inf, 12, 12), ties = "together")), NA)
   expect_identical(admissible(closed_ebh(leukemia$e, weights = weights_beta())), NA)
-  expect_match(printed(closed_ebh(leukemia$e, weights = weights_beta(0.5))), "Inadmissible.*beta\\*")
+  too_large <- closed_ebh(leukemia$e, weights = weights_beta(0.5))
+  expect_match(printed(too_large), "Inadmissible.*beta\\*")
 })

@@ -305,7 +305,8 @@ impl<'a> Search<'a> {
     /// Adds units until none fits, whatever that costs.
     fn grow(&mut self) -> Result<()> {
         'again: while let Some(best) = &self.best {
-            let outside = self.pool.beyond(best);
+            let mut outside = self.pool.beyond(best);
+            self.grow_in_batches(&mut outside)?;
             let counts: BTreeSet<u32> = outside.units.iter().map(|unit| unit.count).collect();
             for count in counts {
                 let size = outside.forced.len() + count as usize;
@@ -319,6 +320,29 @@ impl<'a> Search<'a> {
                 }
             }
             break;
+        }
+        Ok(())
+    }
+
+    /// Adds the cheapest units many at a time, which saves most of the tests when far from maximal.
+    fn grow_in_batches(&mut self, outside: &mut Pool) -> Result<()> {
+        let meter = self.task.meter;
+        let mut stride = 2;
+        while stride > 1 {
+            let size = outside.forced.len() + stride;
+            let set = self.prices.cheapest(&outside.forced, &outside.units, size, meter)?.set;
+            if set.len() == outside.forced.len() {
+                break;
+            }
+            if let Some(Witness { level, .. }) = self.guide.review(&set, set.len(), meter)? {
+                let choice = Choice { chosen: &outside.forced, free: &outside.free() };
+                self.prices.learn(self.guide, level, choice, &set, 0.3, meter)?;
+                stride /= 2;
+            } else {
+                *outside = outside.beyond(&set);
+                self.record(set);
+                stride *= 4;
+            }
         }
         Ok(())
     }
