@@ -35,7 +35,8 @@ need_commands() {
   for pair in "$@"; do
     command -v "${pair%%:*}" >/dev/null || missing+=("${pair#*:}")
   done
-  [ ${#missing[@]} -eq 0 ] || apt_install "${missing[@]}"
+  # shellcheck disable=SC2046
+  [ ${#missing[@]} -eq 0 ] || apt_install $(printf '%s\n' "${missing[@]}" | sort -u)
 }
 
 # Takes R package names, after --bioconductor if they come from there.

@@ -59,6 +59,7 @@ impl<'a> Normalized<'a> {
         goal: Goal,
         meter: &Meter,
     ) -> Result<Option<Witness>> {
+        meter.charge(set.len())?;
         let mut members = self.exposed(set);
         let level_for = |count: usize| self.data.level(count as f64 / size as f64);
         let blocking = blocking_count(members.len(), members.len() / 2, goal, |count| {

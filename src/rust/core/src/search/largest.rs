@@ -59,6 +59,18 @@ pub(crate) fn largest(task: Task) -> Result<Outcome> {
     }
 }
 
+/// A bound on the largest size, within a budget that does not grow with the number of hypotheses.
+pub(super) fn quick_bound(task: Task) -> Result<usize> {
+    let Structure::Scored(scored) = task.collection.structure() else {
+        return Ok(largest(task)?.bound);
+    };
+    let guide = scored.as_guide();
+    let mut search = Search::new(task, guide, Pool::new(task, true), usize::MAX)?;
+    search.allowance = guide.allowance(0);
+    search.narrow_gap(Some(scored))?;
+    Ok(search.bound)
+}
+
 struct Search<'a> {
     task: Task<'a>,
     guide: &'a dyn Guide,
@@ -98,7 +110,7 @@ impl<'a> Search<'a> {
     }
 
     /// Each stage has its own budget, and does nothing once the set meets the bound.
-    fn run(mut self, scored: Option<&dyn Scored>) -> Result<Outcome> {
+    fn narrow_gap(&mut self, scored: Option<&dyn Scored>) -> Result<()> {
         if let Some(scored) = scored {
             self.descend(scored)?;
         }
@@ -109,7 +121,11 @@ impl<'a> Search<'a> {
             self.enlarge(scored)?;
             self.refute(scored)?;
         }
-        self.close_gap(self.allowance)?;
+        self.close_gap(self.allowance)
+    }
+
+    fn run(mut self, scored: Option<&dyn Scored>) -> Result<Outcome> {
+        self.narrow_gap(scored)?;
         if self.is_open() {
             self.grow()?;
         }

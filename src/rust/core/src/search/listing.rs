@@ -1,6 +1,6 @@
 //! Every certified set, or every maximal one, by a depth-first walk at each size.
 
-use super::largest::largest;
+use super::largest::quick_bound;
 use super::pool::{head_count, members, passing_prefix, replaces, Pool, Unit};
 use super::Task;
 use crate::collections::{Guide, Structure};
@@ -19,7 +19,7 @@ const ALLOWANCE: usize = 150_000_000;
 
 /// Largest first, then in tie-break order.
 pub(crate) fn list(task: Task, listing: Listing, max_sets: usize) -> Result<Vec<Vec<Rank>>> {
-    let bound = largest(task)?.bound;
+    let bound = quick_bound(task)?;
     let deadline = task.meter.allow(ALLOWANCE);
     let mut pool = Pool::new(task, listing == Listing::Maximal);
     let mut sets: Vec<Vec<Rank>> = Vec::new();
@@ -44,6 +44,9 @@ pub(crate) fn list(task: Task, listing: Listing, max_sets: usize) -> Result<Vec<
                 break;
             }
         }
+    }
+    if sets.is_empty() {
+        return Err(Error::NoSuperset);
     }
     Ok(sets)
 }
@@ -214,6 +217,7 @@ impl Walk<'_> {
     }
 
     fn is_safe(&self, set: &[Rank]) -> Result<bool> {
+        self.task.meter.charge(set.len())?;
         self.check_budget()?;
         self.task.collection.is_safe(set, self.size, self.task.meter)
     }

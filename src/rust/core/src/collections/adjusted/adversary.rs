@@ -52,6 +52,7 @@ impl<'a> Adversary<'a> {
     }
 
     pub fn search(&self) -> Result<Option<Witness>> {
+        self.meter.charge(self.members.len())?;
         let Some(strongest) = self.members.last() else {
             return Ok(None);
         };
