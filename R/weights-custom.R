@@ -11,7 +11,8 @@ custom_rule <- function(fun, fit) {
 
   summarise <- function(weights, subset) {
     weights <- read_simplex(weights, subset)
-    merged <- if (any(e[subset] == Inf)) Inf else sum(weights * c(1, e[subset]))
+    is_infinite <- any(e[subset] == Inf)
+    merged <- if (is_infinite) Inf else min(sum(weights * c(1, e[subset])), .Machine$double.xmax)
     c(merged, length(subset), weights[1], min(weights[-1]))
   }
   facts <- matrix(as.double(unlist(over_subsets(fun, "fun", members, summarise))), nrow = 4)

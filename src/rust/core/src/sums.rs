@@ -40,6 +40,11 @@ pub(crate) fn sum_by<T>(items: &[T], term: impl Fn(&T) -> f64) -> f64 {
     total.value()
 }
 
+/// The sum of shares of finite values, which rounding must not carry past the largest double.
+pub(crate) fn mean_by<T>(items: &[T], share: impl Fn(&T) -> f64) -> f64 {
+    sum_by(items, share).min(f64::MAX)
+}
+
 const BLOCK: usize = 8;
 
 /// Finite, non-negative values in descending order, followed by endless zeros, with range sums in

@@ -8,7 +8,7 @@ use crate::ebh;
 use crate::error::Result;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{sum_by, Descending};
+use crate::sums::{mean_by, Descending};
 
 pub(super) struct SelfConsistent<'a> {
     e_values: &'a [f64],
@@ -55,7 +55,7 @@ impl SizeRule for SelfConsistent<'_> {
     }
 
     fn merged(&self, subset: &[Rank], _unlisted: usize) -> f64 {
-        sum_by(subset, |&rank| self.e_values[rank as usize] / self.family_size as f64)
+        mean_by(subset, |&rank| self.e_values[rank as usize] / self.family_size as f64)
     }
 
     fn is_settled(&self, rank: Rank) -> bool {

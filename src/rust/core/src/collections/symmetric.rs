@@ -8,7 +8,7 @@ use crate::ebh;
 use crate::error::Result;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{sum_by, Descending};
+use crate::sums::{mean_by, Descending};
 
 /// Evidence this large passes at any weight a subset can give it, unless that weight is 0.
 const CAP: f64 = 1e40;
@@ -127,7 +127,7 @@ impl SizeRule for Symmetric<'_> {
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
         let size = subset.len() + unlisted;
         let (constant, rest) = self.constants.at(size);
-        constant + rest * sum_by(subset, |&rank| self.e_values[rank as usize] / size as f64)
+        constant + rest * mean_by(subset, |&rank| self.e_values[rank as usize] / size as f64)
     }
 
     fn is_settled(&self, rank: Rank) -> bool {

@@ -1,7 +1,7 @@
 //! What the score rules share: evidence, weights, and sums over everything below a level.
 
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{sum_by, Total};
+use crate::sums::{mean_by, sum_by, Total};
 
 /// Evidence this large outweighs a whole family at the extremes of the weights.
 const CAP: f64 = 1e290;
@@ -114,6 +114,6 @@ impl<'a> Weighted<'a> {
     pub fn mean(&self, subset: &[Rank], unlisted: usize) -> f64 {
         let total =
             sum_by(subset, |&rank| self.weight(rank)) + unlisted as f64 * self.unlisted_weight;
-        sum_by(subset, |&rank| self.weight(rank) / total * self.e_value(rank))
+        mean_by(subset, |&rank| self.weight(rank) / total * self.e_value(rank))
     }
 }

@@ -90,3 +90,10 @@ fn the_watcher_stops_a_search() {
     assert_eq!(largest(&case.problem(), Constraints::default(), &control), Err(Error::Interrupted));
     assert_eq!(polls.get(), 4);
 }
+
+#[test]
+fn a_mean_of_the_largest_doubles_does_not_overflow() {
+    let rule = Rule::Symmetric(&[0.0, 0.0, 1.0]);
+    let problem = Problem { values: &[f64::MAX; 3], family_size: 3, alpha: 0.25, rule };
+    assert_eq!(witness(&problem, &[0, 1, 2], &Control::default()).unwrap().unwrap().e_value, 1.0);
+}

@@ -14,7 +14,7 @@ use crate::ebh;
 use crate::error::Result;
 use crate::meter::{Deadline, Meter};
 use crate::ranking::{Rank, Ranking};
-use crate::sums::sum_by;
+use crate::sums::{mean_by, sum_by};
 use adversary::Adversary;
 use refutation::Refutation;
 use relaxation::{Knapsack, Member};
@@ -96,7 +96,7 @@ impl Collection for Adjusted<'_> {
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
         let family_size = self.family_size as f64;
         let residual = (self.family_size - subset.len() - unlisted) as f64 / family_size;
-        sum_by(subset, |&rank| self.data.e_value(rank) / family_size)
+        mean_by(subset, |&rank| self.data.e_value(rank) / family_size)
             + residual * self.data.mean(subset, unlisted)
     }
 
