@@ -5,6 +5,7 @@ mod candidates;
 pub(crate) mod largest;
 pub(crate) mod listing;
 pub(crate) mod pool;
+mod stages;
 
 use crate::collections::Collection;
 use crate::meter::Meter;
