@@ -125,10 +125,7 @@ admissibility <- function(traits, point) {
 point_admissibility <- function(traits) {
   is_plain <- traits$is_constant_free && traits$is_positive
   if (is_plain && traits$alpha < 0.5) {
-    verdict(
-      TRUE, "No procedure with the same guarantee always finds as much and sometimes more, since ",
-      "the weights are positive with no constant term and alpha < 1/2."
-    )
+    verdict(TRUE, "Positive, constant-free weights cannot be improved at alpha < 1/2.")
   } else if (traits$is_mean) {
     verdict(FALSE, "For alpha >= 1/2, `promoted_ebh()` improves on any one set of the mean.")
   } else {

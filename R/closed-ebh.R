@@ -35,7 +35,8 @@
 #'   the empty set too; or the `"singletons"`, whose union controls the family-wise error rate.
 #'   They come largest first, then in order of preference.
 #' @param include Hypotheses that every returned set must contain, given as for [is_certified()].
-#'   It is an error if no certified set does.
+#'   It is an error if no certified set does. They may take the place of stronger hypotheses, and
+#'   being included is no evidence for them: the guarantee is about the set as a whole.
 #' @param ties With `"together"`, only sets that never separate hypotheses of equal e-value and
 #'   score are returned, so the order of the rows cannot matter. The largest such set can pass over
 #'   a tie that does not fit, in favour of weaker hypotheses that do.

@@ -61,20 +61,23 @@ from_core <- function(set, problem) {
   if (is.null(problem$positions)) set else problem$positions[set]
 }
 
-# Passes a result through, or signals the failure it stands for. `advice` is for a limit.
-from_call <- function(result, advice = "Raise `effort` in `search_control()`.") {
+# Passes a result through, or signals the failure it stands for.
+from_call <- function(result, together = FALSE, alternatives = NULL) {
   if (!inherits(result, "core_failure")) {
     return(result)
   }
   switch(result$cause,
     condition = resignal(result$detail),
     no_superset = abort(
-      "no_superset", "No certified set contains all of `include` (and, with ",
-      "`ties = \"together\"`, keeps ties together)."
+      "no_superset", "No certified set contains all of `include`",
+      if (together) " and keeps ties together", "."
     ),
-    budget = abort("budget", "The work budget ran out before the answer was known. ", advice),
+    budget = abort(
+      "budget", "The work budget ran out. Raise `effort` in `search_control()`", alternatives, "."
+    ),
     too_many_sets = abort(
-      "too_many_sets", "There are more than `max_sets` = ", whole(result$detail), " sets. ", advice
+      "too_many_sets", "There are more than `max_sets` = ", whole(result$detail),
+      " sets. Raise it in `search_control()`", alternatives, "."
     ),
     abort("format", "This object is damaged: ", result$detail, ".")
   )
@@ -95,5 +98,5 @@ extent <- function(values) {
 }
 
 core_largest <- function(problem, control, include = integer(0), together = FALSE) {
-  from_call(.Call(wrap__largest, problem, control, include, together))
+  from_call(.Call(wrap__largest, problem, control, include, together), together)
 }

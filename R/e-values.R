@@ -11,7 +11,7 @@
 #' `e_from_t()` is the two-sided counterpart with `g` for a t statistic:
 #' \deqn{(1 + g)^{-1/2} \left(\frac{1 + t^2/\nu}{1 + t^2/(\nu (1 + g))}\right)^{(\nu + 1)/2}
 #' }{(1 + g)^(-1/2) ((1 + t^2/df) / (1 + t^2/(df (1 + g))))^((df + 1)/2)}
-#' For two groups, `g = n1 * n2 / (n1 + n2)` expects effects of about one standard deviation.
+#' For two groups, `g = d^2 * n1 * n2 / (n1 + n2)` expects effects of about `d` standard deviations.
 #'
 #' `e_from_p()` works for any valid p-value, and is usually the least powerful. `"mixture"` is
 #' `(1 - p + p * log(p)) / (p * log(p)^2)`, `"power"` is `kappa * p^(kappa - 1)`, and `"sqrt"` is
@@ -21,10 +21,12 @@
 #' @section Before you publish:
 #' * `shift`, `g`, `method` and `kappa` must be fixed in advance, or learned from independent data.
 #' * `1/p` is no e-value, and neither is a BLAST E-value.
-#' * `e_from_z()` needs a normal tail. It is approximate for DESeq2's Wald statistic, and invalid
-#'   for a t statistic.
+#' * `e_from_z()` needs a normal tail. It is approximate for DESeq2's Wald statistic. It is invalid
+#'   for a t statistic, and for the chi-squared `stat` of DESeq2's likelihood ratio test.
 #' * `e_from_t()` never exceeds `(1 + g)^(df / 2)`, so an experiment with 3 samples against 3 may
-#'   find nothing. With limma's moderated t it is valid only on average over the variance prior.
+#'   find nothing. With `d = 1`, so may 6 against 6: small experiments call for a larger `d`, or
+#'   for [closed_by()]. With limma's moderated t it is valid only on average over the variance
+#'   prior.
 #'
 #' @param z,t,p The statistics or p-values. See [closedebh-package] for the forms of input.
 #' @param shift,g Positive numbers: one, or one per statistic. `e_from_z()` takes exactly one of the
@@ -49,7 +51,11 @@ e_from_z <- function(z, shift = NULL, g = NULL, alternative = "two.sided", log =
   z <- read_numbers(z, "z")
   alternative <- read_choice(alternative, "alternative", c("two.sided", "greater", "less"))
   if (is.null(shift) == is.null(g)) {
-    abort("argument", "Give exactly one of `shift` and `g`.")
+    abort(
+      "argument",
+      "Give exactly one of `shift` (the z that you expect of a real effect) and `g` (the variance ",
+      "of that effect). Choose it without looking at the data."
+    )
   }
   signed <- switch(alternative, two.sided = abs(z), greater = z, less = -z)
   log_e <- if (!is.null(shift)) {

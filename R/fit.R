@@ -47,14 +47,13 @@ find_singletons <- function(fit, problem, control, include) {
 }
 
 find_listing <- function(fit, problem, control, include) {
-  advice <- paste0(
-    "Raise `max_sets` or `effort` in `search_control()`; use ",
-    if (fit$sets == "all") "`sets = \"maximal\"`, ",
-    "`sets = \"largest\"` or `sets = \"singletons\"`; or ask `is_certified()` about your own sets."
+  alternatives <- paste0(
+    "; use ", if (fit$sets == "all") "`sets = \"maximal\"`, ",
+    "`sets = \"largest\"` or `sets = \"singletons\"`; or ask `is_certified()` about your own sets"
   )
   together <- fit$ties == "together"
   found <- .Call(wrap__list_sets, problem, control, include, together, fit$sets == "maximal")
-  found <- from_call(found, advice)
+  found <- from_call(found, together, alternatives)
   ends <- cumsum(as.double(found$sizes))
   sets <- Map(function(end, size) found$members[end - size + seq_len(size)], ends, found$sizes)
   list(sets = sets, search = finished_search(found$sizes[1]))

@@ -1,8 +1,9 @@
 # The number of discoveries against alpha.
 
-plot_levels <- function(x, fit, ...) {
+plot_levels <- function(x, fit, view, ...) {
   lowest <- if (fit$rule$name == "promoted") 0.5 else 0
-  highest <- min(max(0.2, 2 * fit$alpha), (1 + fit$alpha) / 2)
+  usual <- min(max(0.2, 2 * fit$alpha), (1 + fit$alpha) / 2)
+  highest <- max(min(view$xlim[2] %||% usual, 0.999), fit$alpha)
   fine <- sort(c(seq(lowest, highest, length.out = 400), fit$alpha))
   curve_of <- function(fit, rule) {
     data.frame(x = fine, y = findInterval(fine, sort(adjusted_values(fit, rule))))
@@ -16,7 +17,7 @@ plot_levels <- function(x, fit, ...) {
   }
 
   open_plot(fit, list(
-    xlim = c(lowest, highest), ylim = c(0, max(own$y, baseline$y, 1)),
+    xlim = view$xlim %||% c(lowest, highest), ylim = view$ylim %||% c(0, max(own$y, baseline$y, 1)),
     xlab = "FDR level (alpha)", ylab = "Discoveries", cex.axis = 0.85
   ), ...)
   graphics::abline(v = fit$alpha, col = plot_colours["neutral"], lty = 3)
@@ -25,10 +26,8 @@ plot_levels <- function(x, fit, ...) {
   graphics::lines(own, type = style, col = plot_colours["extra"], lwd = 2, pch = 17)
   caveat <- if (thinning(fit) > 1) paste(", estimated from 1 in", thinning(fit))
   labels <- c(paste0(rule_heading(fit), caveat), paste(baseline_name(fit), "alone"))
-  graphics::legend(
-    "bottomright", legend = labels, col = plot_colours[c("extra", "baseline")], lty = 1:2, lwd = 2,
-    bty = "n", cex = 0.85
-  )
+  colours <- plot_colours[c("extra", "baseline")]
+  draw_legend(view$legend %||% "bottomright", legend = labels, col = colours, lty = 1:2, lwd = 2)
   cbind(rbind(own, baseline), group = factor(rep(labels, c(nrow(own), nrow(baseline))), labels))
 }
 

@@ -1,6 +1,6 @@
 # The evidence of each hypothesis, by whether the procedure and plain eBH or BY reject it.
 
-plot_ranks <- function(x, fit, ...) {
+plot_ranks <- function(x, fit, view, ...) {
   positions <- which(!is.na(fit$values), useNames = FALSE)
   is_extra <- is_baseline <- logical(length(fit$values))
   is_extra[rejected(x)] <- TRUE
@@ -14,10 +14,12 @@ plot_ranks <- function(x, fit, ...) {
   ranks <- if (has_scores) max(sum(is_baseline), 1) else fit$tested^seq(0, 1, length.out = 100)
   penalty <- if (fit$rule$name == "by") harmonic_number(fit$family_size) else 1
   line <- log10(fit$family_size * penalty / ranks) - log10(fit$alpha)
-  x_axis <- decade_axis(across)
-  y_axis <- decade_axis(c(evidence, line))
+  x_axis <- decade_axis(across, view$xlim)
+  y_axis <- decade_axis(c(evidence, line), view$ylim)
   points <- list(x = x_axis$place(across), y = y_axis$place(evidence), group = group)
-  points <- list2DF(lapply(points, `[`, is_visible(points$x, points$y, group)))
+  is_inside <- x_axis$shows(points$x) & y_axis$shows(points$y)
+  points <- lapply(points, `[`, is_inside)
+  points <- list2DF(lapply(points, `[`, is_visible(points, x_axis$limits, y_axis$limits)))
   points <- points[order(points$group), ]
 
   open_plot(fit, list(
@@ -40,11 +42,12 @@ plot_ranks <- function(x, fit, ...) {
   labels <- c("Not rejected", paste("Found by", plain), "Extra discoveries", paste(plain, "only"))
   counts <- tabulate(group, 4)
   shown <- which(counts > 0)
-  graphics::legend(
-    if (has_scores) "topleft" else "topright",
+  is_line_low <- y_axis$place(line[1]) < mean(y_axis$limits)
+  draw_legend(
+    view$legend %||% if (has_scores) "topleft" else if (is_line_low) "topright" else "bottomleft",
     legend = c(paste0(labels, " (", whole(counts), ")")[shown], paste(plain, "line")),
     pch = c(symbols[shown], NA), lty = c(rep(NA, length(shown)), 2),
-    col = c(plot_colours[shown], "black"), bty = "n", cex = 0.85
+    col = c(plot_colours[shown], "black")
   )
   points$group <- factor(labels[points$group], labels)
   points
@@ -58,20 +61,39 @@ descending_rank <- function(values) {
   replace(integer(length(values)), order(values, decreasing = TRUE), seq_along(values))
 }
 
-# An axis for values given as powers of ten.
-decade_axis <- function(exponents) {
-  span <- range(exponents, finite = TRUE)
+# An axis for values given as powers of ten. `wanted` limits are plain values.
+decade_axis <- function(exponents, wanted) {
+  span <- if (is.null(wanted)) range(exponents, finite = TRUE) else log10(wanted)
   is_wide <- diff(span) > 25
   squeeze <- if (is_wide) function(exponent) asinh(exponent / 4) else identity
-  margin <- max(diff(squeeze(span)), 1) / 25
+  margin <- if (is.null(wanted)) max(diff(squeeze(span)), 1) / 25 else 0
   limits <- squeeze(span) + margin * c(-(min(exponents) == -Inf), max(exponents) == Inf)
-  ticks <- if (is_wide) c(0, outer(c(-3, -10, 3, 10), 10^(0:8))) else unique(round(pretty(span)))
   list(
     limits = limits,
-    place = function(exponent) pmin(pmax(squeeze(exponent), limits[1]), limits[2]),
+    place = function(exponent) {
+      replace(replace(squeeze(exponent), exponent == -Inf, limits[1]), exponent == Inf, limits[2])
+    },
+    shows = function(place) place >= limits[1] & place <= limits[2],
     draw = function(side) {
-      labels <- as.expression(lapply(ticks, function(tick) bquote(10^.(tick))))
-      graphics::axis(side, at = squeeze(ticks), labels = labels, las = 1, cex.axis = 0.85)
+      ticks <- decade_ticks(span, is_wide)
+      graphics::axis(side, at = squeeze(ticks$at), labels = ticks$labels, las = 1, cex.axis = 0.85)
     }
   )
+}
+
+decade_ticks <- function(span, is_wide) {
+  if (diff(span) < 2 && max(abs(span)) < 7) {
+    values <- Filter(is_positive_finite, pretty(10^span))
+    return(list(at = log10(values), labels = format(values, trim = TRUE)))
+  }
+  at <- if (is_wide) c(0, outer(c(-3, -10, 3, 10), 10^(0:8))) else unique(round(pretty(span)))
+  list(at = at, labels = as.expression(lapply(at, function(tick) bquote(10^.(tick)))))
+}
+
+# One point for each cell of a grid that is finer than the eye.
+is_visible <- function(points, x_limits, y_limits, cells = 400) {
+  cell <- function(values, limits) {
+    floor((values - limits[1]) / max(diff(limits), 1e-300) * (cells - 1))
+  }
+  !duplicated((points$group * cells + cell(points$x, x_limits)) * cells + cell(points$y, y_limits))
 }

@@ -13,21 +13,60 @@
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.
 #' @param type Which plot to draw.
-#' @param ... Passed to [plot.default()], such as `main`, `xlim` or `xlab`.
-#' @return Invisibly, a data frame of the points drawn: `x`, `y` and their `group`.
+#' @param xlim,ylim The limits of the axes, in the units of their labels.
+#' @param legend Where to put the legend, as a keyword of [legend()], or `"none"`.
+#' @param ... Passed to [plot.default()] for the frame, such as `main` or `xlab`. Colours, symbols
+#'   and the scale of the axes are fixed.
+#' @return Invisibly, a data frame of the points drawn: their plot coordinates `x` and `y`, and
+#'   their `group`. For `"ranks"` the coordinates are base-10 logs, or `asinh(log10(value) / 4)` on
+#'   a compressed axis.
 #' @examples
 #' res <- closed_ebh(leukemia$e)
 #' plot(res)
 #' plot(res, type = "levels")
 #' plot(closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5)))
 #' @export
-plot.rejection_sets <- function(x, type = c("ranks", "levels"), ...) {
+plot.rejection_sets <- function(x, type = c("ranks", "levels"), xlim = NULL, ylim = NULL,
+                                legend = NULL, ...) {
   fit <- fit_of(x)
   type <- read_choice(type, "type", c("ranks", "levels"))
+  corners <- c("topleft", "topright", "bottomleft", "bottomright", "none")
+  view <- list(
+    xlim = read_limits(xlim, "xlim", is_log = type == "ranks"),
+    ylim = read_limits(ylim, "ylim", is_log = type == "ranks"),
+    legend = if (!is.null(legend)) read_choice(legend, "legend", corners)
+  )
+  fixed <- intersect(...names(), c("log", "col", "pch", "lty"))
+  if (length(fixed) > 0) {
+    abort("argument", "`", fixed[1], "` cannot be set. To draw your own, use `as.data.frame(x)`.")
+  }
   if (fit$tested == 0) {
     abort("unsupported", "There is nothing to plot: the input has no values.")
   }
-  invisible(if (type == "ranks") plot_ranks(x, fit, ...) else plot_levels(x, fit, ...))
+  draw <- if (type == "ranks") plot_ranks else plot_levels
+  invisible(draw(x, fit, view, ...))
+}
+
+read_limits <- function(limits, arg, is_log) {
+  if (is.null(limits)) {
+    return(NULL)
+  }
+  is_pair <- is.numeric(limits) && length(limits) == 2
+  if (!is_pair || !isTRUE(all(diff(c(if (is_log) 0 else -Inf, limits, Inf)) > 0))) {
+    refuse_argument(limits, arg, paste0("two increasing numbers", if (is_log) " above 0"))
+  }
+  as.vector(limits)
+}
+
+# As in base R from version 4.4.
+`%||%` <- function(given, default) { # nolint: object_name_linter.
+  if (is.null(given)) default else given
+}
+
+draw_legend <- function(corner, ...) {
+  if (corner != "none") {
+    graphics::legend(corner, ..., bg = NA, box.col = "grey80", inset = 0.01, cex = 0.85)
+  }
 }
 
 # From the Okabe-Ito palette. Each group also has its own symbol, so colour is never the only cue.
@@ -42,13 +81,4 @@ open_plot <- function(fit, defaults, ...) {
 
 rule_heading <- function(fit) {
   capitalised(rule_title(fit$rule))
-}
-
-# One point for each cell of a grid that is finer than the eye.
-is_visible <- function(x, y, group, cells = 400) {
-  cell <- function(values) {
-    span <- range(values)
-    floor((values - span[1]) / max(diff(span), 1e-300) * (cells - 1))
-  }
-  !duplicated((group * cells + cell(x)) * cells + cell(y))
 }

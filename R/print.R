@@ -4,7 +4,7 @@ print.rejection_sets <- function(x, ...) {
   summary <- summary(x)
   shown <- if (summary$listing %in% c("all", "maximal")) {
     c(
-      vapply(x[seq_len(min(length(x), 10))], function(set) paste0("  {", preview(set), "}"), ""),
+      vapply(x[seq_len(min(length(x), 10))], listing_line, "", first = x[[1]]),
       if (length(x) > 10) paste("  ... and", whole(length(x) - 10), "more")
     )
   } else if (summary$rejected > 0) {
@@ -53,14 +53,28 @@ capitalised <- function(title) {
 
 judgement <- function(summary) {
   answer <- summary$admissible
-  labels <- c("Admissible", "Inadmissible", "Admissibility unproven")
+  labels <- c("Admissible", "Valid, but inadmissible", "Valid; admissibility unproven")
   label <- labels[match(answer, c(TRUE, FALSE, NA))]
   notes <- c(paste0(label, ". ", attr(answer, "reason")), sprintf("Note: %s", summary$caveats))
   strwrap(notes, width = getOption("width"), exdent = 2)
 }
 
+# Long sets mostly share their first members, so each is shown by how it differs from the first set.
+listing_line <- function(set, first) {
+  if (length(set) <= previewed || identical(set, first)) {
+    return(paste0("  {", preview(set), "}"))
+  }
+  added <- set[!set %in% first]
+  paste0(
+    "  the first, less {", preview(first[!first %in% set]), "}",
+    if (length(added) > 0) paste0(", plus {", preview(added), "}")
+  )
+}
+
+previewed <- 6
+
 # The first few members: by name where they have one, else by position.
-preview <- function(set, most = 6) {
+preview <- function(set, most = previewed) {
   first <- utils::head(set, most)
   labels <- whole(unname(first))
   has_name <- !is.na(names(first)) & nzchar(names(first))

@@ -12,7 +12,8 @@
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.
 #' @param set Positions, negative positions, names or a logical mask. A repeated member counts
-#'   once. `is_certified()` and `certified_level()` also take a list of sets.
+#'   once, and the empty set is always certified. Numeric ids must be given as text, or they are
+#'   read as positions. `is_certified()` and `certified_level()` also take a list of sets.
 #' @return
 #' `is_certified()`: one logical per set.
 #'

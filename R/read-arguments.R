@@ -26,7 +26,10 @@ read_alpha <- function(alpha) {
   require_argument(alpha, "alpha")
   level <- if (is_one_number(alpha)) as.double(alpha) else -1
   if (level <= 0 || level >= 1) {
-    hint <- if (level >= 1 && level < 100) paste0(" Did you mean ", format(level / 100), "?")
+    hint <- c(
+      if (level >= 1 && level < 100) paste0(" Did you mean ", format(level / 100), "?"),
+      if (inherits(alpha, "closedebh_weights")) " Weights go in the argument `weights`."
+    )
     refuse_argument(alpha, "alpha", "one number between 0 and 1", "alpha", hint)
   }
   level

@@ -19,22 +19,38 @@ read_sets <- function(sets, values, args) {
     if (!is_set(set)) {
       refuse_argument(set, arg, "positions, names or a logical mask", "set")
     }
+    labels <- names(set)
     set <- as.vector(set)
     hint <- if (is.logical(set)) "`which()` drops the missing ones."
     refuse_entries(set, is.na(set), "set", arg, "have no missing entry", hint)
     if (is.character(set)) {
-      positions_of_names(set, values, named, arg)
-    } else if (is.logical(set)) {
-      positions_of_mask(set, length(values), arg)
-    } else {
-      positions_of_numbers(set, length(values), arg)
+      return(positions_of_names(set, values, named, arg))
     }
+    read <- if (is.logical(set)) positions_of_mask else positions_of_numbers
+    positions <- read(set, length(values), arg)
+    if (!is.null(labels)) {
+      refuse_other_order(labels, if (is.logical(set)) seq_along(set) else abs(set), values, arg)
+    }
+    positions
   }
   Map(read_one, sets, args)
 }
 
 is_set <- function(set) {
   is.null(set) || is.character(set) || is.logical(set) || is.numeric(set)
+}
+
+# A set made from a sorted copy of the table carries the right names at the wrong positions.
+refuse_other_order <- function(labels, positions, values, arg) {
+  differs <- which(labels != names(values)[positions] & nzchar(labels))
+  first <- differs[match(TRUE, labels[differs] %in% if (length(differs) > 0) names(values))]
+  if (!is.na(first)) {
+    abort(
+      "set", "`", arg, "` has ", quoted(labels[first]), " at position ", whole(positions[first]),
+      ", where the input has ", quoted(names(values)[positions[first]]),
+      ". If it comes from a table in another order, pass the names of its members."
+    )
+  }
 }
 
 positions_of_names <- function(set, values, named, arg) {

@@ -38,8 +38,8 @@ as_column <- function(x, arg) {
   columns <- prod(dim(x)[-1])
   if (columns != 1) {
     abort(
-      "shape", "`", arg, "` has ", whole(columns), " columns. Pick one, use `c(", arg,
-      ")` to test a matrix as one family, or use `apply()` for one family per column."
+      "shape", "`", arg, "` has ", whole(columns), " columns. Pick the one you want. If all hold ",
+      "tests, use `c(as.matrix(", arg, "))` for one family or `apply()` for one per column."
     )
   }
   has_names <- !is.data.frame(x) || .row_names_info(x) > 0
@@ -82,7 +82,10 @@ text_cause <- function(entry) {
 read_e_values <- function(e, log, arg = "e") {
   e <- read_numbers(e, arg)
   if (!log && extent(e)$lowest < 0) {
-    hint <- "If these are log e-values, use `log = TRUE`."
+    hint <- paste(
+      "If these are log e-values, use `log = TRUE`.",
+      "If they are test statistics, convert them with `e_from_z()` or `e_from_t()`."
+    )
     refuse_entries(e, e < 0, "negative", arg, "not be negative", hint)
   }
   e
@@ -97,7 +100,9 @@ read_p_values <- function(p, log = FALSE, arg = "p") {
   }
   expected <- if (log) "be natural logs of p-values, at most 0" else "lie between 0 and 1"
   # Sums of tail areas can overshoot 1 by rounding.
-  refuse_entries(p, p < limits[1] | p > limits[2] + 1e-8, "range", arg, expected)
+  is_bad <- p < limits[1] | p > limits[2] + 1e-8
+  hint <- "For a column of -log10(p), use `e_from_p(-column * log(10), log_p = TRUE)`."
+  refuse_entries(p, is_bad, "range", arg, expected, hint)
   pmin(p, limits[2])
 }
 

@@ -109,7 +109,7 @@ performance <- function(sets, data) {
     if (is.null(values)) {
       abort("user_function", "the number of hypotheses is unknown. Give `nulls` as a logical mask.")
     }
-    sets <- read_sets(as_sets(sets, "its result"), values, "its result")
+    sets <- read_sets(as_sets(sets, "result"), values, "result")
     reported <- if (length(sets) > 0) sets[[1]]
   }
   is_null <- replace(logical(length(values)), read_set(nulls, values, "nulls"), TRUE)

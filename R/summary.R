@@ -93,7 +93,7 @@ weighted_admissibility <- function(fit, size) {
   if (is.na(one_set)) {
     verdict(NA, "The collection of certified sets is admissible. ", attr(one_set, "reason"))
   } else if (one_set && !is_proven_maximal(fit, size)) {
-    verdict(NA, "The guarantee holds, but this set is not proven maximal.")
+    verdict(NA, "This set is not proven maximal.")
   } else {
     one_set
   }
@@ -123,7 +123,10 @@ search_caveats <- function(fit, size) {
       )
     },
     if (length(fit$include) > 0) {
-      paste0("Only sets that hold the ", whole(length(fit$include)), " in `include` were sought.")
+      paste(
+        counted(length(fit$include), "hypothesis was", "hypotheses were"),
+        "required by `include`, which is no evidence for them."
+      )
     },
     if (fit$ties == "together") "Only sets that keep ties together were sought."
   )
@@ -146,12 +149,21 @@ input_caveats <- function(fit) {
       )
     },
     if (isTRUE(fit$rule$filled > 0)) {
-      paste(counted(fit$rule$filled, "score"), "of 0 or NA became the smallest positive score.")
+      paste(
+        counted(fit$rule$filled, "score"),
+        "of 0 or NA, or with no matching name, became the smallest positive score."
+      )
     },
     if (looks_like_p_values(fit)) {
       "No e-value is above 1. If these are p-values, see `e_from_p()` or `closed_by()`."
-    }
+    },
+    if (looks_unlogged(fit)) "No log e-value is negative. Are these e-values, and not their logs?"
   )
+}
+
+# Null e-values have mean 1, so a whole family of any size has some below it.
+looks_unlogged <- function(fit) {
+  fit$log && fit$tested >= 20 && fit$tested == fit$family_size && extent(fit$values)$lowest >= 0
 }
 
 looks_like_p_values <- function(fit) {

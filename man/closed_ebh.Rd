@@ -39,7 +39,8 @@ the empty set too; or the \code{"singletons"}, whose union controls the family-w
 They come largest first, then in order of preference.}
 
 \item{include}{Hypotheses that every returned set must contain, given as for \code{\link[=is_certified]{is_certified()}}.
-It is an error if no certified set does.}
+It is an error if no certified set does. They may take the place of stronger hypotheses, and
+being included is no evidence for them: the guarantee is about the set as a whole.}
 
 \item{ties}{With \code{"together"}, only sets that never separate hypotheses of equal e-value and
 score are returned, so the order of the rows cannot matter. The largest such set can pass over

@@ -54,7 +54,7 @@ one-sided), which suits effects of unknown size.
 \code{e_from_t()} is the two-sided counterpart with \code{g} for a t statistic:
 \deqn{(1 + g)^{-1/2} \left(\frac{1 + t^2/\nu}{1 + t^2/(\nu (1 + g))}\right)^{(\nu + 1)/2}
 }{(1 + g)^(-1/2) ((1 + t^2/df) / (1 + t^2/(df (1 + g))))^((df + 1)/2)}
-For two groups, \code{g = n1 * n2 / (n1 + n2)} expects effects of about one standard deviation.
+For two groups, \code{g = d^2 * n1 * n2 / (n1 + n2)} expects effects of about \code{d} standard deviations.
 
 \code{e_from_p()} works for any valid p-value, and is usually the least powerful. \code{"mixture"} is
 \code{(1 - p + p * log(p)) / (p * log(p)^2)}, \code{"power"} is \code{kappa * p^(kappa - 1)}, and \code{"sqrt"} is
@@ -66,10 +66,12 @@ numbers, but keeps its value here if it is passed as text.
 \itemize{
 \item \code{shift}, \code{g}, \code{method} and \code{kappa} must be fixed in advance, or learned from independent data.
 \item \code{1/p} is no e-value, and neither is a BLAST E-value.
-\item \code{e_from_z()} needs a normal tail. It is approximate for DESeq2's Wald statistic, and invalid
-for a t statistic.
+\item \code{e_from_z()} needs a normal tail. It is approximate for DESeq2's Wald statistic. It is invalid
+for a t statistic, and for the chi-squared \code{stat} of DESeq2's likelihood ratio test.
 \item \code{e_from_t()} never exceeds \code{(1 + g)^(df / 2)}, so an experiment with 3 samples against 3 may
-find nothing. With limma's moderated t it is valid only on average over the variance prior.
+find nothing. With \code{d = 1}, so may 6 against 6: small experiments call for a larger \code{d}, or
+for \code{\link[=closed_by]{closed_by()}}. With limma's moderated t it is valid only on average over the variance
+prior.
 }
 }
 

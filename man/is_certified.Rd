@@ -19,7 +19,8 @@ certified_sizes(x)
 \item{x}{A \link{rejection_sets} object.}
 
 \item{set}{Positions, negative positions, names or a logical mask. A repeated member counts
-once. \code{is_certified()} and \code{certified_level()} also take a list of sets.}
+once, and the empty set is always certified. Numeric ids must be given as text, or they are
+read as positions. \code{is_certified()} and \code{certified_level()} also take a list of sets.}
 }
 \value{
 \code{is_certified()}: one logical per set.

@@ -4,17 +4,31 @@
 \alias{plot.rejection_sets}
 \title{Plot a result}
 \usage{
-\method{plot}{rejection_sets}(x, type = c("ranks", "levels"), ...)
+\method{plot}{rejection_sets}(
+  x,
+  type = c("ranks", "levels"),
+  xlim = NULL,
+  ylim = NULL,
+  legend = NULL,
+  ...
+)
 }
 \arguments{
 \item{x}{A \link{rejection_sets} object.}
 
 \item{type}{Which plot to draw.}
 
-\item{...}{Passed to \code{\link[=plot.default]{plot.default()}}, such as \code{main}, \code{xlim} or \code{xlab}.}
+\item{xlim, ylim}{The limits of the axes, in the units of their labels.}
+
+\item{legend}{Where to put the legend, as a keyword of \code{\link[=legend]{legend()}}, or \code{"none"}.}
+
+\item{...}{Passed to \code{\link[=plot.default]{plot.default()}} for the frame, such as \code{main} or \code{xlab}. Colours, symbols
+and the scale of the axes are fixed.}
 }
 \value{
-Invisibly, a data frame of the points drawn: \code{x}, \code{y} and their \code{group}.
+Invisibly, a data frame of the points drawn: their plot coordinates \code{x} and \code{y}, and
+their \code{group}. For \code{"ranks"} the coordinates are base-10 logs, or \code{asinh(log10(value) / 4)} on
+a compressed axis.
 }
 \description{
 \code{"ranks"} shows the evidence against its rank, with the line that eBH (or BY) asks for and the

@@ -30,7 +30,7 @@ plot_side_by_side <- function(both, rate, labels, limit = NULL) {
   ours <- both[[rate]]
   paper <- both[[paste0(rate, "_paper")]]
   rows <- rev(seq_along(ours))
-  old <- graphics::par(mar = c(4, 15, 2, 1), cex = 0.8)
+  old <- graphics::par(mar = c(4, 18, 2, 1), cex = 0.8)
   on.exit(graphics::par(old))
   plot(NA,
     xlim = range(0, ours, paper), ylim = range(rows), yaxt = "n", xlab = toupper(rate), ylab = ""

@@ -51,3 +51,12 @@ test_that("a thinned family estimates the adjusted rule's other levels, and says
   expect_match(levels(points$group)[1], "estimated from 1 in 2")
   expect_equal(points$y[match(0.2, points$x)], length(rejected(fit(0.2))), tolerance = 0.05)
 })
+
+test_that("limits are in the units of the axes", {
+  res <- closed_ebh(leukemia$e)
+  points <- drawn(res, xlim = c(500, 2000), ylim = c(20, 1e9), legend = "none")
+  expect_equal(range(10^points$x), c(500, sum(leukemia$e >= 20)), tolerance = 0.01)
+  expect_equal(max(drawn(res, "levels", xlim = c(0, 0.5))$x), 0.5)
+  expect_refusal(drawn(res, xlim = c(0, 10)), "argument", "`xlim`")
+  expect_refusal(drawn(res, log = "y"), "argument", "`log`")
+})

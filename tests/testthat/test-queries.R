@@ -78,3 +78,14 @@ test_that("a set that does not pick out hypotheses is refused", {
   expect_refusal(is_certified(closed_ebh(1:2), "a"), "set", "no names")
   expect_refusal(is_certified(list(1), 1), "argument", "`x`")
 })
+
+test_that("a set from a table in another order is refused, not misread", {
+  e <- c(a = 1, b = 100, c = 90)
+  res <- closed_ebh(e)
+  sorted <- sort(e, decreasing = TRUE)
+  for (set in list(sorted > 50, which(sorted > 50), -which(sorted < 50))) {
+    expect_refusal(is_certified(res, set), "set", "another order")
+  }
+  expect_refusal(dominates(res, ebh(sorted)), "set", "another order")
+  expect_identical(is_certified(res, list(e > 50, which(e > 50), c(own_label = 2))), rep(TRUE, 3))
+})

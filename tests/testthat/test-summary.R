@@ -12,6 +12,8 @@ test_that("each caveat is shown when it applies", {
   expect_no_match(printed(closed_ebh(c(30, NA), n = 2)), "dropped")
   expect_match(printed(closed_ebh(c(Inf, 12, 12))), "tie was split")
   expect_match(printed(closed_ebh(leukemia$p)), "p-values")
+  expect_match(printed(closed_ebh(leukemia$e, log = TRUE)), "not their logs")
+  expect_no_match(printed(closed_ebh(log(leukemia$e), log = TRUE)), "not their logs")
   expect_no_match(printed(closed_by(leukemia$p)), "If these are")
 })
 
@@ -28,5 +30,10 @@ test_that("admissibility is claimed only where it is proven", {
   expect_identical(admissible(closed_ebh(c(Inf, 12, 12), ties = "together")), NA)
   expect_identical(admissible(closed_ebh(leukemia$e, weights = weights_beta())), NA)
   too_large <- closed_ebh(leukemia$e, weights = weights_beta(0.5))
-  expect_match(printed(too_large), "Inadmissible.*beta\\*")
+  expect_match(printed(too_large), "inadmissible.*beta\\*")
+})
+
+test_that("long sets in a listing are shown by how they differ from the first", {
+  e <- c(rep(Inf, 7), a = 3.1, b = 3)
+  expect_match(printed(closed_ebh(e, sets = "maximal")), "less {a}, plus {b}", fixed = TRUE)
 })
