@@ -10,8 +10,8 @@
 #'
 #' @param effort Multiplies the budget.
 #' @param max_sets The most sets that `sets = "all"` or `"maximal"` may return.
-#' @param threads The most threads to use, or `NULL` for one per core. They are used from 200,000
-#'   hypotheses up.
+#' @param threads The most threads to use, or `NULL` for one per core. Inputs of under 200,000
+#'   hypotheses use one.
 #' @param progress Whether work that takes over half a second shows its progress.
 #' @return A list of class `closedebh_control`.
 #' @examples

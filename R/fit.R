@@ -1,8 +1,8 @@
 # What the procedures share. A `fit` is everything needed to ask the core a question again; it is
 # saved with each result, so its fields are a file format (see docs/development.md).
 
-new_fit <- function(values, alpha, n = NULL, log = FALSE) {
-  tested <- length(values) - extent(values)$missing
+new_fit <- function(values, alpha, n = NULL, log = FALSE, missing = extent(values)$missing) {
+  tested <- length(values) - missing
   list(
     values = values, log = log, tested = tested, family_size = read_family_size(n, tested),
     alpha = read_alpha(alpha)
@@ -11,7 +11,12 @@ new_fit <- function(values, alpha, n = NULL, log = FALSE) {
 
 read_e_fit <- function(e, alpha, n, log) {
   log <- read_flag(log, "log")
-  new_fit(read_e_values(e, log), alpha, n, log)
+  e <- read_numbers(e, "e")
+  found <- extent(e)
+  if (!log && found$lowest < 0) {
+    refuse_negative_e(e)
+  }
+  new_fit(e, alpha, n, log, found$missing)
 }
 
 find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") {

@@ -79,16 +79,13 @@ text_cause <- function(entry) {
   }
 }
 
-read_e_values <- function(e, log, arg = "e") {
-  e <- read_numbers(e, arg)
-  if (!log && extent(e)$lowest < 0) {
-    hint <- paste(
+refuse_negative_e <- function(e) {
+  refuse_entries(
+    e, e < 0, "negative", "e", "not be negative", paste(
       "If these are log e-values, use `log = TRUE`.",
       "If they are test statistics, convert them with `e_from_z()` or `e_from_t()`."
     )
-    refuse_entries(e, e < 0, "negative", arg, "not be negative", hint)
-  }
-  e
+  )
 }
 
 read_p_values <- function(p, log = FALSE, arg = "p") {

@@ -16,8 +16,8 @@ search_control(
 
 \item{max_sets}{The most sets that \code{sets = "all"} or \code{"maximal"} may return.}
 
-\item{threads}{The most threads to use, or \code{NULL} for one per core. They are used from 200,000
-hypotheses up.}
+\item{threads}{The most threads to use, or \code{NULL} for one per core. Inputs of under 200,000
+hypotheses use one.}
 
 \item{progress}{Whether work that takes over half a second shows its progress.}
 }

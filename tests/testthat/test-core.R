@@ -1,5 +1,5 @@
 test_that("results do not depend on the number of threads", {
-  e <- round(plain_e(5e5))
+  e <- round(plain_e(1e6))
   for (weights in list(weights_mean(), weights_beta(0.9))) {
     with_threads <- function(threads) {
       closed_ebh(e, weights = weights, control = search_control(threads = threads))
@@ -12,10 +12,10 @@ test_that("a threaded call in the parent does not hang forked children", {
   skip_on_os("windows")
   output <- in_new_process(quote({
     options(closedebh.threads = 2)
-    count <- function(...) length(rejected(closed_ebh(rep(c(50, 0), 2e5))))
+    count <- function(...) length(rejected(closed_ebh(rep(c(50, 0), 5e5))))
     cat(count(), unlist(parallel::mclapply(1:2, count, mc.cores = 2)))
   }))
-  expect_identical(output, "200000 200000 200000")
+  expect_identical(output, "500000 500000 500000")
 })
 
 test_that("Ctrl-C and time limits stop an endless search, which shows progress, and R goes on", {

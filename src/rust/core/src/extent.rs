@@ -1,4 +1,4 @@
-//! The range of a vector, in one pass that vectorises.
+//! The range of a vector, at the speed of memory.
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Extent {
@@ -9,22 +9,46 @@ pub struct Extent {
 }
 
 pub fn extent(values: &[f64]) -> Extent {
-    const LANES: usize = 8;
-    let (mut lowest, mut highest, mut missing) =
-        ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES], [0; LANES]);
-    let mut visit = |run: &[f64]| {
-        for (lane, &value) in run.iter().enumerate() {
-            lowest[lane] = if value < lowest[lane] { value } else { lowest[lane] };
-            highest[lane] = if value > highest[lane] { value } else { highest[lane] };
-            missing[lane] += usize::from(value.is_nan());
+    let lower = |best: f64, value: f64| if value < best { value } else { best };
+    let higher = |best: f64, value: f64| if value > best { value } else { best };
+    let mut found = Extent { lowest: f64::INFINITY, highest: f64::NEG_INFINITY, missing: 0 };
+    // Three simple loops over a run that stays in the cache vectorise, where one loop would not.
+    for run in values.chunks(2048) {
+        found.lowest = fold_in_lanes(run, found.lowest, lower);
+        found.highest = fold_in_lanes(run, found.highest, higher);
+        found.missing += run.iter().filter(|value| value.is_nan()).count();
+    }
+    found
+}
+
+fn fold_in_lanes(values: &[f64], start: f64, pick: impl Fn(f64, f64) -> f64) -> f64 {
+    const LANES: usize = 16;
+    let mut lanes = [start; LANES];
+    let groups = values.chunks_exact(LANES);
+    let rest = groups.remainder();
+    for group in groups {
+        lanes = std::array::from_fn(|lane| pick(lanes[lane], group[lane]));
+    }
+    lanes.iter().chain(rest).copied().fold(start, pick)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_odd_value_is_seen_wherever_it_stands() {
+        for position in [0, 17, 2047, 2048, 4999] {
+            for odd in [-1.0, f64::INFINITY, f64::NAN] {
+                let mut values = vec![1.0; 5000];
+                values[position] = odd;
+                let expected = Extent {
+                    lowest: odd.min(1.0),
+                    highest: odd.max(1.0),
+                    missing: usize::from(odd.is_nan()),
+                };
+                assert_eq!(extent(&values), expected);
+            }
         }
-    };
-    let runs = values.chunks_exact(LANES);
-    visit(runs.remainder());
-    runs.for_each(visit);
-    Extent {
-        lowest: lowest.into_iter().fold(f64::INFINITY, f64::min),
-        highest: highest.into_iter().fold(f64::NEG_INFINITY, f64::max),
-        missing: missing.into_iter().sum(),
     }
 }

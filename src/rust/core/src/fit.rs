@@ -54,7 +54,7 @@ fn with_task<T>(
 pub fn largest(problem: &Problem, constraints: Constraints, control: &Control) -> Result<Largest> {
     let problem = problem.checked()?;
     if constraints.include.is_empty() {
-        let threads = || Threads::for_input(problem.values.len(), control.threads);
+        let threads = || Threads::for_scanning(problem.values.len(), control.threads);
         let quick = match problem.rule {
             Rule::Mean => Some(mean::largest(
                 &problem,

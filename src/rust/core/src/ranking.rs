@@ -28,7 +28,7 @@ impl Ranking {
             .zip(0..)
             .map(|(value, position)| (value.abs().to_bits() ^ flip, position))
             .collect();
-        Threads::for_input(keys.len(), most_threads).sort_by_key(&mut keys, |key| key.0);
+        Threads::for_sorting(keys.len(), most_threads).sort_by_key(&mut keys, |key| key.0);
         meter.charge(keys.len())?;
 
         let weights = problem.rule.weights();

@@ -6,14 +6,22 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::problem::Position;
 
 /// Below this many values each, starting a thread costs more than it saves.
-const VALUES_PER_THREAD: usize = 100_000;
+const SORTED_PER_THREAD: usize = 100_000;
+const SCANNED_PER_THREAD: usize = 500_000;
 
 /// A pool that lives for one call: rayon's global pool hangs in a forked child.
 pub(crate) struct Threads(Option<ThreadPool>);
 
 impl Threads {
-    pub fn for_input(len: usize, most: Option<usize>) -> Self {
-        let useful = len / VALUES_PER_THREAD;
+    pub fn for_sorting(len: usize, most: Option<usize>) -> Self {
+        Threads::new(len / SORTED_PER_THREAD, most)
+    }
+
+    pub fn for_scanning(len: usize, most: Option<usize>) -> Self {
+        Threads::new(len / SCANNED_PER_THREAD, most)
+    }
+
+    fn new(useful: usize, most: Option<usize>) -> Self {
         if useful < 2 {
             return Threads(None);
         }
@@ -76,7 +84,7 @@ impl Threads {
 
 /// The standard sort on each side of the median outruns rayon's own on few cores.
 fn sort_in_parts<T: Send, K: Ord>(items: &mut [T], key: &(impl Fn(&T) -> K + Sync), parts: usize) {
-    if parts < 2 || items.len() < VALUES_PER_THREAD / 4 {
+    if parts < 2 || items.len() < SORTED_PER_THREAD / 4 {
         return items.sort_unstable_by_key(key);
     }
     let (low, _, high) = items.select_nth_unstable_by_key(items.len() / 2, key);

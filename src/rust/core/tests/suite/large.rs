@@ -91,7 +91,7 @@ fn the_histogram_agrees_with_trying_every_size() {
 #[test]
 fn the_histogram_agrees_with_the_sorted_path_on_any_number_of_threads() {
     for seed in 0..repeats(1) {
-        for (name, values) in hostile_shapes(&mut Rng::with_seed(seed), 400_000) {
+        for (name, values) in hostile_shapes(&mut Rng::with_seed(seed), 1_000_000) {
             let problem = mean_problem(&values, 0.05);
             let quick = fit(&problem, 1);
             assert_eq!(quick, fit(&problem, 3), "{name}");
