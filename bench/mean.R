@@ -3,15 +3,16 @@
 print_table("Mean closed eBH", Map(function(K, factor) {
   e <- plain_e(K)
   with_threads <- function(threads) {
-    run <- function() closed_ebh(e, control = search_control(threads = threads))
-    median_seconds(run, repeats_for(K))
+    timed(function() closed_ebh(e, control = search_control(threads = threads)))$seconds
   }
-  own <- with_threads(NULL)
+  # Taking turns gives both settings the same state of the machine.
+  seconds <- apply(replicate(repeats_for(K), c(with_threads(NULL), with_threads(1))), 1, median)
+  own <- seconds[1]
   peer <- time_peer("closedeBH", e, repeats_for(K))
   c(
     K = count(K), discoveries = count(length(rejected(closed_ebh(e)))),
     `peer's` = count(peer$count), closedebh = duration(own),
-    `one thread` = duration(with_threads(1)),
+    `one thread` = duration(seconds[2]),
     peer = duration(peer$seconds), `times as fast` = figure(peer$seconds / own),
     target = target(factor, peer$seconds / own >= factor)
   )

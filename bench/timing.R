@@ -11,7 +11,7 @@ median_seconds <- function(run, repeats) {
 }
 
 repeats_for <- function(K) {
-  if (K <= 1e5) 101 else if (K <= 1e6) 15 else 5
+  if (K <= 1e5) 101 else if (K <= 1e6) 21 else 11
 }
 
 bh_seconds <- function(K) {

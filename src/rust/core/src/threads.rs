@@ -1,6 +1,5 @@
 //! The linear passes and sorts that gain from threads.
 
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::problem::Position;
@@ -43,9 +42,20 @@ impl Threads {
             return vec![work(0, values)];
         };
         let len = values.len().div_ceil(pool.current_num_threads()).max(1);
-        pool.install(|| {
-            values.par_chunks(len).enumerate().map(|(i, part)| work(i * len, part)).collect()
-        })
+        let mut results: Vec<Option<T>> = values.chunks(len).map(|_| None).collect();
+        // The caller takes a part too: handing off to sleeping threads costs as much as a short pass.
+        pool.in_place_scope(|scope| {
+            for (index, (part, result)) in values.chunks(len).zip(&mut results).enumerate().rev() {
+                let work = &work;
+                let mut run = move || *result = Some(work(index * len, part));
+                if index == 0 {
+                    run();
+                } else {
+                    scope.spawn(move |_| run());
+                }
+            }
+        });
+        results.into_iter().flatten().collect()
     }
 
     pub fn positions_where(
