@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use closedebh_core::{Position, Problem, Rule, TOLERANCE};
 
 pub fn positions(mask: usize) -> Vec<Position> {
-    (0..usize::BITS).filter(|bit| mask >> bit & 1 == 1).collect()
+    (0..usize::BITS).filter(|bit| (mask >> bit) & 1 == 1).collect()
 }
 
 pub fn mask(set: &[Position]) -> usize {

@@ -35,7 +35,7 @@ fn check_queries(case: &Case, oracle: &Oracle, rng: &mut Rng) {
                 let choices = (0..1_usize << unlisted.len())
                     .filter(|choice| choice.count_ones() as usize == found.unlisted);
                 let mut subsets = choices
-                    .map(|choice| positions(mask(&found.subset) | choice << case.values.len()));
+                    .map(|choice| positions(mask(&found.subset) | (choice << case.values.len())));
                 assert!(
                     subsets.any(|subset| is_close(found.e_value, merged(&problem, &subset))),
                     "{found:?} in {case:?}"

@@ -105,7 +105,7 @@ fn a_refuted_count_has_no_safe_set() {
         with_random_problem(seed, SMALL, |rule, best, meter, rng| {
             let size = rng.usize(best.len().max(1)..=SMALL);
             let sets = (0..1 << SMALL).map(|mask| {
-                (0..SMALL as Rank).filter(|bit| mask >> bit & 1 == 1).collect::<Vec<_>>()
+                (0..SMALL as Rank).filter(|bit| (mask >> bit) & 1 == 1).collect::<Vec<_>>()
             });
             let most = sets
                 .filter(|set| rule.is_safe(set, size, meter).unwrap())
