@@ -37,8 +37,12 @@ dominates <- function(x, y, type = c("strong", "weak")) {
 fdp <- function(set, nulls) {
   require_argument(nulls, "nulls")
   sets <- comparable(list(set = as_sets(set, "set"), nulls = list(nulls)))
-  sizes <- lengths(sets$set)
-  is_false <- unlist(sets$set, use.names = FALSE) %in% sets$nulls[[1]]
+  largest_fdp(sets$set, sets$nulls[[1]])
+}
+
+largest_fdp <- function(sets, nulls) {
+  sizes <- lengths(sets)
+  is_false <- unlist(sets, use.names = FALSE) %in% nulls
   false <- tabulate(rep(seq_along(sizes), sizes)[is_false], length(sizes))
   max(false / pmax(sizes, 1), 0)
 }

@@ -19,6 +19,10 @@ read_e_fit <- function(e, alpha, n, log) {
   new_fit(e, alpha, n, log, found$missing)
 }
 
+is_unconstrained <- function(fit) {
+  fit$ties == "split" && length(fit$include) == 0
+}
+
 find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") {
   fit$sets <- read_choice(sets, "sets", c("largest", "maximal", "all", "singletons"))
   fit$ties <- read_choice(ties, "ties", c("split", "together"))

@@ -37,7 +37,7 @@ refitted_curve <- function(fit, levels, reported) {
   size_at <- function(alpha) {
     refit <- utils::modifyList(problem, list(alpha = alpha))
     if (problem$rule == "promoted") {
-      return(length(promote(utils::modifyList(refit, list(rule = "mean")))$set))
+      return(length(promote(refit)$set))
     }
     if (problem$rule == "by") {
       refit$parameters <- problem$parameters * (alpha / fit$alpha)
@@ -45,7 +45,7 @@ refitted_curve <- function(fit, levels, reported) {
     length(core_largest(refit, control)$set) * thinning(fit)
   }
   # The fitted level keeps the result of its full search.
-  is_plain <- fit$sets != "singletons" && fit$ties == "split" && length(fit$include) == 0
+  is_plain <- fit$sets != "singletons" && is_unconstrained(fit)
   levels <- sort(c(levels[abs(levels / fit$alpha - 1) > 0.01], fit$alpha))
   size_for <- function(alpha) if (is_plain && alpha == fit$alpha) reported else size_at(alpha)
   data.frame(x = levels, y = vapply(levels, size_for, numeric(1)))

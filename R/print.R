@@ -74,10 +74,11 @@ listing_line <- function(set, first) {
 previewed <- 6
 
 # The first few members: by name where they have one, else by position.
-preview <- function(set, most = previewed) {
-  first <- utils::head(set, most)
+preview <- function(set) {
+  first <- utils::head(set, previewed)
   labels <- whole(unname(first))
   has_name <- !is.na(names(first)) & nzchar(names(first))
   labels[has_name] <- quoted(as.character(names(first)[has_name]), quote = "")
-  toString(c(labels, if (length(set) > most) paste("and", whole(length(set) - most), "more")))
+  rest <- length(set) - length(first)
+  toString(c(labels, if (rest > 0) paste("and", whole(rest), "more")))
 }

@@ -25,11 +25,11 @@ promoted_ebh <- function(e, alpha, log = FALSE) {
     refuse_argument(fit$alpha, "alpha", "at least 0.5", "alpha", hint)
   }
   fit <- c(fit, list(
-    sets = "largest", ties = "split", include = integer(0), effort = 1, rule = list(name = "mean")
+    sets = "largest", ties = "split", include = integer(0), effort = 1,
+    rule = list(name = "promoted")
   ))
   problem <- core_problem(fit)
   found <- promote(problem)
-  fit$rule <- list(name = "promoted")
   new_rejection_sets(list(from_core(found$set, problem)), fit, found[-1])
 }
 
@@ -44,6 +44,7 @@ promote <- function(problem) {
   } else if (is_all_or_nothing) {
     c(list(set = integer(0)), finished_search(0L))
   } else {
+    problem$rule <- "mean"
     core_largest(problem, search_control())
   }
 }

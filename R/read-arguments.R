@@ -56,14 +56,13 @@ read_choice <- function(x, arg, choices) {
   if (identical(x, choices)) {
     return(choices[1])
   }
-  is_word <- is.character(x) && length(x) == 1 && !is.na(x)
-  matches <- if (is_word && x %in% substring(rep(choices, each = 16), 1, 1:16)) {
-    choices[startsWith(choices, x)]
-  }
-  if (length(matches) != 1) {
+  # Text in a wrong encoding must not reach pmatch().
+  is_word <- is.character(x) && length(x) == 1 && grepl("^[a-z.]+$", x, useBytes = TRUE)
+  index <- if (is_word) pmatch(x, choices) else NA
+  if (is.na(index)) {
     refuse_argument(x, arg, paste("one of", toString(quoted(choices))))
   }
-  matches
+  choices[index]
 }
 
 read_function <- function(x, arg) {

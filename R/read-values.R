@@ -88,8 +88,8 @@ refuse_negative_e <- function(e) {
   )
 }
 
-read_p_values <- function(p, log = FALSE, arg = "p") {
-  p <- read_numbers(p, arg)
+read_p_values <- function(p, log = FALSE) {
+  p <- read_numbers(p, "p")
   limits <- if (log) c(-Inf, 0) else c(0, 1)
   found <- extent(p)
   if (found$lowest >= limits[1] && found$highest <= limits[2]) {
@@ -99,7 +99,7 @@ read_p_values <- function(p, log = FALSE, arg = "p") {
   # Sums of tail areas can overshoot 1 by rounding.
   is_bad <- p < limits[1] | p > limits[2] + 1e-8
   hint <- "For a column of -log10(p), use `e_from_p(-column * log(10), log_p = TRUE)`."
-  refuse_entries(p, is_bad, "range", arg, expected, hint)
+  refuse_entries(p, is_bad, "range", "p", expected, hint)
   pmin(p, limits[2])
 }
 

@@ -112,7 +112,6 @@ performance <- function(sets, data) {
     sets <- read_sets(as_sets(sets, "result"), values, "result")
     reported <- if (length(sets) > 0) sets[[1]]
   }
-  is_null <- replace(logical(length(values)), read_set(nulls, values, "nulls"), TRUE)
-  false_share <- function(set) sum(is_null[set]) / max(length(set), 1)
-  c(sum(!is_null[reported]) / sum(!is_null), max(vapply(sets, false_share, numeric(1)), 0))
+  nulls <- read_set(nulls, values, "nulls")
+  c(sum(!reported %in% nulls) / (length(values) - length(nulls)), largest_fdp(sets, nulls))
 }

@@ -82,7 +82,7 @@ result_admissibility <- function(fit, size) {
 weighted_admissibility <- function(fit, size) {
   traits <- weight_traits(fit)
   whole_collection <- admissibility(traits, point = FALSE)
-  is_whole <- fit$sets == "all" && fit$ties == "split" && length(fit$include) == 0
+  is_whole <- fit$sets == "all" && is_unconstrained(fit)
   if (is_whole || !isTRUE(whole_collection)) {
     return(whole_collection)
   }

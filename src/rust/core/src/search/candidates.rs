@@ -52,6 +52,23 @@ impl Prices {
         Ok(Candidate { set: union(chosen, members(&taken)), split })
     }
 
+    /// Tests a `set` from `pool` at its own size. If it fails, learns from that and returns the level.
+    pub fn try_out(
+        &mut self,
+        guide: &dyn Guide,
+        pool: &Pool,
+        set: &[Rank],
+        step: f64,
+        meter: &Meter,
+    ) -> Result<Option<f64>> {
+        let Some(witness) = guide.review(set, set.len(), meter)? else {
+            return Ok(None);
+        };
+        let choice = Choice { chosen: &pool.forced, free: &pool.free() };
+        self.learn(guide, witness.level, choice, set, step, meter)?;
+        Ok(Some(witness.level))
+    }
+
     /// Moves the prices a `step` towards those of the level at which `candidate` failed.
     pub fn learn(
         &mut self,

@@ -9,7 +9,7 @@ use super::listing::best_of_size;
 use super::pool::{Pool, Unit};
 use super::Task;
 use crate::bisect::try_partition_point;
-use crate::collections::{Choice, Guide, Scored, Witness};
+use crate::collections::{Choice, Guide, Scored};
 use crate::error::{Error, Result};
 use crate::meter::{Deadline, Progress};
 use crate::ranking::Rank;
@@ -117,14 +117,13 @@ impl<'a> Search<'a> {
     fn try_size(&mut self, size: usize) -> Result<Option<f64>> {
         let meter = self.task.meter;
         let set = self.prices.cheapest(&self.pool.forced, &self.pool.units, size, meter)?.set;
-        let Some(Witness { level, .. }) = self.guide.review(&set, set.len(), meter)? else {
-            self.record(set);
-            return Ok(None);
-        };
-        self.failures += 1;
-        let choice = Choice { chosen: &self.pool.forced, free: &self.pool.free() };
-        self.prices.learn(self.guide, level, choice, &set, 1.0 / self.failures as f64, meter)?;
-        Ok(Some(level))
+        let step = 1.0 / (self.failures + 1) as f64;
+        let failed_at = self.prices.try_out(self.guide, &self.pool, &set, step, meter)?;
+        match failed_at {
+            Some(_) => self.failures += 1,
+            None => self.record(set),
+        }
+        Ok(failed_at)
     }
 
     fn reaches(&mut self, size: usize, rounds: usize, deadline: Deadline) -> Result<bool> {
@@ -242,6 +241,9 @@ impl<'a> Search<'a> {
 
     /// Settles the open sizes exactly, from the top down.
     fn close_gap(&mut self, work: usize) -> Result<()> {
+        if !self.is_open() {
+            return Ok(());
+        }
         let deadline = self.task.meter.allow(work);
         let reachable = self.pool.reachable_sizes(self.bound);
         while self.is_open() {
@@ -303,9 +305,7 @@ impl<'a> Search<'a> {
             if set.len() == outside.forced.len() {
                 break;
             }
-            if let Some(Witness { level, .. }) = self.guide.review(&set, set.len(), meter)? {
-                let choice = Choice { chosen: &outside.forced, free: &outside.free() };
-                self.prices.learn(self.guide, level, choice, &set, 0.3, meter)?;
+            if self.prices.try_out(self.guide, outside, &set, 0.3, meter)?.is_some() {
                 stride /= 2;
             } else {
                 *outside = outside.beyond(&set);
