@@ -47,8 +47,15 @@ fit_without_data <- function(weights, K, alpha) {
   if (scores > K || (scores == 0 && !is.null(weights$log_scores))) {
     require_length(weights$log_scores, "scores", K, "hypothesis")
   }
-  fit <- new_fit(numeric(scores), alpha, K)
+  # One hypothesis without a score stands for all of them.
+  listed <- if (scores > 0) min(K, scores + 1) else if (weights$name == "custom") K else 0
+  if (weights$name == "custom") {
+    require_small_family(K)
+  }
+  weights$log_scores <- unname(weights$log_scores)[seq_len(listed)]
+  fit <- new_fit(owned(numeric(listed)), alpha, if (scores == 0) K)
   fit$rule <- fitted_rule(weights, fit)
+  fit$family_size <- K
   fit
 }
 
@@ -76,7 +83,7 @@ weight_traits <- function(fit) {
 }
 
 score_traits <- function(rule, K) {
-  weights <- score_weights(rule)
+  weights <- score_weights(rule, c(rule$log_scores, rule$unlisted_log_scores))
   is_adjusted <- rule$name == "adjusted"
   # With two hypotheses the adjusted rule has no weight left to share out.
   if (all(weights <= min(weights, Inf) * (1 + tolerance)) || (is_adjusted && K == 2)) {

@@ -41,7 +41,9 @@
 #'   score are returned, so the order of the rows cannot matter. The largest such set can pass over
 #'   a tie that does not fit, in favour of weaker hypotheses that do.
 #' @param n The size of the whole family, when only part of it is given, as in [p.adjust()]. The
-#'   others count as having no evidence and the smallest score, and are never reported.
+#'   others count as having no evidence, and are never reported. It can be up to 1e13 under the
+#'   mean, eBH and closed BY, and otherwise 2^31 - 1. The score rules need the scores of all `n`:
+#'   see [weights_normalized()].
 #' @param log Whether `e` holds natural logs of e-values. Logs above 709 stay finite and keep their
 #'   order, but count as about 709.
 #' @param control Limits on searches and listings, from [search_control()].
@@ -63,7 +65,9 @@
 closed_ebh <- function(e, alpha = 0.05, weights = weights_mean(), sets = "largest", include = NULL,
                        ties = "split", n = NULL, log = FALSE, control = search_control()) {
   fit <- read_e_fit(e, alpha, n, log)
-  find_sets(fit, fitted_rule(read_weights(weights), fit), sets, control, include, ties)
+  weights <- read_weights(weights)
+  weights$is_numbered <- isTRUE(weights$is_numbered) || has_row_numbers(e)
+  find_sets(fit, fitted_rule(weights, fit), sets, control, include, ties)
 }
 
 #' @rdname closed_ebh

@@ -9,7 +9,9 @@
 #'
 #' * `NA` and `NaN` are left out of the family, as [p.adjust()] does, and never rejected.
 #'   Positions in a result still refer to the input.
-#' * A one-column matrix or data frame is read as a vector, and its row names become names.
+#' * So is anything else that `is.na()` calls missing.
+#' * A one-column matrix, `Matrix` or data frame is read as a vector, and its row names become
+#'   names. So are an `Rle` and a list of single numbers.
 #' * Text and factors are read by label, with blanks as `NA`. Entries such as `"1,5"` or `"<2e-16"`
 #'   are errors.
 #' * A p-value up to 1 + 1e-8 is read as 1.
@@ -30,12 +32,19 @@
 #' | `set` | a set that does not pick out hypotheses |
 #' | `user_function` | your function failed or returned something invalid |
 #' | `no_superset` | no certified set contains `include` |
-#' | `too_large`, `too_many_sets`, `budget` | a limit was reached |
+#' | `too_large`, `too_many_sets`, `budget`, `memory` | a limit was reached |
+#' | `interrupted` | a handler tried to resume after Ctrl-C |
 #' | `unsupported` | the procedure has no answer to that question |
 #' | `format` | a result that is damaged, or from a later release |
 #'
-#' Warnings have the class `closedebh_warning` and either `closedebh_warning_clamped` or
-#' `closedebh_warning_overflow`.
+#' Warnings have the class `closedebh_warning` and one of these, after `closedebh_warning_`:
+#'
+#' | class | cause |
+#' |---|---|
+#' | `scale` | 100 or more e-values that look like p-values, like `1/p`, or not like logs |
+#' | `row_numbers` | columns matched by names that may be old row numbers |
+#' | `clamped`, `overflow` | weights or e-values beyond the range of doubles |
+#' | `void` | a saved result whose guarantee does not hold |
 #'
 #' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery
 #'   rate control with e-values.

@@ -57,6 +57,7 @@ as_sets <- function(x, arg) {
 comparable <- function(groups) {
   fitted <- Filter(function(sets) inherits(sets, "rejection_sets"), groups)
   values <- if (length(fitted) > 0) fit_of(fitted[[1]], names(fitted)[1])$values
+  groups <- lapply(groups, lapply, plain_set)
   has_text <- function(sets) any(vapply(sets, function(set) is_text(set) && length(set) > 0, NA))
   read <- if (!is.null(values)) {
     function(sets, arg) if (length(sets) > 0) read_sets(sets, values, arg) else list()

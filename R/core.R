@@ -32,7 +32,8 @@ core_problem <- function(fit) {
     family_size = fit$family_size,
     alpha = fit$alpha,
     rule = rule$name,
-    parameters = as.double(parameters)
+    parameters = as.double(parameters),
+    unlisted_weight = if (!is.null(rule$log_scores)) unlisted_weight(fit)
   )
 }
 
@@ -67,7 +68,8 @@ from_call <- function(result, together = FALSE, alternatives = NULL) {
     return(result)
   }
   switch(result$cause,
-    condition = resignal(result$detail),
+    stopped = resignal(result$detail),
+    memory = refuse_memory(result$detail),
     no_superset = abort(
       "no_superset", "No certified set contains all of `include`",
       if (together) " and keeps ties together", "."
@@ -84,17 +86,47 @@ from_call <- function(result, together = FALSE, alternatives = NULL) {
 }
 
 resignal <- function(condition) {
-  if (!inherits(condition, "interrupt")) {
-    stop(condition)
+  if (inherits(condition, "interrupt")) {
+    # Only R's own interrupt runs `options(error)` and `options(interrupt)`.
+    .External(closedebh_interrupt)
+    abort("interrupted", "The work was interrupted, and cannot be resumed.")
   }
-  signalCondition(condition)
-  invokeRestart("abort")
+  stop(condition)
 }
 
-# The `lowest` and `highest` of a double vector, and how many are `missing`. R's own min() would
-# take a fifth of the whole call.
+# `condition` is R's, if it was R that could not allocate.
+refuse_memory <- function(condition) {
+  if (inherits(condition, "interrupt")) {
+    resignal(condition)
+  }
+  detail <- if (!is.null(condition)) paste0(" (", conditionMessage(condition), ")")
+  abort("memory", "There is not enough memory for this call", detail, ".")
+}
+
+# The `values`, their `lowest` and `highest`, and how many are `missing`. R's own min() would take
+# a fifth of the whole call.
 extent <- function(values) {
-  .Call(wrap__extent, values)
+  found <- from_call(.Call(wrap__extent, values))
+  found$values <- values
+  found
+}
+
+# The same, with values and names in memory of their own: data.table sorts and overwrites its
+# columns in place, under anything that shares them.
+owned <- function(values) {
+  found <- from_call(.Call(wrap__copy_with_extent, values, read_threads(thread_option())))
+  if (!is.null(names(values))) {
+    names(found$values) <- copied(names(values))
+  }
+  found
+}
+
+copied <- function(x) {
+  c(x)
+}
+
+members_of <- function(sets) {
+  as.integer(unlist(sets, use.names = FALSE))
 }
 
 core_largest <- function(problem, control, include = integer(0), together = FALSE) {

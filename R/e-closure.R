@@ -28,6 +28,6 @@ e_closure <- function(collection, K, alpha = 0.05, sets = "largest", control = s
     as.double(value)
   }
   table <- c(1, unlist(over_subsets(collection, "collection", seq_len(K), check)))
-  fit <- new_fit(table[2^(seq_len(K) - 1) + 1], alpha)
+  fit <- new_fit(owned(table[2^(seq_len(K) - 1) + 1]), alpha)
   find_sets(fit, list(name = "collection", table = table), sets, control)
 }

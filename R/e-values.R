@@ -22,7 +22,11 @@
 #' * `shift`, `g`, `method` and `kappa` must be fixed in advance, or learned from independent data.
 #' * `1/p` is no e-value, and neither is a BLAST E-value.
 #' * `e_from_z()` needs a normal tail. It is approximate for DESeq2's Wald statistic. It is invalid
-#'   for a t statistic, and for the chi-squared `stat` of DESeq2's likelihood ratio test.
+#'   for a t statistic; for DESeq2's `stat` under `test = "LRT"`, `lfcThreshold` or `useT`; and for
+#'   `beta / se` from a GWAS, whose tail is far from normal for rare variants and binary traits.
+#'   Use the p-values there.
+#' * A p-value of 0 is fine as underflow. From a permutation test it is invalid: use
+#'   `(b + 1) / (B + 1)` for `b` of `B` permutations.
 #' * `e_from_t()` never exceeds `(1 + g)^(df / 2)`, so an experiment with 3 samples against 3 may
 #'   find nothing. With `d = 1`, so may 6 against 6: small experiments call for a larger `d`, or
 #'   for [closed_by()]. With limma's moderated t it is valid only on average over the variance
@@ -30,7 +34,7 @@
 #'
 #' @param z,t,p The statistics or p-values. See [closedebh-package] for the forms of input.
 #' @param shift,g Positive numbers: one, or one per statistic. `e_from_z()` takes exactly one of the
-#'   two.
+#'   two. If they share names with the statistics they are matched by name, as `df` is.
 #' @param alternative `"two.sided"`, `"greater"` or `"less"`.
 #' @param df Degrees of freedom: one, or one per statistic. `Inf` gives `e_from_z()`.
 #' @param method The calibrator.
@@ -48,6 +52,7 @@
 #' e_from_p("1e-434", log = TRUE)
 #' @export
 e_from_z <- function(z, shift = NULL, g = NULL, alternative = "two.sided", log = FALSE) {
+  is_numbered <- !missing(z) && has_row_numbers(z)
   z <- read_numbers(z, "z")
   alternative <- read_choice(alternative, "alternative", c("two.sided", "greater", "less"))
   if (is.null(shift) == is.null(g)) {
@@ -59,11 +64,12 @@ e_from_z <- function(z, shift = NULL, g = NULL, alternative = "two.sided", log =
   }
   signed <- switch(alternative, two.sided = abs(z), greater = z, less = -z)
   log_e <- if (!is.null(shift)) {
-    shift <- read_per_statistic(shift, "shift", z)
+    shift <- read_per_statistic(shift, "shift", z, is_numbered)
     other_sign <- if (alternative == "two.sided") log1p(expm1(-2 * (shift * signed)) / 2) else 0
     shift * (signed - shift / 2) + other_sign
   } else {
-    log_normal_mixture(signed, read_per_statistic(g, "g", z), alternative == "two.sided")
+    g <- read_per_statistic(g, "g", z, is_numbered)
+    log_normal_mixture(signed, g, alternative == "two.sided")
   }
   finish_e_values(log_e, z, log)
 }
@@ -86,9 +92,10 @@ log_scaled_pnorm <- function(x) {
 #' @rdname e_from_z
 #' @export
 e_from_t <- function(t, df, g, log = FALSE) {
+  is_numbered <- !missing(t) && has_row_numbers(t)
   t <- read_numbers(t, "t")
-  df <- read_per_statistic(df, "df", t, may_be_infinite = TRUE)
-  g <- read_per_statistic(g, "g", t)
+  df <- read_per_statistic(df, "df", t, is_numbered, may_be_infinite = TRUE)
+  g <- read_per_statistic(g, "g", t, is_numbered)
   # The ratio in the formula, less 1, in a form that holds from t = 0 to t = Inf.
   excess <- 1 / (1 / g + (1 + 1 / g) * (sqrt(df) / t)^2)
   log_e <- (df + 1) / 2 * log1p(excess) - log1p(g) / 2
@@ -113,7 +120,7 @@ e_from_p <- function(p, method = c("mixture", "power", "sqrt"), kappa = 0.5, log
 }
 
 read_log_p <- function(p, is_log) {
-  values <- read_p_values(p, is_log)
+  values <- read_p_values(p, is_log, extent)$values
   if (is_log) {
     return(values)
   }
@@ -121,11 +128,8 @@ read_log_p <- function(p, is_log) {
   text <- as_column(p, "p")
   if (is_text(text)) {
     # Text can hold p-values that doubles cannot.
-    text <- trim_blanks(as.character(text))
     tiny <- which(values < 1e-300)
-    tiny <- tiny[grepl("^[^-].*[eE]", text[tiny])]
-    exponent <- as.double(sub(".*[eE]", "", text[tiny]))
-    log_p[tiny] <- log(as.double(sub("[eE].*", "", text[tiny]))) + exponent * log(10)
+    log_p[tiny] <- log_of_text(as.character(text)[tiny])
   }
   log_p
 }
@@ -142,11 +146,12 @@ log_mixture_calibrator <- function(x) {
 }
 
 # A parameter, recycled to the statistics. Where a statistic is missing it may be anything.
-read_per_statistic <- function(x, arg, statistics, may_be_infinite = FALSE) {
-  x <- read_numbers(x, arg)
-  if (length(x) != 1) {
-    require_length(x, arg, length(statistics), "statistic (or just one)")
-  }
+read_per_statistic <- function(x, arg, statistics, is_numbered, may_be_infinite = FALSE) {
+  require_argument(x, arg)
+  x <- aligned_column(
+    read_numbers(x, arg), statistics, arg, "statistic (or just one)",
+    is_numbered || has_row_numbers(x), may_be_one = TRUE
+  )
   is_used <- if (length(x) == 1) TRUE else !is.na(statistics)
   is_bad <- is_used & (is.na(x) | x <= 0 | (x == Inf & !may_be_infinite))
   expected <- if (may_be_infinite) "be positive" else "be positive and finite"
@@ -156,7 +161,7 @@ read_per_statistic <- function(x, arg, statistics, may_be_infinite = FALSE) {
 
 finish_e_values <- function(log_e, input, as_log) {
   log_e[is.na(input)] <- NA
-  names(log_e) <- names(input)
+  names(log_e) <- copied(names(input))
   if (read_flag(as_log, "log")) {
     return(log_e)
   }

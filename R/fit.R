@@ -1,22 +1,35 @@
 # What the procedures share. A `fit` is everything needed to ask the core a question again; it is
 # saved with each result, so its fields are a file format (see docs/development.md).
 
-new_fit <- function(values, alpha, n = NULL, log = FALSE, missing = extent(values)$missing) {
-  tested <- length(values) - missing
+# `found` is from `owned()`.
+new_fit <- function(found, alpha, n = NULL, log = FALSE) {
+  tested <- length(found$values) - found$missing
   list(
-    values = values, log = log, tested = tested, family_size = read_family_size(n, tested),
+    values = found$values, log = log, tested = tested, family_size = read_family_size(n, tested),
     alpha = read_alpha(alpha)
   )
 }
 
 read_e_fit <- function(e, alpha, n, log) {
   log <- read_flag(log, "log")
-  e <- read_numbers(e, "e")
-  found <- extent(e)
-  if (!log && found$lowest < 0) {
-    refuse_negative_e(e)
+  found <- read_e_values(e, log)
+  fit <- new_fit(found, alpha, n, log)
+  warn_about_scale(fit, found)
+  fit
+}
+
+# Whether `n` makes the family exactly the rows of the input, the missing ones included.
+is_family_of_rows <- function(fit) {
+  fit$family_size == length(fit$values)
+}
+
+require_countable_family <- function(fit, rule) {
+  if (fit$family_size > .Machine$integer.max && !rule$name %in% c("mean", "self_consistent", "by")) {
+    abort(
+      "too_large", "`n` is ", whole(fit$family_size), "; the limit is 2^31 - 1, except under the ",
+      "mean, eBH and closed BY."
+    )
   }
-  new_fit(e, alpha, n, log, found$missing)
 }
 
 is_unconstrained <- function(fit) {
@@ -26,8 +39,9 @@ is_unconstrained <- function(fit) {
 find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") {
   fit$sets <- read_choice(sets, "sets", c("largest", "maximal", "all", "singletons"))
   fit$ties <- read_choice(ties, "ties", c("split", "together"))
-  fit$include <- if (is.null(include)) integer(0) else read_set(include, fit$values, "include")
+  fit$include <- copied(read_set(include, fit$values, "include"))
   fit$effort <- read_control(control)$effort
+  require_countable_family(fit, rule)
   fit$rule <- rule
   problem <- core_problem(fit)
   include <- to_core(fit$include, problem)

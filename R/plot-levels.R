@@ -13,7 +13,8 @@ plot_levels <- function(x, fit, view, ...) {
   own <- if (is_exact) {
     curve_of(fit, fit$rule$name)
   } else {
-    refitted_curve(fit, setdiff(seq(lowest, highest, length.out = 9), 0), length(rejected(x)))
+    levels <- setdiff(seq(lowest, highest, length.out = 9), 0)
+    refitted_curve(fit, levels, length(reported_set(x, fit)))
   }
 
   open_plot(fit, list(

@@ -3,7 +3,7 @@
 plot_ranks <- function(x, fit, view, ...) {
   positions <- which(!is.na(fit$values), useNames = FALSE)
   is_extra <- is_baseline <- logical(length(fit$values))
-  is_extra[rejected(x)] <- TRUE
+  is_extra[reported_set(x, fit)] <- TRUE
   is_baseline[baseline_set(fit)] <- TRUE
   group <- c(1L, 3L, 4L, 2L)[1L + is_extra[positions] + 2L * is_baseline[positions]]
   evidence <- log10_evidence(fit, unname(fit$values[positions]))

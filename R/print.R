@@ -8,7 +8,7 @@ print.rejection_sets <- function(x, ...) {
       if (length(x) > 10) paste("  ... and", whole(length(x) - 10), "more")
     )
   } else if (summary$rejected > 0) {
-    paste0("  ", preview(rejected(x)))
+    paste0("  ", preview(reported_set(x, attr(x, "fit"))))
   }
   writeLines(c(headline(summary), shown, judgement(summary)))
   invisible(x)
@@ -54,7 +54,7 @@ capitalised <- function(title) {
 judgement <- function(summary) {
   answer <- summary$admissible
   labels <- c("Admissible", "Valid, but inadmissible", "Valid; admissibility unproven")
-  label <- labels[match(answer, c(TRUE, FALSE, NA))]
+  label <- attr(answer, "label") %||% labels[match(answer, c(TRUE, FALSE, NA))]
   notes <- c(paste0(label, ". ", attr(answer, "reason")), sprintf("Note: %s", summary$caveats))
   strwrap(notes, width = getOption("width"), exdent = 2)
 }

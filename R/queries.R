@@ -44,7 +44,9 @@ is_certified <- function(x, set) {
   problem <- core_problem(fit)
   sets <- lapply(sets, to_core, problem)
   verdicts <- !vapply(sets, anyNA, logical(1))
-  verdicts[verdicts] <- from_call(.Call(wrap__certify, problem, search_control(), sets[verdicts]))
+  sets <- sets[verdicts]
+  found <- .Call(wrap__certify, problem, search_control(), members_of(sets), lengths(sets))
+  verdicts[verdicts] <- from_call(found) == 1
   verdicts
 }
 
@@ -72,7 +74,7 @@ witness <- function(x, set) {
       subset = with_names(found$subset, fit$values), e_value = found$e_value,
       needed = found$share / fit$alpha
     ),
-    if (isTRUE(found$unlisted > 0)) found["unlisted"]
+    if (isTRUE(found$unlisted > 0)) list(unlisted = as_count(found$unlisted))
   )
 }
 

@@ -19,7 +19,7 @@ read_number <- function(x, arg, expected, is_valid) {
   if (!is_one_number(x) || !is_valid(as.double(x))) {
     refuse_argument(x, arg, expected)
   }
-  as.double(x)
+  copied(as.double(x))
 }
 
 read_alpha <- function(alpha) {
@@ -32,16 +32,22 @@ read_alpha <- function(alpha) {
     )
     refuse_argument(alpha, "alpha", "one number between 0 and 1", "alpha", hint)
   }
-  level
+  copied(level)
 }
 
-read_count <- function(x, arg, lowest = 1) {
+read_count <- function(x, arg, lowest = 1, highest = .Machine$integer.max) {
   expected <- paste("a whole number, at least", lowest)
   count <- read_number(x, arg, expected, function(x) x >= lowest && x == floor(x))
-  if (count > .Machine$integer.max) {
-    abort("too_large", "`", arg, "` is ", describe(count), "; the limit is 2^31 - 1.")
+  if (count > highest) {
+    limit <- if (highest == .Machine$integer.max) "2^31 - 1" else format(highest)
+    abort("too_large", "`", arg, "` is ", describe(count), "; the limit is ", limit, ".")
   }
-  as.integer(count)
+  as_count(count)
+}
+
+# An integer where it fits, as from length().
+as_count <- function(count) {
+  if (count <= .Machine$integer.max) as.integer(count) else count
 }
 
 read_flag <- function(x, arg) {

@@ -11,7 +11,7 @@ read_set <- function(set, values, arg = "set") {
 
 # `args` names each set for its error messages.
 read_sets <- function(sets, values, args) {
-  sets <- lapply(sets, function(set) if (is.factor(set)) as.character(set) else set)
+  sets <- lapply(sets, plain_set)
   # One pass over a million names serves every set.
   wanted <- unlist(Filter(is.character, sets), use.names = FALSE)
   named <- if (length(wanted) > 0) which(names(values) %in% wanted)
@@ -34,6 +34,10 @@ read_sets <- function(sets, values, args) {
     positions
   }
   Map(read_one, sets, args)
+}
+
+plain_set <- function(set) {
+  if (is.factor(set)) as.character(set) else if (is.list(set)) set else as_plain_vector(set, "set")
 }
 
 is_set <- function(set) {

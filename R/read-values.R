@@ -1,6 +1,6 @@
-# Turns a user's column into a double vector that has names or no attributes at all. Clean input is
-# not copied.
+# Turns a user's column into a double vector that has names or no attributes at all.
 
+# Clean input is not copied, so anything that keeps the values must call `owned()`.
 read_numbers <- function(x, arg) {
   require_argument(x, arg)
   x <- as_column(x, arg)
@@ -30,90 +30,60 @@ is_numbers <- function(x) {
 }
 
 as_column <- function(x, arg) {
-  # Bioconductor's DataFrame works like a data frame here.
-  is_table <- is.data.frame(x) || inherits(x, "DataFrame")
-  if (length(dim(x)) < 2 || !(is.atomic(x) || is_table)) {
-    return(x)
+  if (length(dim(x)) < 2 || !(is.atomic(x) || is_table(x) || inherits(x, "Matrix"))) {
+    return(as_plain_vector(x, arg))
   }
+  require_one_column(x, arg)
+  has_names <- !is.data.frame(x) || .row_names_info(x) > 0
+  column <- if (is_table(x)) x[[1]] else if (isS4(x)) as.vector(x) else c(x)
+  column <- as_column(column, arg)
+  if (is.atomic(column) && !is.null(column)) {
+    names(column) <- if (has_names) rownames(x)
+  }
+  column
+}
+
+# Bioconductor's DataFrame works like a data frame here.
+is_table <- function(x) {
+  is.data.frame(x) || inherits(x, "DataFrame")
+}
+
+require_one_column <- function(x, arg) {
   columns <- prod(dim(x)[-1])
   if (columns != 1) {
     abort(
-      "shape", "`", arg, "` has ", whole(columns), " columns. Pick the one you want. If all hold ",
-      "tests, use `c(as.matrix(", arg, "))` for one family or `apply()` for one per column."
+      "shape", "`", arg, "` has ", whole(columns), " columns. Pick the one you want. If every ",
+      "entry is its own test, use `c(as.matrix(", arg, "))` for one family or `apply()` for one ",
+      "per column. A symmetric matrix holds each test twice and none on its diagonal: use `",
+      arg, "[upper.tri(", arg, ")]`."
     )
   }
-  has_names <- !is.data.frame(x) || .row_names_info(x) > 0
-  column <- if (is_table) as_column(x[[1]], arg) else c(x)
-  stats::setNames(column, if (has_names) rownames(x))
 }
 
-# Bytes, not characters: text in a wrong encoding must reach our own error.
-trim_blanks <- function(text) {
-  blank <- "(?:\\s|\\xc2\\xa0)+"
-  gsub(paste0("^", blank, "|", blank, "$"), "", text, perl = TRUE, useBytes = TRUE)
-}
-
-parse_numbers <- function(text, arg) {
-  trimmed <- trim_blanks(text)
-  trimmed[trimmed %in% c("", "NA")] <- NA
-  number <- "^[-+]?((\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?|inf|infinity|nan)$"
-  is_number <- grepl(number, trimmed, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
-  is_bad <- !is_number & !is.na(trimmed)
-  cause <- text_cause(trimmed[is_bad][1])
-  refuse_entries(text, is_bad, "text", arg, "be numbers", cause)
-  stats::setNames(as.double(trimmed), names(text))
-}
-
-text_cause <- function(entry) {
-  looks_like <- function(pattern) grepl(pattern, entry, perl = TRUE, useBytes = TRUE)
-  if (looks_like("^[-+]?[\\d.]*,\\d")) {
-    "That looks like a decimal comma: read the file with `dec = \",\"` or `read.csv2()`."
-  } else if (looks_like("^(<|>|\\xe2\\x89[\\xa4\\xa5])")) {
-    "That is a bound, not a value: use the unrounded numbers, or the test statistics."
-  } else if (looks_like("\\xe2\\x88\\x92")) {
-    "That has a typographic minus sign: replace it with \"-\"."
-  } else if (looks_like("\\d")) {
-    "Remove anything that is not part of the number."
+# Unwraps the containers that hold a vector. Anything else is left for the caller to refuse.
+as_plain_vector <- function(x, arg) {
+  if (inherits(x, "Rle")) {
+    as.vector(x)
+  } else if (is_list_of_numbers(x)) {
+    stats::setNames(as.double(unlist(x, use.names = FALSE)), names(x))
+  } else if (is.object(x) && (is.numeric(x) || is.character(x))) {
+    without_class(x, arg)
   } else {
-    "If that marks a missing value, read the file with it among the `na.strings`."
+    x
   }
 }
 
-refuse_negative_e <- function(e) {
-  refuse_entries(
-    e, e < 0, "negative", "e", "not be negative", paste(
-      "If these are log e-values, use `log = TRUE`.",
-      "If they are test statistics, convert them with `e_from_z()` or `e_from_t()`."
-    )
-  )
+is_list_of_numbers <- function(x) {
+  is_one <- function(entry) length(entry) == 1 && !is.object(entry) && is_numbers(entry)
+  is.list(x) && all(oldClass(x) == "AsIs") && all(vapply(x, is_one, NA))
 }
 
-read_p_values <- function(p, log = FALSE) {
-  p <- read_numbers(p, "p")
-  limits <- if (log) c(-Inf, 0) else c(0, 1)
-  found <- extent(p)
-  if (found$lowest >= limits[1] && found$highest <= limits[2]) {
-    return(p)
+# A class has its own idea of which values are missing, and of what number its bits stand for.
+without_class <- function(x, arg) {
+  if (inherits(x, "integer64") && !is_installed("bit64")) {
+    abort("type", "`", arg, "` is of class \"integer64\", which needs the package bit64.")
   }
-  expected <- if (log) "be natural logs of p-values, at most 0" else "lie between 0 and 1"
-  # Sums of tail areas can overshoot 1 by rounding.
-  is_bad <- p < limits[1] | p > limits[2] + 1e-8
-  hint <- "For a column of -log10(p), use `e_from_p(-column * log(10), log_p = TRUE)`."
-  refuse_entries(p, is_bad, "range", "p", expected, hint)
-  pmin(p, limits[2])
-}
-
-# The size of the family: the values that are not missing, unless `n` says there are more.
-read_family_size <- function(n, tested) {
-  if (is.null(n)) {
-    return(tested)
-  }
-  n <- read_count(n, "n", lowest = 0)
-  if (n < tested) {
-    abort(
-      "range", "`n` must be at least the number of values that are not missing, ", whole(tested),
-      ", but it is ", whole(n), "."
-    )
-  }
-  n
+  plain <- if (is.character(x)) as.character(x) else as.double(x)
+  plain[is.na(x)] <- NA
+  stats::setNames(plain, names(x))
 }

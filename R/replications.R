@@ -38,7 +38,10 @@ map_replications <- function(streams, run, functions) {
     list(numbers = batch, streams = streams[batch])
   })
   report <- if (is_installed("progressr")) progressr::progressor(length(batches)) else invisible
-  results <- if (is_installed("future.apply")) {
+  results <- if (is_installed("future.apply") && !inherits(future::plan(), "sequential")) {
+    # The user chose to send their data to the workers, so only their own limit on its size applies.
+    old <- options(future.globals.maxSize = getOption("future.globals.maxSize", Inf))
+    on.exit(options(old))
     needs <- worker_needs(functions)
     future.apply::future_lapply(
       batches, batch_runner(run, report, is_shared = future::nbrOfWorkers() > 1),

@@ -31,7 +31,7 @@
 #' @name rejection_sets
 NULL
 
-format_version <- 1L
+format_version <- 2L
 
 new_rejection_sets <- function(sets, fit, search) {
   if (!is.null(names(fit$values))) {
@@ -45,7 +45,7 @@ with_names <- function(set, values) {
   if (length(set) == 0) integer(0) else stats::setNames(set, names(values)[set])
 }
 
-# Every use of a result goes through here, so this is where an older format would be migrated.
+# Every use of a result goes through here, so this is where an older format is migrated.
 fit_of <- function(x, arg = "x") {
   read_object(x, arg, "rejection_sets", "the result of `closed_ebh()` or another procedure")
   version <- attr(x, "format_version")
@@ -58,15 +58,38 @@ fit_of <- function(x, arg = "x") {
       format_version, ". Update closedebh."
     )
   }
-  attr(x, "fit")
+  fit <- attr(x, "fit")
+  if (version == 1) from_version_1(fit) else fit
 }
+
+# Version 1 is version 2 without its optional fields. But with `n`, it let weights depend on which
+# hypotheses were listed.
+from_version_1 <- function(fit) {
+  rule <- fit$rule
+  lacks_scores <- isTRUE(rule$gamma > 0) && fit$family_size > fit$tested
+  lacks_places <- !is.null(rule$traits) && is.null(rule$traits$constants) &&
+    has_unplaced_hypotheses(fit)
+  if (lacks_scores || lacks_places) {
+    fit$is_void <- TRUE
+    warn("void", void_notice)
+  }
+  fit
+}
+
+void_notice <- paste(
+  "The guarantee does not hold for this result. An earlier release made it with `n` and weights",
+  "that depended on which hypotheses were listed. Run the procedure again."
+)
 
 #' @rdname rejection_sets
 #' @export
 rejected <- function(x) {
-  fit <- fit_of(x)
+  copied(reported_set(x, fit_of(x)))
+}
+
+reported_set <- function(x, fit) {
   if (fit$sets == "singletons" || length(x) == 0) {
-    with_names(sort(as.integer(unlist(x, use.names = FALSE))), fit$values)
+    with_names(sort(members_of(x)), fit$values)
   } else {
     x[[1]]
   }
@@ -90,11 +113,11 @@ as.data.frame.rejection_sets <- function(x,
                                          row.names = NULL, # nolint: object_name_linter.
                                          optional = FALSE, ...) {
   fit <- fit_of(x)
-  labels <- names(fit$values)
+  labels <- copied(names(fit$values))
   is_rejected <- logical(length(fit$values))
   is_rejected[is.na(fit$values)] <- NA
-  is_rejected[rejected(x)] <- TRUE
-  columns <- list(labels, unname(fit$values), is_rejected)
+  is_rejected[reported_set(x, fit)] <- TRUE
+  columns <- list(labels, copied(unname(fit$values)), is_rejected)
   names(columns) <- c("name", value_name(fit), "rejected")
   table <- list2DF(Filter(Negate(is.null), columns))
   if (!is.null(row.names)) {
@@ -103,9 +126,27 @@ as.data.frame.rejection_sets <- function(x,
     }
     rownames(table) <- row.names
   } else if (are_row_names(labels, nrow(table))) {
-    rownames(table) <- labels
+    rownames(table) <- copied(labels)
   }
   table
+}
+
+# `table$q <- result` would recycle the list, and `table$q < 0.05` would then compare positions.
+refuse_as_column <- function() {
+  abort(
+    "unsupported", "A result holds sets of hypotheses, not one value per row. For columns, use ",
+    "`as.data.frame()`; for the discoveries, `rejected()`."
+  )
+}
+
+#' @export
+rep.rejection_sets <- function(x, ...) {
+  refuse_as_column()
+}
+
+#' @export
+Ops.rejection_sets <- function(e1, e2) {
+  refuse_as_column()
 }
 
 are_row_names <- function(labels, rows) {

@@ -17,7 +17,8 @@
 #'   a mask or from an element `e` or `p` of the data set.
 #' @param reps The number of replications.
 #' @param seed A whole number. With `NULL` it is taken from the current random state, without
-#'   advancing it: [set.seed()] makes the table reproducible, and two calls in a row agree.
+#'   advancing it, so [set.seed()] makes the table reproducible. A new R process has no such state,
+#'   and there each call differs.
 #' @return A data frame with one row per `method`: `tpr` and `fdr`, with their standard errors
 #'   `tpr_se` and `fdr_se`. With several sets, the power is that of [rejected()] (or the first set)
 #'   and the false discovery proportion is the largest. Replications without non-nulls do not count

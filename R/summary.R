@@ -4,7 +4,7 @@
 #' @export
 summary.rejection_sets <- function(object, ...) {
   fit <- fit_of(object, "object")
-  set <- rejected(object)
+  set <- reported_set(object, fit)
   weakest <- if (fit$rule$name == "by") max else min
   summary <- list(
     procedure = rule_title(fit$rule),
@@ -19,7 +19,9 @@ summary.rejection_sets <- function(object, ...) {
       if (length(set) > 0) weakest(fit$values[set]) else NA_real_, value_name(fit)
     ),
     admissible = result_admissibility(fit, length(set)),
-    caveats = c(search_caveats(fit, length(set)), input_caveats(fit))
+    caveats = c(
+      if (isTRUE(fit$is_void)) void_notice, search_caveats(fit, length(set)), input_caveats(fit)
+    )
   )
   structure(summary, class = "summary.rejection_sets")
 }
@@ -63,6 +65,9 @@ baseline_set <- function(fit) {
 
 result_admissibility <- function(fit, size) {
   undecided <- verdict(NA, "The paper does not decide this for this procedure.")
+  if (isTRUE(fit$is_void)) {
+    return(structure(verdict(FALSE, "Its weights depended on the evidence."), label = "Not valid"))
+  }
   if (fit$family_size < 2) {
     return(admissibility(list(K = fit$family_size), point = FALSE))
   }
@@ -154,11 +159,23 @@ input_caveats <- function(fit) {
         "of 0 or NA, or with no matching name, became the smallest positive score."
       )
     },
-    if (looks_like_p_values(fit)) {
-      "No e-value is above 1. If these are p-values, see `e_from_p()` or `closed_by()`."
-    },
-    if (looks_unlogged(fit)) "No log e-value is negative. Are these e-values, and not their logs?"
+    if (looks_like_p_values(fit)) p_value_hint,
+    if (looks_unlogged(fit)) unlogged_hint,
+    certainty_caveat(fit)
   )
+}
+
+certainty_caveat <- function(fit) {
+  is_p <- fit$rule$name == "by"
+  certain <- sum(fit$values == if (is_p) 0 else Inf, na.rm = TRUE)
+  if (certain > 0) {
+    paste0(
+      if (is_p) counted(certain, "p-value is", "p-values are"),
+      if (is_p) " 0. " else paste(counted(certain, "e-value is", "e-values are"), "infinite. "),
+      "That is fine as ", if (is_p) "underflow" else "overflow", ", but a permutation p-value of ",
+      "0 is invalid: use (b + 1) / (B + 1) for b of B permutations."
+    )
+  }
 }
 
 # Null e-values have mean 1, so a whole family of any size has some below it.

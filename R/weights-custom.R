@@ -16,10 +16,19 @@ custom_rule <- function(fun, fit) {
     c(merged, length(subset), weights[1], min(weights[-1]))
   }
   facts <- matrix(as.double(unlist(over_subsets(fun, "fun", members, summarise))), nrow = 4)
-  list(
-    name = "custom", table = c(1, facts[1, ]),
-    traits = custom_traits(size = facts[2, ], constant = facts[3, ], smallest = facts[4, ], fit)
-  )
+  traits <- custom_traits(size = facts[2, ], constant = facts[3, ], smallest = facts[4, ], fit)
+  if (has_unplaced_hypotheses(fit) && is.null(traits$constants)) {
+    abort(
+      "length", "With `n` = ", whole(K), ", weights that depend on position need the position of ",
+      "every hypothesis in the family: if which ones are listed depends on the evidence, so would ",
+      "their weights. Give all ", whole(K), " rows, with NA where there is no value."
+    )
+  }
+  list(name = "custom", table = c(1, facts[1, ]), traits = traits)
+}
+
+has_unplaced_hypotheses <- function(fit) {
+  fit$family_size > fit$tested && !is_family_of_rows(fit)
 }
 
 read_simplex <- function(weights, subset) {

@@ -19,8 +19,10 @@
 #' * A score of 0 or `NA` becomes the smallest positive score in the family.
 #' * When scores and e-values both have names, they are matched by name, and an e-value without a
 #'   score counts as having `NA`. Otherwise there must be one score per e-value, in order.
+#' * With `n`, every hypothesis in the family needs its score. Give all `n` rows, with `NA` for the
+#'   e-values that you lack, or give `n` named scores and name the e-values.
 #' * Weights beyond \eqn{e^{300}}{exp(300)} times the median weight, or as far below it, are clamped
-#'   with a warning. Any positive weights keep the guarantee.
+#'   with a warning.
 #'
 #' @param scores Non-negative, finite numbers; larger means more promising.
 #' @param gamma How sharply the weights follow the scores. 0 gives the mean.
@@ -44,85 +46,117 @@ weights_adjusted <- function(scores, gamma = 1, log = FALSE) {
 new_score_weights <- function(rule, scores, gamma, is_log) {
   is_log <- read_flag(is_log, "log")
   gamma <- read_number(gamma, "gamma", "a finite number, at least 0", function(x) x >= 0 && x < Inf)
+  is_numbered <- !missing(scores) && has_row_numbers(scores)
   scores <- read_numbers(scores, "scores")
-  hint <- if (!is_log) "If they overflowed, give their logs with `log = TRUE`."
-  refuse_entries(scores, scores == Inf, "scores", "scores", "be finite", hint)
-  if (!is_log) {
+  found <- extent(scores)
+  if (found$highest == Inf) {
+    hint <- if (!is_log) "If they overflowed, give their logs with `log = TRUE`."
+    refuse_entries(scores, scores == Inf, "scores", "scores", "be finite", hint)
+  }
+  if (!is_log && found$lowest < 0) {
     hint <- "If these are log scores, use `log = TRUE`."
     refuse_entries(scores, scores < 0, "negative", "scores", "not be negative", hint)
-    scores <- log(scores)
   }
-  require_positive_score(is.finite(scores))
-  new_weights(rule, log_scores = scores, gamma = gamma)
+  found <- owned(if (is_log) scores else log(scores))
+  require_positive_score(found)
+  new_weights(rule, log_scores = found$values, gamma = gamma, is_numbered = is_numbered)
 }
 
-require_positive_score <- function(is_positive) {
-  if (length(is_positive) > 0 && !any(is_positive)) {
+# `found` is the extent of some log scores.
+require_positive_score <- function(found) {
+  if (length(found$values) > 0 && found$highest == -Inf) {
     abort("scores", "`scores` must hold a positive score for at least one tested hypothesis.")
   }
 }
 
-# Holds one log score for each value that is not missing.
+# The filling and the centre see the whole family, so neither depends on which values are listed.
 score_rule <- function(weights, fit) {
-  log_scores <- unname(aligned_scores(weights$log_scores, fit$values))
-  positions <- tested_positions(fit)
-  if (!is.null(positions)) {
-    log_scores <- log_scores[positions]
-  }
-  is_positive <- is.finite(log_scores)
-  require_positive_score(is_positive)
-  filled <- length(log_scores) - sum(is_positive)
-  if (filled > 0) {
+  log_scores <- family_scores(weights, fit)
+  found <- extent(log_scores)
+  require_positive_score(found)
+  filled <- 0L
+  if (found$missing > 0 || found$lowest == -Inf) {
+    is_positive <- is.finite(log_scores)
+    filled <- sum(!is_positive)
     log_scores[!is_positive] <- min(log_scores[is_positive])
   }
   rule <- list(
     name = weights$name, log_scores = log_scores, gamma = weights$gamma,
     centre = stats::median(log_scores), filled = filled
   )
-  clamped <- sum(abs(log_weights(rule)) > most_log_weight)
+  clamped <- sum(abs(log_weights(rule, log_scores)) > most_log_weight)
   if (clamped > 0) {
     warn(
       "clamped", counted(clamped, "weight was", "weights were"), " clamped to within exp(",
-      most_log_weight, ") of the median. The guarantee holds; a smaller `gamma` avoids this."
+      most_log_weight, ") of the median. The guarantee holds if all the scores are independent of ",
+      "the e-values; a smaller `gamma` avoids this."
     )
+  }
+  if (length(log_scores) > fit$tested) {
+    rule$log_scores <- log_scores[seq_len(fit$tested)]
+    rule$unlisted_log_scores <- log_scores[(fit$tested + 1):length(log_scores)]
   }
   rule
 }
 
-aligned_scores <- function(scores, values) {
-  wanted <- names(values)
-  if (is.null(wanted) || is.null(names(scores)) || identical(wanted, names(scores))) {
-    require_length(scores, "scores", length(values), "e-value")
-    return(scores)
+# The log scores of the tested hypotheses, then those of the ones that `n` adds.
+family_scores <- function(weights, fit) {
+  scores <- unname(weights$log_scores)
+  index <- score_index(weights, fit$values)
+  by_row <- if (is.null(index)) scores else scores[index]
+  positions <- tested_positions(fit)
+  tested <- if (is.null(positions)) by_row else by_row[positions]
+  if (fit$family_size == fit$tested || weights$gamma == 0) {
+    return(tested)
   }
-  index <- match(wanted, names(scores))
-  index[is.na(wanted) | !nzchar(wanted)] <- NA
-  if (length(index) > 0 && all(is.na(index))) {
+  if (is_family_of_rows(fit)) {
+    return(c(tested, by_row[is.na(fit$values)]))
+  }
+  used <- if (is.null(positions)) index else index[positions]
+  is_whole <- length(scores) == fit$family_size && !is.null(index) && !anyNA(used) &&
+    !anyDuplicated(used)
+  if (!is_whole) {
+    abort(
+      "scores", "With `n` = ", whole(fit$family_size), ", the score rules need the score of every ",
+      "hypothesis in the family: if which ones are listed depends on the evidence, a stand-in ",
+      "score would void the guarantee. Give all ", whole(fit$family_size), " rows, with NA where ",
+      "there is no value; or name the values, and give that many scores with the same names."
+    )
+  }
+  c(tested, scores[replace(rep(TRUE, length(scores)), used, FALSE)])
+}
+
+# NULL if the scores go by position.
+score_index <- function(weights, values) {
+  scores <- weights$log_scores
+  index <- match_by_name(values, scores, "scores", isTRUE(weights$is_numbered))
+  if (is.null(index)) {
+    require_length(scores, "scores", length(values), "e-value")
+  } else if (length(index) > 0 && is.na(index[1]) && all(is.na(index))) {
     abort(
       "names", "`scores` and `e` have no name in common: they start with ",
-      quoted(names(scores)[1]), " and ", quoted(wanted[1]),
+      quoted(names(scores)[1]), " and ", quoted(names(values)[1]),
       ". Use `unname()` to match them by position."
     )
   }
-  ambiguous <- which(!is.na(index) & wanted %in% names(scores)[duplicated(names(scores))])
-  if (length(ambiguous) > 0) {
-    abort(
-      "names", "Several `scores` have the name ", quoted(wanted[ambiguous[1]]),
-      ". Make the names unique, or use `unname()` to match by position."
-    )
-  }
-  scores[index]
+  index
 }
 
 most_log_weight <- 300
 
-log_weights <- function(rule) {
-  if (rule$gamma == 0) {
-    return(numeric(length(rule$log_scores)))
-  }
-  rule$gamma * (rule$log_scores - rule$centre)
+log_weights <- function(rule, log_scores) {
+  if (rule$gamma == 0) numeric(length(log_scores)) else rule$gamma * (log_scores - rule$centre)
 }
 
-score_weights <- function(rule) {
-  exp(pmin(pmax(log_weights(rule), -most_log_weight), most_log_weight))
+score_weights <- function(rule, log_scores = rule$log_scores) {
+  exp(pmin(pmax(log_weights(rule, log_scores), -most_log_weight), most_log_weight))
+}
+
+# The mean weight of the hypotheses that `n` adds. Format version 1 gave them the smallest score.
+unlisted_weight <- function(fit) {
+  rule <- fit$rule
+  if (fit$family_size == fit$tested || fit$tested == 0) {
+    return(1)
+  }
+  mean(score_weights(rule, rule$unlisted_log_scores %||% min(rule$log_scores)))
 }

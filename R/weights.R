@@ -17,8 +17,8 @@
 #' @param beta A number from 0 to 1, or `NULL` for [beta_star()].
 #' @param constants The constant term, from 0 to 1, for each subset size from 1 to \eqn{K}.
 #' @param fun A function from a subset `A`, as ascending positions in the input, to
-#'   `length(A) + 1` weights: the constant term, then one for each member. The hypotheses that `n`
-#'   adds take the positions of missing values, and then those after the end.
+#'   `length(A) + 1` weights: the constant term, then one for each member. Weights that depend on
+#'   position need the whole family in the input, with `NA` where there is no e-value.
 #' @return An object of class `closedebh_weights`, for [closed_ebh()], [is_admissible()] and
 #'   [dominates_ebh()].
 #' @examples
@@ -50,7 +50,7 @@ weights_symmetric <- function(constants) {
   constants <- read_numbers(constants, "constants")
   is_bad <- is.na(constants) | constants < 0 | constants > 1
   refuse_entries(constants, is_bad, "range", "constants", "lie between 0 and 1")
-  new_weights("symmetric", constants = unname(constants))
+  new_weights("symmetric", constants = owned(unname(constants))$values)
 }
 
 #' @rdname weights_mean
@@ -91,13 +91,4 @@ fitted_rule <- function(weights, fit) {
     custom = custom_rule(weights$fun, fit),
     score_rule(weights, fit)
   )
-}
-
-require_length <- function(x, arg, size, per) {
-  if (length(x) != size) {
-    abort(
-      "length", "`", arg, "` must have one entry per ", per, ", which makes ", whole(size),
-      ", but it has ", whole(length(x)), "."
-    )
-  }
 }

@@ -28,7 +28,9 @@ They come largest first, then in order of preference.}
 \item{t0}{For \code{improve = TRUE}: above \code{alpha}, and at most \code{5 * alpha / 3}.}
 
 \item{n}{The size of the whole family, when only part of it is given, as in \code{\link[=p.adjust]{p.adjust()}}. The
-others count as having no evidence and the smallest score, and are never reported.}
+others count as having no evidence, and are never reported. It can be up to 1e13 under the
+mean, eBH and closed BY, and otherwise 2^31 - 1. The score rules need the scores of all \code{n}:
+see \code{\link[=weights_normalized]{weights_normalized()}}.}
 
 \item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
 }

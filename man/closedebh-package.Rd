@@ -16,7 +16,9 @@ Every function reads e-values, p-values, statistics and scores in the same way.
 \itemize{
 \item \code{NA} and \code{NaN} are left out of the family, as \code{\link[=p.adjust]{p.adjust()}} does, and never rejected.
 Positions in a result still refer to the input.
-\item A one-column matrix or data frame is read as a vector, and its row names become names.
+\item So is anything else that \code{is.na()} calls missing.
+\item A one-column matrix, \code{Matrix} or data frame is read as a vector, and its row names become
+names. So are an \code{Rle} and a list of single numbers.
 \item Text and factors are read by label, with blanks as \code{NA}. Entries such as \code{"1,5"} or \code{"<2e-16"}
 are errors.
 \item A p-value up to 1 + 1e-8 is read as 1.
@@ -40,14 +42,20 @@ Errors have the class \code{closedebh_error} and one of these, after the prefix 
    \code{set} \tab a set that does not pick out hypotheses \cr
    \code{user_function} \tab your function failed or returned something invalid \cr
    \code{no_superset} \tab no certified set contains \code{include} \cr
-   \code{too_large}, \code{too_many_sets}, \code{budget} \tab a limit was reached \cr
+   \code{too_large}, \code{too_many_sets}, \code{budget}, \code{memory} \tab a limit was reached \cr
+   \code{interrupted} \tab a handler tried to resume after Ctrl-C \cr
    \code{unsupported} \tab the procedure has no answer to that question \cr
    \code{format} \tab a result that is damaged, or from a later release \cr
 }
 
 
-Warnings have the class \code{closedebh_warning} and either \code{closedebh_warning_clamped} or
-\code{closedebh_warning_overflow}.
+Warnings have the class \code{closedebh_warning} and one of these, after \code{closedebh_warning_}:\tabular{ll}{
+   class \tab cause \cr
+   \code{scale} \tab 100 or more e-values that look like p-values, like \code{1/p}, or not like logs \cr
+   \code{row_numbers} \tab columns matched by names that may be old row numbers \cr
+   \code{clamped}, \code{overflow} \tab weights or e-values beyond the range of doubles \cr
+   \code{void} \tab a saved result whose guarantee does not hold \cr
+}
 }
 
 \references{
@@ -60,6 +68,11 @@ arXiv:2509.02517.
 }
 \author{
 \strong{Maintainer}: closedebh maintainers \email{maintainers@example.org}
+
+Other contributors:
+\itemize{
+  \item The authors of the Rust crates (the file COPYRIGHTS lists them) [contributor, copyright holder]
+}
 
 }
 \keyword{internal}

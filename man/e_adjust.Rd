@@ -13,7 +13,9 @@ e_adjust(e, method = c("closed", "ebh"), n = NULL, log = FALSE)
 \item{method}{\code{"closed"} for mean closed eBH, or \code{"ebh"}.}
 
 \item{n}{The size of the whole family, when only part of it is given, as in \code{\link[=p.adjust]{p.adjust()}}. The
-others count as having no evidence and the smallest score, and are never reported.}
+others count as having no evidence, and are never reported. It can be up to 1e13 under the
+mean, eBH and closed BY, and otherwise 2^31 - 1. The score rules need the scores of all \code{n}:
+see \code{\link[=weights_normalized]{weights_normalized()}}.}
 
 \item{log}{Whether \code{e} holds natural logs of e-values. Logs above 709 stay finite and keep their
 order, but count as about 709.}

@@ -22,7 +22,7 @@ e_from_p(
 \item{z, t, p}{The statistics or p-values. See \link{closedebh-package} for the forms of input.}
 
 \item{shift, g}{Positive numbers: one, or one per statistic. \code{e_from_z()} takes exactly one of the
-two.}
+two. If they share names with the statistics they are matched by name, as \code{df} is.}
 
 \item{alternative}{\code{"two.sided"}, \code{"greater"} or \code{"less"}.}
 
@@ -67,7 +67,11 @@ numbers, but keeps its value here if it is passed as text.
 \item \code{shift}, \code{g}, \code{method} and \code{kappa} must be fixed in advance, or learned from independent data.
 \item \code{1/p} is no e-value, and neither is a BLAST E-value.
 \item \code{e_from_z()} needs a normal tail. It is approximate for DESeq2's Wald statistic. It is invalid
-for a t statistic, and for the chi-squared \code{stat} of DESeq2's likelihood ratio test.
+for a t statistic; for DESeq2's \code{stat} under \code{test = "LRT"}, \code{lfcThreshold} or \code{useT}; and for
+\code{beta / se} from a GWAS, whose tail is far from normal for rare variants and binary traits.
+Use the p-values there.
+\item A p-value of 0 is fine as underflow. From a permutation test it is invalid: use
+\code{(b + 1) / (B + 1)} for \code{b} of \code{B} permutations.
 \item \code{e_from_t()} never exceeds \code{(1 + g)^(df / 2)}, so an experiment with 3 samples against 3 may
 find nothing. With \code{d = 1}, so may 6 against 6: small experiments call for a larger \code{d}, or
 for \code{\link[=closed_by]{closed_by()}}. With limma's moderated t it is valid only on average over the variance

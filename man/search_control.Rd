@@ -16,8 +16,10 @@ search_control(
 
 \item{max_sets}{The most sets that \code{sets = "all"} or \code{"maximal"} may return.}
 
-\item{threads}{The most threads to use, or \code{NULL} for one per core. Inputs of under 200,000
-hypotheses use one.}
+\item{threads}{The most threads to use. Set \code{options(closedebh.threads = )} to choose for every
+function. \code{NULL} takes up to four, within the number of cores and the environment variables
+\code{OMP_NUM_THREADS}, \code{OMP_THREAD_LIMIT} and \code{SLURM_CPUS_PER_TASK}. Small inputs use one, and so
+does any input when memory is short.}
 
 \item{progress}{Whether work that takes over half a second shows its progress.}
 }

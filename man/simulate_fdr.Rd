@@ -17,7 +17,8 @@ a mask or from an element \code{e} or \code{p} of the data set.}
 \item{reps}{The number of replications.}
 
 \item{seed}{A whole number. With \code{NULL} it is taken from the current random state, without
-advancing it: \code{\link[=set.seed]{set.seed()}} makes the table reproducible, and two calls in a row agree.}
+advancing it, so \code{\link[=set.seed]{set.seed()}} makes the table reproducible. A new R process has no such state,
+and there each call differs.}
 }
 \value{
 A data frame with one row per \code{method}: \code{tpr} and \code{fdr}, with their standard errors

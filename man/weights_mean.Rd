@@ -21,8 +21,8 @@ weights_custom(fun)
 \item{constants}{The constant term, from 0 to 1, for each subset size from 1 to \eqn{K}.}
 
 \item{fun}{A function from a subset \code{A}, as ascending positions in the input, to
-\code{length(A) + 1} weights: the constant term, then one for each member. The hypotheses that \code{n}
-adds take the positions of missing values, and then those after the end.}
+\code{length(A) + 1} weights: the constant term, then one for each member. Weights that depend on
+position need the whole family in the input, with \code{NA} where there is no e-value.}
 }
 \value{
 An object of class \code{closedebh_weights}, for \code{\link[=closed_ebh]{closed_ebh()}}, \code{\link[=is_admissible]{is_admissible()}} and

@@ -43,8 +43,10 @@ most that is possible; see \code{\link[=search_control]{search_control()}}.
 \item A score of 0 or \code{NA} becomes the smallest positive score in the family.
 \item When scores and e-values both have names, they are matched by name, and an e-value without a
 score counts as having \code{NA}. Otherwise there must be one score per e-value, in order.
+\item With \code{n}, every hypothesis in the family needs its score. Give all \code{n} rows, with \code{NA} for the
+e-values that you lack, or give \code{n} named scores and name the e-values.
 \item Weights beyond \eqn{e^{300}}{exp(300)} times the median weight, or as far below it, are clamped
-with a warning. Any positive weights keep the guarantee.
+with a warning.
 }
 }
 

@@ -81,6 +81,12 @@ need_rust_linters() {
   apt_install "rustfmt$suffix" "rust$suffix-clippy"
 }
 
+# Everything in DESCRIPTION's Suggests that the tests use.
+need_test_packages() {
+  need_r_packages testthat future future.apply progressr bit64 data.table haven Matrix
+  need_r_packages --bioconductor limma DESeq2 S4Vectors
+}
+
 need_build_tools() {
   need_commands Rscript:r-base-dev make:r-base-dev cc:r-base-dev
   need_rust

@@ -14,5 +14,6 @@ Found: $(cargo --version 2>/dev/null || echo "no cargo"), $(rustc --version 2>/d
   Debian 13 or Ubuntu 25.04+:  apt-get install cargo
   anywhere:                    install rustup, then run: rustup default stable
   Windows, in addition:        rustup target add x86_64-pc-windows-gnu
+  Windows on ARM, instead:     rustup target add aarch64-pc-windows-gnullvm
 EOF
 exit 1

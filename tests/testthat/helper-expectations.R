@@ -29,11 +29,16 @@ printed <- function(x) {
   gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 }
 
-# The output of `code` in a new R process that has this package attached.
-in_new_process <- function(code) {
+# The output of `code` in a new R process that has this package attached. `limit` is its address
+# space in MB.
+in_new_process <- function(code, limit = NULL, env = NULL) {
   script <- tempfile(fileext = ".R")
   writeLines(c("library(closedebh)", deparse(code)), script)
   libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = .Platform$path.sep)))
-  rscript <- file.path(R.home("bin"), "Rscript")
-  system2(rscript, script, stdout = TRUE, env = c(libraries, "R_TESTS="), timeout = 120)
+  command <- paste(
+    if (!is.null(limit)) sprintf("ulimit -v %d &&", 1000 * limit),
+    "exec", shQuote(file.path(R.home("bin"), "Rscript")), script
+  )
+  env <- c(libraries, "R_TESTS=", env)
+  system2("sh", c("-c", shQuote(command)), stdout = TRUE, env = env, timeout = 600)
 }

@@ -61,22 +61,26 @@ test_that("include gives the largest certified superset, or an error", {
   expect_refusal(closed_ebh(e, include = 1, sets = "singletons"), "argument")
 })
 
-test_that("n counts the absent hypotheses as no evidence at the smallest score", {
+test_that("n counts the absent hypotheses as no evidence, under every rule", {
   set.seed(3)
   for (i in 1:20) {
-    e <- 3 * random_e(6, 0.1)
-    scores <- rexp(6)
-    padded <- c(scores, rep(min(scores), 3))
-    same <- function(short, long = short) {
-      expected <- closed_ebh(c(e, 0, 0, 0), 0.1, long, sets = "all")
-      expected <- Filter(function(set) all(set <= 6), expected)
-      expect_sets(closed_ebh(e, 0.1, short, sets = "all", n = 9), expected)
+    e <- stats::setNames(3 * random_e(9, 0.1), letters[1:9])
+    absent <- sample(9, 3)
+    same <- function(weights, input) {
+      zeros <- closed_ebh(replace(e, absent, 0), 0.1, weights, sets = "all")
+      expected <- Filter(function(set) !any(set %in% absent), zeros)
+      actual <- closed_ebh(input, 0.1, weights, sets = "all", n = 9)
+      expect_sets(lapply(actual, names), lapply(expected, names))
     }
-    same(weights_mean())
-    same(weights_beta(0.7))
-    same(weights_normalized(scores), weights_normalized(padded))
-    same(weights_adjusted(scores), weights_adjusted(padded))
-    same(random_rules(9, 0.1)$custom$weights)
+    scores <- stats::setNames(sample(c(rexp(8)^3, NA)), names(e))[sample(9)]
+    by_name <- list(weights_normalized(scores), weights_adjusted(scores))
+    for (weights in c(by_name, lapply(random_rules(9, 0.1), `[[`, "weights"))) {
+      same(weights, replace(e, absent, NA))
+    }
+    alike <- list(weights_beta(0.7), weights_custom(symmetric_lambda(9:1 / 20)))
+    for (weights in c(by_name, alike)) {
+      same(weights, e[-absent])
+    }
   }
   expect_identical(rejected(ebh(c(4e10, NA, 1e10), n = 2e9)), 1L)
   expect_refusal(closed_ebh(1:3, n = 2), "range", "`n`")

@@ -42,3 +42,24 @@ test_that("bad limits are refused", {
   expect_refusal(search_control(threads = 1.5), "argument", "`threads`")
   expect_refusal(closed_ebh(1, control = list(effort = 1)), "argument", "`control`")
 })
+
+test_that("Ctrl-C ends a batch script as it does in plain R", {
+  skip_on_os("windows")
+  output <- suppressWarnings(in_new_process(quote({
+    options(error = function() q(status = 7))
+    set.seed(1)
+    weights <- weights_adjusted(exp(rnorm(12625, sd = 4)))
+    system(paste0("(sleep 1; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
+    closed_ebh(leukemia$e, weights = weights, control = search_control(1e9))
+  })))
+  expect_identical(attr(output, "status"), 7L)
+})
+
+test_that("the default number of threads is small, and within the job's limits", {
+  skip_on_os("windows")
+  threads <- function(...) in_new_process(quote(cat(search_control()$threads)), env = c(...))
+  for (limit in c("OMP_NUM_THREADS=1,4", "OMP_THREAD_LIMIT=1", "SLURM_CPUS_PER_TASK=1")) {
+    expect_identical(threads(limit), "1")
+  }
+  expect_true(threads("OMP_NUM_THREADS=64", "SLURM_CPUS_PER_TASK=many") %in% 1:4)
+})

@@ -35,14 +35,14 @@ test_that("every entry point reads every form of column alike", {
 test_that("every entry point refuses what is not one column of numbers", {
   for (entry in entry_points) {
     run <- entry[[1]]
-    expect_refusal(run(matrix(0.5, 2, 2)), "shape", "c(", "apply()")
+    expect_refusal(run(matrix(0.5, 2, 2)), "shape", "c(", "apply()", "upper.tri(")
     expect_refusal(run(leukemia), "shape", "5 columns")
     expect_refusal(run(c("0.5", x = "1,5")), "text", "entry 2 (\"x\")", "\"1,5\"", "decimal comma")
     expect_refusal(run(factor("<2e-16")), "text", "\"<2e-16\"", "bound")
     expect_refusal(run("#N/A"), "text", "na.strings")
     expect_refusal(run("\xff1"), "text")
     expect_refusal(run(NULL), "type", "column name")
-    for (x in list(TRUE, list(1), 1i, Sys.Date(), sum)) {
+    for (x in list(TRUE, list(1:2), list("1"), closed_by(0.01), 1i, Sys.Date(), sum)) {
       expect_refusal(run(x), "type")
     }
     expect_refusal(run(seq_len(2^31)), "too_large", "2^31 - 1")
@@ -104,4 +104,59 @@ test_that("alpha must be one number between 0 and 1, everywhere", {
       expect_refusal(run(alpha), "alpha")
     }
   }
+})
+
+test_that("every entry point reads the containers that p.adjust() does", {
+  for (package in c("S4Vectors", "Matrix", "haven", "bit64")) {
+    skip_if_not_installed(package)
+  }
+  for (entry in entry_points) {
+    run <- entry[[1]]
+    x <- entry[[2]]
+    for (form in list(S4Vectors::Rle(x), Matrix::Matrix(x), as.list(x))) {
+      expect_identical(run(form), run(x))
+    }
+    coded <- haven::labelled_spss(c(x, 999), na_values = 999)
+    expect_identical(run(coded), run(c(x, NA)))
+    expect_identical(run(data.frame(coded)), run(c(x, NA)))
+    expect_identical(run(bit64::as.integer64(c(1, 0, NA))), run(c(1, 0, NA)))
+    expect_refusal(run(Matrix::Matrix(0.5, 2, 2)), "shape")
+  }
+  res <- closed_ebh(c(1, 900, 800))
+  sets <- list(bit64::as.integer64(2:3), S4Vectors::Rle(c(FALSE, TRUE, TRUE)), bit64::as.integer64(1))
+  expect_identical(is_certified(res, sets), c(TRUE, TRUE, FALSE))
+  expect_identical(fdp(2:3, bit64::as.integer64(3)), 0.5)
+  expect_refusal(is_certified(res, haven::labelled_spss(2:3, na_values = 3)), "set", "missing")
+})
+
+test_that("a clear mistake of scale is a warning, from every procedure", {
+  procedures <- c(closed_ebh, ebh, e_adjust, function(e, ...) promoted_ebh(e, 0.5, ...))
+  set.seed(1)
+  for (run in procedures) {
+    expect_warning(run(leukemia$p), "p-values", class = "closedebh_warning_scale")
+    expect_warning(run(leukemia$e, log = TRUE), "logs", class = "closedebh_warning_scale")
+    expect_warning(run(1 / leukemia$p), "1/p", class = "closedebh_warning_scale")
+    expect_silent(run(log(leukemia$e), log = TRUE))
+    expect_silent(run(e_from_z(rnorm(1000), shift = 10)))
+    expect_silent(run(runif(10)))
+  }
+  expect_silent(closed_ebh(sort(log(leukemia$e), TRUE)[1:2000], n = 12625, log = TRUE))
+})
+
+test_that("the hint for a p-value out of range fits its scale", {
+  message_for <- function(...) conditionMessage(expect_error(e_from_p(...)))
+  expect_match(message_for(c(0.3, 7.2)), "-log10")
+  expect_match(message_for(c(-0.3, -7.2)), "natural logs.*log_p = TRUE")
+  expect_match(message_for(c(0.3, 0.01), log_p = TRUE), "leave out")
+  expect_no_match(message_for(c(0.3, -3e-7)), "log")
+  expect_no_match(message_for(c(0.3, 1.0001)), "log")
+})
+
+test_that("text beyond the range of doubles keeps its value, however it is spelled", {
+  zeros <- strrep("0", 399)
+  spellings <- c(paste0(c("0.", ".", "+00."), zeros, "1"), "1e-400", "1000E-403", "0.001e-397")
+  expect_equal(e_from_p(spellings, log = TRUE), rep(907.383, 6), tolerance = 1e-6)
+  expect_identical(e_from_p(c("0", "0.0e-5", "-0")), rep(Inf, 3))
+  expect_refusal(closed_by("-1e-400"), "range")
+  expect_warning(closed_ebh("1e400"), class = "closedebh_warning_overflow")
 })

@@ -47,3 +47,22 @@ test_that("a saved result answers queries in a new process", {
   }))
   expect_identical(output, "1097 TRUE TRUE FALSE")
 })
+
+test_that("a result is not a column", {
+  table <- data.frame(p = c(0.001, 0.5, 0.9))
+  expect_refusal(table$q <- closed_by(table$p), "unsupported", "as.data.frame()")
+  expect_refusal(table[["q"]] <- closed_by(table$p), "unsupported")
+  expect_refusal(closed_by(table$p) < 0.05, "unsupported", "as.data.frame()")
+})
+
+test_that("a saved result whose weights depended on the listing opens whole, and says so", {
+  for (entry in readRDS(test_path("fixtures", "format-1-void.rds"))) {
+    res <- entry$result
+    expect_warning(set <- rejected(res), "does not hold", class = "closedebh_warning_void")
+    expect_identical(set, entry$rejected)
+    suppressWarnings({
+      expect_identical(is_certified(res, all_subsets(2)), entry$is_certified)
+      expect_match(printed(res), "Not valid.*guarantee does not hold")
+    })
+  }
+})

@@ -91,3 +91,17 @@ test_that("failures name the culprit and the replication", {
   expect_refusal(simulate_fdr(function() list(e = 1), methods), "user_function", "`nulls`")
   expect_refusal(simulate_fdr(generate, unname(methods)), "argument", "`methods`")
 })
+
+test_that("a global of over 500 MiB is no obstacle", {
+  skip_on_os("windows")
+  skip_on_cran()
+  output <- in_new_process(quote({
+    large <- numeric(7e7)
+    generate <- function() list(e = c(large[1], 100), nulls = 1)
+    run <- function() simulate_fdr(generate, list(m = function(data) ebh(data$e)), 2, 1)$tpr
+    cat(run())
+    future::plan("multicore", workers = 2)
+    cat("", run())
+  }))
+  expect_identical(output, "1 1")
+})

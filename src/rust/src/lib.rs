@@ -1,15 +1,19 @@
 //! The R binding: converts arguments and results, and nothing else.
 //!
-//! Failures go back as values of class `core_failure`, for R to signal: extendr would use an
-//! error's text as a printf format.
+//! A list of sets crosses as one vector of `members` and one of `sizes`: holding each set as its
+//! own R object from Rust is far slower.
 
 mod convert;
+mod failure;
+mod vectors;
 mod watch;
 
 use closedebh_core as core;
-use closedebh_core::{Constraints, Control, Listing, Position, Problem};
-use convert::{field, from_r_positions, to_r_positions, Failure, Outcome};
+use closedebh_core::{Constraints, Control, Extent, Listing, Problem};
+use convert::field;
 use extendr_api::prelude::*;
+use failure::{reply, Failure, Outcome};
+use vectors::{allocate, borrow, from_r_positions, split_sets, to_r, to_r_counts, to_r_positions};
 use watch::Watch;
 
 fn run(
@@ -27,11 +31,7 @@ fn run(
             &Control { effort: convert::number(control, "effort")?, threads, watcher: &watcher },
         )
     });
-    match (watch.finish(), outcome) {
-        (Some(condition), _) => convert::failure("condition", condition),
-        (None, Ok(value)) => value,
-        (None, Err(failure)) => failure.into(),
-    }
+    reply(watch.finish().map_or(outcome, |condition| Err(Failure::Stopped(condition))))
 }
 
 #[extendr]
@@ -39,7 +39,7 @@ fn largest(problem: Robj, control: Robj, include: Robj, ties_together: bool) -> 
     run(&problem, &control, |problem, control| {
         let constraints = Constraints { include: &from_r_positions(&include)?, ties_together };
         let found = core::largest(problem, constraints, control)?;
-        let (set, bound) = (to_r_positions(&found.set), found.bound as i32);
+        let (set, bound) = (to_r_positions(&[found.set])?, found.bound as i32);
         Ok(list!(
             set = set,
             bound = bound,
@@ -63,28 +63,25 @@ fn list_sets(
         let listing = if maximal { Listing::Maximal } else { Listing::All };
         let max_sets = convert::number(&control, "max_sets")? as usize;
         let sets = core::list(problem, constraints, listing, max_sets, core_control)?;
-        // One flat vector: holding each set as its own R object from Rust is far slower.
-        let sizes: Vec<i32> = sets.iter().map(|set| set.len() as i32).collect();
-        Ok(list!(members = to_r_positions(&sets.concat()), sizes = sizes).into())
+        let (members, sizes) = (to_r_positions(&sets)?, to_r_counts(sets.iter().map(Vec::len))?);
+        Ok(list!(members = members, sizes = sizes).into())
     })
 }
 
 #[extendr]
 fn singletons(problem: Robj, control: Robj) -> Robj {
     run(&problem, &control, |problem, control| {
-        Ok(to_r_positions(&core::singletons(problem, control)?))
+        to_r_positions(&[core::singletons(problem, control)?])
     })
 }
 
+/// 1 for each certified set, and 0 for each other.
 #[extendr]
-fn certify(problem: Robj, control: Robj, sets: List) -> Robj {
+fn certify(problem: Robj, control: Robj, members: Robj, sizes: Robj) -> Robj {
     run(&problem, &control, |problem, control| {
-        let sets = sets
-            .values()
-            .map(|set| from_r_positions(&set))
-            .collect::<std::result::Result<Vec<_>, Failure>>()?;
-        let sets: Vec<&[Position]> = sets.iter().map(Vec::as_slice).collect();
-        Ok(core::certify(problem, &sets, control)?.into_iter().collect_robj())
+        let members = from_r_positions(&members)?;
+        let verdicts = core::certify(problem, &split_sets(&members, &sizes)?, control)?;
+        to_r(verdicts.into_iter().map(i32::from))
     })
 }
 
@@ -94,7 +91,7 @@ fn witness(problem: Robj, control: Robj, set: Robj) -> Robj {
         let Some(found) = core::witness(problem, &from_r_positions(&set)?, control)? else {
             return Ok(NULL.into());
         };
-        let (subset, unlisted) = (to_r_positions(&found.subset), found.unlisted as i32);
+        let (subset, unlisted) = (to_r_positions(&[found.subset])?, found.unlisted as f64);
         Ok(list!(
             subset = subset,
             unlisted = unlisted,
@@ -115,22 +112,40 @@ fn certified_level(problem: Robj, control: Robj, set: Robj) -> Robj {
 #[extendr]
 fn certified_sizes(problem: Robj, control: Robj) -> Robj {
     run(&problem, &control, |problem, control| {
-        Ok(core::certified_sizes(problem, control)?
-            .into_iter()
-            .map(|size| size as i32)
-            .collect_robj())
+        to_r_counts(core::certified_sizes(problem, control)?.into_iter())
     })
 }
 
 #[extendr]
-fn extent(values: &[f64]) -> List {
-    let found = core::extent(values);
-    list!(lowest = found.lowest, highest = found.highest, missing = found.missing as i32)
+fn adjusted_levels(problem: Robj, control: Robj) -> Robj {
+    run(&problem, &control, |problem, control| {
+        to_r(core::adjusted_levels(problem, control)?.into_iter())
+    })
+}
+
+fn describe(found: Extent, values: Robj) -> Robj {
+    let Extent { lowest, highest, missing } = found;
+    list!(lowest = lowest, highest = highest, missing = missing as i32, values = values).into()
 }
 
 #[extendr]
-fn adjusted_levels(problem: Robj, control: Robj) -> Robj {
-    run(&problem, &control, |problem, control| Ok(core::adjusted_levels(problem, control)?.into()))
+fn extent(values: Robj) -> Robj {
+    reply(borrow(&values, "values").map(|values| describe(core::extent(values), ().into())))
+}
+
+#[extendr]
+fn copy_with_extent(values: Robj, threads: i32) -> Robj {
+    reply(borrow(&values, "values").and_then(|values| {
+        let (copy, found) = allocate(values.len(), |copy| {
+            Ok(core::copy_with_extent(values, copy, Some(threads as usize))?)
+        })?;
+        Ok(describe(found, copy))
+    }))
+}
+
+#[extendr]
+fn cores() -> i32 {
+    core::cores() as i32
 }
 
 extendr_module! {
@@ -142,6 +157,8 @@ extendr_module! {
     fn witness;
     fn certified_level;
     fn certified_sizes;
-    fn extent;
     fn adjusted_levels;
+    fn extent;
+    fn copy_with_extent;
+    fn cores;
 }

@@ -3,6 +3,7 @@
 use crate::bisect::partition_point;
 use crate::count_scan::{blocking_count, Balance, Goal};
 use crate::error::{require, Result};
+use crate::memory::{guarded, Buffer};
 use crate::meter::{Control, Meter};
 use crate::problem::{reported_level, Problem, Rule, TOLERANCE};
 use crate::ranking::{Rank, Ranking};
@@ -14,28 +15,30 @@ const SCALE: f64 = 1.0 / (1_u128 << 64) as f64;
 /// One value in [0, 1] per position, for the mean or the self-consistent rule. `problem.alpha` is
 /// not used.
 pub fn adjusted_levels(problem: &Problem, control: &Control) -> Result<Vec<f64>> {
-    let problem = problem.checked()?;
-    require(matches!(problem.rule, Rule::Mean | Rule::SelfConsistent), "rule", f64::NAN)?;
-    let meter = Meter::new(control, problem.values.len());
-    let ranking = Ranking::new(&problem, control.threads, &meter)?;
-    let mut closed =
-        matches!(problem.rule, Rule::Mean).then(|| TopSets::new(&ranking, problem.family_size));
-    let mut adjusted = vec![1.0; ranking.len()];
-    let mut lowest: f64 = 1.0;
-    for size in (1..=ranking.len()).rev() {
-        let level = match &mut closed {
-            Some(top_sets) => top_sets.level_if_below(lowest, size, &meter)?,
-            None => problem.family_size as f64 / size as f64 / ranking.values[size - 1],
-        };
-        // Levels that differ only by rounding stay equal, so a cut at one of them takes all.
-        if level < lowest * (1.0 - TOLERANCE / 5.0) {
-            lowest = level;
+    guarded(|| {
+        let problem = problem.checked()?;
+        require(matches!(problem.rule, Rule::Mean | Rule::SelfConsistent), "rule", f64::NAN)?;
+        let meter = Meter::new(control, problem.values.len());
+        let ranking = Ranking::new(&problem, control.threads, &meter)?;
+        let mut closed =
+            matches!(problem.rule, Rule::Mean).then(|| TopSets::new(&ranking, problem.family_size));
+        let mut adjusted = Buffer::filled(1.0, ranking.len());
+        let mut lowest: f64 = 1.0;
+        for size in (1..=ranking.len()).rev() {
+            let level = match &mut closed {
+                Some(top_sets) => top_sets.level_if_below(lowest, size, &meter)?,
+                None => problem.family_size as f64 / size as f64 / ranking.values[size - 1],
+            };
+            // Levels that differ only by rounding stay equal, so a cut at one of them takes all.
+            if level < lowest * (1.0 - TOLERANCE / 5.0) {
+                lowest = level;
+            }
+            if lowest < 1.0 {
+                adjusted[ranking.position(size as Rank - 1) as usize] = reported_level(lowest);
+            }
         }
-        if lowest < 1.0 {
-            adjusted[ranking.position(size as Rank - 1) as usize] = reported_level(lowest);
-        }
-    }
-    Ok(adjusted)
+        Ok(adjusted.into_vec())
+    })
 }
 
 /// The top sets of the mean rule, with alpha left open.

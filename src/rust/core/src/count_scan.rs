@@ -1,6 +1,7 @@
 //! Checks the mean and normalized rules at every count of members while visiting only a few.
 
 use crate::error::Result;
+use crate::memory::Buffer;
 
 /// A set at one count: its weakest `count` members against the level `count / size`.
 #[derive(Debug, Clone, Copy)]
@@ -38,8 +39,8 @@ pub(crate) fn blocking_count(
         return Ok(None);
     }
     let mut worst = Worst { count: None, cover: 1.0 };
-    let mut gaps = Vec::new();
-    let mut counts = vec![1, start.clamp(1, most), most];
+    let mut gaps = Buffer::new();
+    let mut counts = Buffer::from_iter([1, start.clamp(1, most), most]);
     counts.dedup();
     let mut previous = None;
     for count in counts {

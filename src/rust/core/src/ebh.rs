@@ -1,5 +1,6 @@
 //! The eBH set, sorting only the e-values that could be in it.
 
+use crate::memory::Buffer;
 use crate::problem::{tolerant, Position, Problem};
 use crate::threads::Threads;
 
@@ -9,17 +10,17 @@ pub(crate) fn count(descending: &[f64], family_size: usize, alpha: f64) -> usize
     (1..=descending.len()).rev().find(passes).unwrap_or(0)
 }
 
-pub(crate) fn largest(problem: &Problem, threads: &Threads) -> Vec<Position> {
+pub(crate) fn largest(problem: &Problem, threads: &Threads) -> Buffer<Position> {
     let alpha = tolerant(problem.alpha);
     let mut candidates = threads.positions_where(problem.values, |value| value * alpha >= 1.0);
     let value_at = |position: &Position| problem.values[*position as usize];
     let needed = problem.family_size as f64 / candidates.len() as f64;
     candidates.retain(|position| value_at(position) * alpha >= needed);
 
-    let mut values: Vec<f64> = candidates.iter().map(value_at).collect();
+    let mut values: Buffer<f64> = candidates.iter().map(value_at).collect();
     threads.sort_by_key(&mut values, |value| !value.to_bits());
     match count(&values, problem.family_size, alpha) {
-        0 => candidates.clear(),
+        0 => candidates.truncate(0),
         size => candidates.retain(|position| value_at(position) >= values[size - 1]),
     }
     candidates

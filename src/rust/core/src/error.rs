@@ -12,6 +12,8 @@ pub enum Error {
     OutOfBudget,
     #[error("there are more than {limit} sets")]
     TooManySets { limit: usize },
+    #[error("out of memory")]
+    OutOfMemory,
     #[error("interrupted")]
     Interrupted,
 }

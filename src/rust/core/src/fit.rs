@@ -2,6 +2,7 @@
 
 use crate::collections;
 use crate::error::Result;
+use crate::memory::{guarded, Buffer};
 use crate::meter::{Control, Meter};
 use crate::problem::{tolerant, Position, Problem, Rule};
 use crate::ranking::Ranking;
@@ -52,6 +53,10 @@ fn with_task<T>(
 }
 
 pub fn largest(problem: &Problem, constraints: Constraints, control: &Control) -> Result<Largest> {
+    guarded(|| find_largest(problem, constraints, control))
+}
+
+fn find_largest(problem: &Problem, constraints: Constraints, control: &Control) -> Result<Largest> {
     let problem = problem.checked()?;
     if constraints.include.is_empty() {
         let threads = || Threads::for_scanning(problem.values.len(), control.threads);
@@ -67,13 +72,18 @@ pub fn largest(problem: &Problem, constraints: Constraints, control: &Control) -
         if let Some((set, splits_tie)) =
             quick.filter(|quick| !(quick.1 && constraints.ties_together))
         {
-            return Ok(Largest { bound: set.len(), set, is_first: true, splits_tie });
+            return Ok(Largest {
+                bound: set.len(),
+                set: set.into_vec(),
+                is_first: true,
+                splits_tie,
+            });
         }
     }
     with_task(&problem, constraints, control, |task| {
         let outcome = search::largest::largest(task)?;
         Ok(Largest {
-            set: task.ranking.positions_of(&outcome.set),
+            set: task.ranking.positions_of(&outcome.set).into_vec(),
             bound: outcome.bound,
             is_first: outcome.is_first,
             splits_tie: task.ranking.splits_tie(&outcome.set),
@@ -90,19 +100,27 @@ pub fn list(
     max_sets: usize,
     control: &Control,
 ) -> Result<Vec<Vec<Position>>> {
-    with_task(&problem.checked()?, constraints, control, |task| {
-        Ok(listing::list(task, listing, max_sets)?
-            .iter()
-            .map(|set| task.ranking.positions_of(set))
-            .collect())
+    guarded(|| {
+        with_task(&problem.checked()?, constraints, control, |task| {
+            Ok(listing::list(task, listing, max_sets)?
+                .into_iter()
+                .map(|set| task.ranking.positions_of(&set).into_vec())
+                .collect::<Buffer<_>>()
+                .into_vec())
+        })
     })
 }
 
 /// The hypotheses that are certified alone, in tie-break order.
 pub fn singletons(problem: &Problem, control: &Control) -> Result<Vec<Position>> {
-    with_task(&problem.checked()?, Constraints::default(), control, |task| {
-        let mut pool = Pool::new(task, false);
-        pool.keep_safe_alone(task, 1)?;
-        Ok(members(&pool.units).map(|rank| task.ranking.position(rank)).collect())
+    guarded(|| {
+        with_task(&problem.checked()?, Constraints::default(), control, |task| {
+            let mut pool = Pool::new(task, false);
+            pool.keep_safe_alone(task, 1)?;
+            Ok(members(&pool.units)
+                .map(|rank| task.ranking.position(rank))
+                .collect::<Buffer<_>>()
+                .into_vec())
+        })
     })
 }

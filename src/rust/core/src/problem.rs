@@ -10,6 +10,9 @@ pub const TOLERANCE: f64 = 1e-10;
 /// Weights stay within this factor of 1, which keeps every weighted sum finite.
 const WEIGHT_RANGE: f64 = 1e131;
 
+/// Counts up to this, times their logarithm, are still whole numbers as floats.
+const LARGEST_FAMILY: f64 = 1e13;
+
 /// An index into [`Problem::values`].
 pub type Position = u32;
 
@@ -17,8 +20,7 @@ pub type Position = u32;
 pub struct Problem<'a> {
     /// E-values, or p-values for [`Rule::By`].
     pub values: &'a [f64],
-    /// K. The hypotheses beyond `values` are unlisted: they have no evidence, take the smallest
-    /// weight and are never reported.
+    /// K. The hypotheses beyond `values` are unlisted: they have no evidence and are never reported.
     pub family_size: usize,
     pub alpha: f64,
     pub rule: Rule<'a>,
@@ -31,9 +33,8 @@ pub enum Rule<'a> {
     Beta(f64),
     /// The constant term for each subset size, from 1.
     Symmetric(&'a [f64]),
-    /// One positive weight per value: its score to the power gamma.
-    Normalized(&'a [f64]),
-    Adjusted(&'a [f64]),
+    Normalized(Scores<'a>),
+    Adjusted(Scores<'a>),
     /// The sets of eBH.
     SelfConsistent,
     /// Closed BY; with `t0`, its improvement.
@@ -44,10 +45,20 @@ pub enum Rule<'a> {
     Table(&'a [f64]),
 }
 
+/// The positive weights of a score rule: each score to the power gamma.
+#[derive(Debug, Clone, Copy)]
+pub struct Scores<'a> {
+    /// One per value.
+    pub weights: &'a [f64],
+    /// The mean weight of the unlisted hypotheses. The worst subset holds them all, so no more
+    /// than their total matters.
+    pub unlisted_weight: f64,
+}
+
 impl<'a> Rule<'a> {
     pub(crate) fn weights(self) -> Option<&'a [f64]> {
         match self {
-            Rule::Normalized(weights) | Rule::Adjusted(weights) => Some(weights),
+            Rule::Normalized(scores) | Rule::Adjusted(scores) => Some(scores.weights),
             _ => None,
         }
     }
@@ -71,7 +82,8 @@ impl Problem<'_> {
     pub(crate) fn checked(&self) -> Result<Self> {
         let (listed, family) = (self.values.len(), self.family_size);
         require(self.alpha > 0.0 && self.alpha < 1.0, "alpha", self.alpha)?;
-        require((listed..=i32::MAX as usize).contains(&family), "family size", family as f64)?;
+        require(listed <= i32::MAX as usize, "number of values", listed as f64)?;
+        require(listed <= family && family as f64 <= LARGEST_FAMILY, "family size", family as f64)?;
         require_within(self.values, 0.0, f64::INFINITY, "value")?;
         let is_mean = match self.rule {
             Rule::Mean | Rule::SelfConsistent => false,
@@ -84,10 +96,14 @@ impl Problem<'_> {
                 require_within(constants, 0.0, 1.0, "constant")?;
                 constants.iter().all(|&constant| constant == 0.0)
             }
-            Rule::Normalized(weights) | Rule::Adjusted(weights) => {
+            Rule::Normalized(scores) | Rule::Adjusted(scores) => {
+                let Scores { weights, unlisted_weight } = scores;
                 require(weights.len() == listed, "number of weights", weights.len() as f64)?;
                 require_within(weights, 1.0 / WEIGHT_RANGE, WEIGHT_RANGE, "weight")?;
-                weights.iter().all(|&weight| weight == weights[0])
+                require_within(&[unlisted_weight], 1.0 / WEIGHT_RANGE, WEIGHT_RANGE, "weight")?;
+                let common =
+                    if listed < family || listed == 0 { unlisted_weight } else { weights[0] };
+                weights.iter().all(|&weight| weight == common)
             }
             Rule::By { t0 } => {
                 require_within(self.values, 0.0, 1.0, "p-value")?;

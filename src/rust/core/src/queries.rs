@@ -2,6 +2,7 @@
 
 use crate::collections::{self, Collection, Outsiders, Witness};
 use crate::error::Result;
+use crate::memory::{guarded, Buffer};
 use crate::meter::{Control, Meter};
 use crate::problem::{reported_level, tolerant, Position, Problem};
 use crate::ranking::{top, union, Rank, Ranking};
@@ -30,7 +31,7 @@ impl<'a> Inquiry<'a> {
         problem: &Problem<'a>,
         sets: &[&[Position]],
         control: &Control<'a>,
-    ) -> Result<(Self, Vec<Vec<Rank>>)> {
+    ) -> Result<(Self, Buffer<Buffer<Rank>>)> {
         let problem = problem.checked()?;
         sets.iter().try_for_each(|set| problem.check_set(set))?;
         let meter = Meter::new(control, problem.values.len());
@@ -62,7 +63,7 @@ impl<'a> Inquiry<'a> {
             Outsiders::From(first) => {
                 let mut members =
                     set[set.partition_point(|&rank| (rank as usize) < first)..].iter().peekable();
-                let outsiders = (first as Rank..listed as Rank)
+                let outsiders = (first.min(listed) as Rank..listed as Rank)
                     .filter(|rank| members.next_if_eq(&rank).is_none());
                 (union(&witness.members, outsiders), self.problem.family_size - first.max(listed))
             }
@@ -70,15 +71,23 @@ impl<'a> Inquiry<'a> {
         let e_value = collection.merged(&subset, unlisted);
         unlisted += subset.drain(subset.partition_point(|&rank| (rank as usize) < listed)..).len();
         let share = witness.members.len() as f64 / set.len() as f64;
-        Intersection { subset: self.ranking.positions_of(&subset), unlisted, e_value, share }
+        Intersection {
+            subset: self.ranking.positions_of(&subset).into_vec(),
+            unlisted,
+            e_value,
+            share,
+        }
     }
 }
 
 /// Whether each set is certified.
 pub fn certify(problem: &Problem, sets: &[&[Position]], control: &Control) -> Result<Vec<bool>> {
-    let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
-    let collection = inquiry.fitted();
-    sets.iter().map(|set| collection.is_safe(set, set.len(), &inquiry.meter)).collect()
+    guarded(|| {
+        let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
+        let collection = inquiry.fitted();
+        let verdicts = sets.iter().map(|set| collection.is_safe(set, set.len(), &inquiry.meter));
+        verdicts.collect::<Result<_>>().map(Buffer::into_vec)
+    })
 }
 
 /// `None` for a certified set.
@@ -87,53 +96,59 @@ pub fn witness(
     set: &[Position],
     control: &Control,
 ) -> Result<Option<Intersection>> {
-    let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
-    inquiry.examine(&sets[0], tolerant(problem.alpha))
+    guarded(|| {
+        let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
+        inquiry.examine(&sets[0], tolerant(problem.alpha))
+    })
 }
 
 /// The smallest alpha that certifies `set` with the e-collection held as it is. It can exceed 1.
 pub fn certified_level(problem: &Problem, set: &[Position], control: &Control) -> Result<f64> {
     /// Wide enough for the rounding in a test, and well inside the tolerance.
     const PRECISION: f64 = 1.0 + 1e-11;
-    let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
-    // Each witness proves a level to be needed. Trying that level often ends the search, and
-    // bisecting in between keeps it short when it does not.
-    let (mut needed, mut enough) = (0.0_f64, f64::MAX);
-    let mut alpha = f64::MIN_POSITIVE;
-    for step in 0.. {
-        match inquiry.examine(&sets[0], alpha)? {
-            None if step == 0 => break,
-            None => enough = alpha,
-            Some(subset) => needed = (subset.share / subset.e_value).max(alpha),
+    guarded(|| {
+        let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
+        // Each witness proves a level to be needed. Trying that level often ends the search, and
+        // bisecting in between keeps it short when it does not.
+        let (mut needed, mut enough) = (0.0_f64, f64::MAX);
+        let mut alpha = f64::MIN_POSITIVE;
+        for step in 0.. {
+            match inquiry.examine(&sets[0], alpha)? {
+                None if step == 0 => break,
+                None => enough = alpha,
+                Some(subset) => needed = (subset.share / subset.e_value).max(alpha),
+            }
+            if enough <= needed * PRECISION {
+                break;
+            }
+            let halfway = needed.sqrt() * enough.sqrt().min(4.0 * needed.sqrt());
+            alpha = (needed * PRECISION).max(if step % 2 == 0 { 0.0 } else { halfway });
         }
-        if enough <= needed * PRECISION {
-            break;
-        }
-        let halfway = needed.sqrt() * enough.sqrt().min(4.0 * needed.sqrt());
-        alpha = (needed * PRECISION).max(if step % 2 == 0 { 0.0 } else { halfway });
-    }
-    Ok(reported_level(needed))
+        Ok(reported_level(needed))
+    })
 }
 
 /// Every positive k whose k top-ranked hypotheses are certified.
 pub fn certified_sizes(problem: &Problem, control: &Control) -> Result<Vec<usize>> {
-    let (inquiry, _) = Inquiry::new(problem, &[], control)?;
-    let collection = inquiry.fitted();
-    let ranks = top(inquiry.ranking.len());
-    let is_safe =
-        |count: usize, size: usize| collection.is_safe(&ranks[..count], size, &inquiry.meter);
-    let mut certified = Vec::new();
-    let mut open = vec![(1, ranks.len())];
-    while let Some((low, high)) = open.pop() {
-        if low > high || !is_safe(low, high)? {
-            continue;
+    guarded(|| {
+        let (inquiry, _) = Inquiry::new(problem, &[], control)?;
+        let collection = inquiry.fitted();
+        let ranks = top(inquiry.ranking.len());
+        let is_safe =
+            |count: usize, size: usize| collection.is_safe(&ranks[..count], size, &inquiry.meter);
+        let mut certified = Buffer::new();
+        let mut open = Buffer::from_iter([(1, ranks.len())]);
+        while let Some((low, high)) = open.pop() {
+            if low > high || !is_safe(low, high)? {
+                continue;
+            }
+            if low == high || is_safe(high, low)? {
+                certified.extend(low..=high);
+            } else {
+                let middle = low + (high - low) / 2;
+                open.extend([(middle + 1, high), (low, middle)]);
+            }
         }
-        if low == high || is_safe(high, low)? {
-            certified.extend(low..=high);
-        } else {
-            let middle = low + (high - low) / 2;
-            open.extend([(middle + 1, high), (low, middle)]);
-        }
-    }
-    Ok(certified)
+        Ok(certified.into_vec())
+    })
 }

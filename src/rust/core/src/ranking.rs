@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::problem::{Position, Problem, Rule};
 use crate::threads::Threads;
@@ -11,18 +12,18 @@ use crate::threads::Threads;
 pub(crate) type Rank = u32;
 
 pub(crate) struct Ranking {
-    positions: Vec<Position>,
+    positions: Buffer<Position>,
     /// The e-values (or p-values) by rank.
-    pub values: Vec<f64>,
+    pub values: Buffer<f64>,
     /// The score weights by rank; empty for rules without scores.
-    pub weights: Vec<f64>,
+    pub weights: Buffer<f64>,
 }
 
 impl Ranking {
     pub fn new(problem: &Problem, most_threads: Option<usize>, meter: &Meter) -> Result<Self> {
         // Non-negative floats sort as their bits do, and `abs` turns -0 into 0.
         let flip = if matches!(problem.rule, Rule::By { .. }) { 0 } else { u64::MAX };
-        let mut keys: Vec<(u64, Position)> = problem
+        let mut keys: Buffer<(u64, Position)> = problem
             .values
             .iter()
             .zip(0..)
@@ -40,7 +41,7 @@ impl Ranking {
         Ok(Ranking {
             positions: keys.iter().map(|key| key.1).collect(),
             values: keys.iter().map(|key| f64::from_bits(key.0 ^ flip)).collect(),
-            weights: weights.map_or_else(Vec::new, |weights| {
+            weights: weights.map_or_else(Buffer::new, |weights| {
                 keys.iter().map(|key| weights[key.1 as usize]).collect()
             }),
         })
@@ -55,23 +56,24 @@ impl Ranking {
     }
 
     /// The positions of `ranks`, ascending.
-    pub fn positions_of(&self, ranks: &[Rank]) -> Vec<Position> {
-        let mut positions: Vec<Position> = ranks.iter().map(|&rank| self.position(rank)).collect();
+    pub fn positions_of(&self, ranks: &[Rank]) -> Buffer<Position> {
+        let mut positions: Buffer<Position> =
+            ranks.iter().map(|&rank| self.position(rank)).collect();
         positions.sort_unstable();
         positions
     }
 
     /// Each set of positions as a set of ranks.
-    pub fn ranks_of(&self, sets: &[&[Position]]) -> Vec<Vec<Rank>> {
-        let mut rank_at = Vec::new();
+    pub fn ranks_of(&self, sets: &[&[Position]]) -> Buffer<Buffer<Rank>> {
+        let mut rank_at = Buffer::new();
         if sets.iter().any(|set| !set.is_empty()) {
-            rank_at.resize(self.len(), 0);
+            rank_at = Buffer::filled(0, self.len());
             for (&position, rank) in self.positions.iter().zip(0..) {
                 rank_at[position as usize] = rank;
             }
         }
         let convert = |set: &&[Position]| {
-            let mut ranks: Vec<Rank> =
+            let mut ranks: Buffer<Rank> =
                 set.iter().map(|&position| rank_at[position as usize]).collect();
             ranks.sort_unstable();
             ranks.dedup();
@@ -110,8 +112,8 @@ impl Ranking {
 }
 
 /// The union of two disjoint sets.
-pub(crate) fn union(a: &[Rank], b: impl IntoIterator<Item = Rank>) -> Vec<Rank> {
-    let mut merged = Vec::with_capacity(a.len() + 8);
+pub(crate) fn union(a: &[Rank], b: impl IntoIterator<Item = Rank>) -> Buffer<Rank> {
+    let mut merged = Buffer::with_capacity(a.len() + 8);
     let mut rest = a.iter().copied().peekable();
     for rank in b {
         while let Some(earlier) = rest.next_if(|&earlier| earlier < rank) {
@@ -124,6 +126,6 @@ pub(crate) fn union(a: &[Rank], b: impl IntoIterator<Item = Rank>) -> Vec<Rank> 
 }
 
 /// The `count` top-ranked hypotheses.
-pub(crate) fn top(count: usize) -> Vec<Rank> {
+pub(crate) fn top(count: usize) -> Buffer<Rank> {
     (0..count as Rank).collect()
 }

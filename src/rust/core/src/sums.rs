@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::memory::Buffer;
+
 /// A running sum that carries its own rounding error.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Total {
@@ -51,14 +53,14 @@ const BLOCK: usize = 8;
 /// constant time.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Descending {
-    values: Vec<f64>,
+    values: Buffer<f64>,
     /// The sum from each block's start to the end, so no sum holds a value larger than those wanted.
-    from_block: Vec<Total>,
+    from_block: Buffer<Total>,
 }
 
 impl Descending {
-    pub fn new(values: Vec<f64>) -> Self {
-        let mut from_block = vec![Total::default(); values.len() / BLOCK + 1];
+    pub fn new(values: Buffer<f64>) -> Self {
+        let mut from_block = Buffer::filled(Total::default(), values.len() / BLOCK + 1);
         let mut total = Total::default();
         for (slot, block) in from_block.iter_mut().zip(values.chunks(BLOCK)).rev() {
             total.add(block.iter().sum());
@@ -112,7 +114,7 @@ mod tests {
     fn a_short_range_is_exact_beside_millions_of_ties_and_huge_values() {
         let mut values = vec![1e300; 50];
         values.resize(4_000_000, 0.1);
-        let sorted = Descending::new(values);
+        let sorted = Descending::new(Buffer::copy_of(&values));
         assert!((sorted.sum(50..80) - 3.0).abs() < 1e-14);
         assert!((sorted.sum(50..5_000_000) - 399_995.0).abs() < 1e-9);
     }

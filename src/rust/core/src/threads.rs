@@ -2,52 +2,68 @@
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::memory::{has_room, Buffer};
 use crate::problem::Position;
 
 /// Below this many values each, starting a thread costs more than it saves.
 const SORTED_PER_THREAD: usize = 100_000;
 const SCANNED_PER_THREAD: usize = 500_000;
 
+/// glibc sets aside an arena for each thread and never gives it back, which counts against a limit
+/// on address space. Threads start only if that leaves room for the most that any rule needs.
+const ADDRESSES_PER_THREAD: usize = 130 << 20;
+const BYTES_PER_VALUE: usize = 200;
+
+/// How many threads can run at once, within the limits of a container or a CPU mask.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// A pool that lives for one call: rayon's global pool hangs in a forked child.
 pub(crate) struct Threads(Option<ThreadPool>);
 
 impl Threads {
     pub fn for_sorting(len: usize, most: Option<usize>) -> Self {
-        Threads::new(len / SORTED_PER_THREAD, most)
+        Threads::new(len / SORTED_PER_THREAD, len, most)
     }
 
     pub fn for_scanning(len: usize, most: Option<usize>) -> Self {
-        Threads::new(len / SCANNED_PER_THREAD, most)
+        Threads::new(len / SCANNED_PER_THREAD, len, most)
     }
 
-    fn new(useful: usize, most: Option<usize>) -> Self {
-        if useful < 2 {
-            return Threads(None);
-        }
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let count = most.unwrap_or_else(cores).min(useful);
-        // Where the system refuses threads, one gives the same answer.
+    fn new(useful: usize, len: usize, most: Option<usize>) -> Self {
+        let count = if useful < 2 { 1 } else { most.unwrap_or_else(cores).min(useful) };
+        // Where the system refuses threads, or they might crowd out the work, one gives the same answer.
+        let is_worthwhile =
+            count > 1 && has_room(count * ADDRESSES_PER_THREAD + len * BYTES_PER_VALUE);
         Threads(
-            (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok()).flatten(),
+            is_worthwhile
+                .then(|| ThreadPoolBuilder::new().num_threads(count).build().ok())
+                .flatten(),
         )
     }
 
-    /// Calls `work(offset, part)` on consecutive parts of `values`; results come in order.
-    pub fn map_parts<T: Send>(
+    /// The length of the parts when `len` items are shared out evenly.
+    pub fn part_len(&self, len: usize) -> usize {
+        len.div_ceil(self.0.as_ref().map_or(1, ThreadPool::current_num_threads)).max(1)
+    }
+
+    /// Calls `work` on each job; results come in order.
+    pub fn map<Job: Send, T: Send>(
         &self,
-        values: &[f64],
-        work: impl Fn(usize, &[f64]) -> T + Sync,
-    ) -> Vec<T> {
+        jobs: impl Iterator<Item = Job>,
+        work: impl Fn(Job) -> T + Sync,
+    ) -> Buffer<T> {
         let Some(pool) = &self.0 else {
-            return vec![work(0, values)];
+            return jobs.map(work).collect();
         };
-        let len = values.len().div_ceil(pool.current_num_threads()).max(1);
-        let mut results: Vec<Option<T>> = values.chunks(len).map(|_| None).collect();
-        // The caller takes a part too: handing off to sleeping threads costs as much as a short pass.
+        let mut slots: Buffer<(Option<Job>, Option<T>)> =
+            jobs.map(|job| (Some(job), None)).collect();
+        // The caller takes a job too: handing off to sleeping threads costs as much as a short pass.
         pool.in_place_scope(|scope| {
-            for (index, (part, result)) in values.chunks(len).zip(&mut results).enumerate().rev() {
+            for (index, (job, result)) in slots.iter_mut().enumerate().rev() {
                 let work = &work;
-                let mut run = move || *result = Some(work(index * len, part));
+                let mut run = move || *result = job.take().map(work);
                 if index == 0 {
                     run();
                 } else {
@@ -55,16 +71,26 @@ impl Threads {
                 }
             }
         });
-        results.into_iter().flatten().collect()
+        slots.into_iter().filter_map(|slot| slot.1).collect()
+    }
+
+    /// Calls `work(offset, part)` on consecutive parts of `values`.
+    pub fn map_parts<T: Send>(
+        &self,
+        values: &[f64],
+        work: impl Fn(usize, &[f64]) -> T + Sync,
+    ) -> Buffer<T> {
+        let len = self.part_len(values.len());
+        self.map(values.chunks(len).enumerate(), |(index, part)| work(index * len, part))
     }
 
     pub fn positions_where(
         &self,
         values: &[f64],
         keep: impl Fn(f64) -> bool + Sync,
-    ) -> Vec<Position> {
+    ) -> Buffer<Position> {
         let parts = self.map_parts(values, |offset, part| {
-            let mut kept = Vec::new();
+            let mut kept = Buffer::new();
             // Writing every position and advancing only past the kept ones avoids mispredicted branches.
             let mut buffer = [0; 256];
             for (run, start) in part.chunks(256).zip((offset as Position..).step_by(256)) {
@@ -77,7 +103,7 @@ impl Threads {
             }
             kept
         });
-        let append = |mut all: Vec<Position>, part: Vec<Position>| {
+        let append = |mut all: Buffer<Position>, part: Buffer<Position>| {
             all.extend(part);
             all
         };

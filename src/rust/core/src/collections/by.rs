@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::by_size::{Line, SizeRule, Sizes};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::problem::tolerant;
 use crate::ranking::{Rank, Ranking};
@@ -83,8 +84,8 @@ impl SizeRule for By<'_> {
         self.within_cutoff(1)
     }
 
-    fn stretches(&self) -> Vec<Sizes> {
-        vec![1..=1, 2..=self.family_size]
+    fn stretches(&self) -> Buffer<Sizes> {
+        Buffer::from_iter([1..=1, 2..=self.family_size])
     }
 
     fn terms(&self, size: usize, meter: &Meter) -> Result<Cow<'_, Descending>> {

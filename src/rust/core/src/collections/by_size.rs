@@ -9,6 +9,7 @@ use super::{Chain, Choice, Collection, Deduction, Guide, Outsiders, Structure, W
 use crate::bisect::{last_where, partition_point};
 use crate::count_scan::{blocking_count, Goal};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::ranking::{top, union, Rank};
 use crate::sums::Descending;
@@ -29,7 +30,7 @@ pub(super) trait SizeRule {
     fn candidates(&self) -> usize;
 
     /// The subset sizes to check, in stretches on which `terms` and `lines` hold.
-    fn stretches(&self) -> Vec<Sizes>;
+    fn stretches(&self) -> Buffer<Sizes>;
 
     /// Whether subsets of these sizes merge to the plain mean of their terms.
     fn is_mean(&self, _sizes: &Sizes) -> bool {
@@ -163,7 +164,7 @@ impl<'a, R: SizeRule> Blocks<'a, R> {
         let measure = |sizes: Sizes| {
             Ok((self.block(sizes.clone(), meter)?.margin(prefix, size).value, sizes))
         };
-        let mut open = Vec::new();
+        let mut open = Buffer::new();
         for sizes in self.rule.stretches().into_iter().filter(|sizes| !sizes.is_empty()) {
             // Ties leave the mean's margin flat in the subset size, which bisection clears slowly.
             if self.rule.is_mean(&sizes) {
@@ -239,7 +240,7 @@ impl<R: SizeRule> Chain for BySize<R> {
         self
     }
 
-    fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Vec<Rank>>> {
+    fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Buffer<Rank>>> {
         // The set of each size is `forced` and the best of the rest.
         let forced_within = |size: usize| {
             partition_point(0..forced.len(), |i| forced[i] as usize - i < size - forced.len())
@@ -284,7 +285,7 @@ impl<R: SizeRule> Guide for BySize<R> {
     fn deduce(&self, _level: f64, choice: Choice, size: usize, meter: &Meter) -> Result<Deduction> {
         let best = union(choice.chosen, choice.free[..size - choice.chosen.len()].iter().copied());
         let is_safe = self.is_safe(&best, size, meter)?;
-        Ok(if is_safe { Deduction::Fixed(Vec::new()) } else { Deduction::Impossible })
+        Ok(if is_safe { Deduction::Fixed(Buffer::new()) } else { Deduction::Impossible })
     }
 
     fn prices(
@@ -293,7 +294,7 @@ impl<R: SizeRule> Guide for BySize<R> {
         choice: Choice,
         _candidate: &[Rank],
         _meter: &Meter,
-    ) -> Result<Vec<f64>> {
-        Ok(vec![0.0; choice.free.len()])
+    ) -> Result<Buffer<f64>> {
+        Ok(Buffer::filled(0.0, choice.free.len()))
     }
 }

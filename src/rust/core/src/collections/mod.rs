@@ -13,6 +13,7 @@ mod weighted;
 use std::ops::RangeInclusive;
 
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::{Deadline, Meter};
 use crate::problem::{Problem, Rule};
 use crate::ranking::{Rank, Ranking};
@@ -51,7 +52,7 @@ pub(crate) enum Structure<'a> {
 
 pub(crate) trait Chain: Guide {
     /// The largest certified superset of `forced`, if there is one.
-    fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Vec<Rank>>>;
+    fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Buffer<Rank>>>;
 
     fn as_guide(&self) -> &dyn Guide;
 }
@@ -78,7 +79,7 @@ pub(crate) trait Scored: Guide {
         _good: &[Rank],
         _deadline: Deadline,
         _meter: &Meter,
-    ) -> Result<Option<Vec<Rank>>> {
+    ) -> Result<Option<Buffer<Rank>>> {
         Ok(None)
     }
 
@@ -118,7 +119,7 @@ pub(crate) trait Guide {
         choice: Choice,
         candidate: &[Rank],
         meter: &Meter,
-    ) -> Result<Vec<f64>>;
+    ) -> Result<Buffer<f64>>;
 }
 
 /// The sets that hold all of `chosen` and any of `free`.
@@ -131,13 +132,13 @@ pub(crate) struct Choice<'a> {
 pub(crate) enum Deduction {
     Impossible,
     /// Free hypotheses that must be in (`true`) or out, by their index in [`Choice::free`].
-    Fixed(Vec<(usize, bool)>),
+    Fixed(Buffer<(usize, bool)>),
 }
 
 /// A subset that blocks a set.
 pub(crate) struct Witness {
     /// Its members inside the set.
-    pub members: Vec<Rank>,
+    pub members: Buffer<Rank>,
     pub outsiders: Outsiders,
     /// For the score rules, the level at which it was found.
     pub level: f64,
@@ -147,7 +148,7 @@ pub(crate) enum Outsiders {
     /// All from this rank down, counting the unlisted hypotheses as the lowest ranks.
     From(usize),
     /// These ranks, which may run on into the unlisted hypotheses.
-    These(Vec<Rank>),
+    These(Buffer<Rank>),
 }
 
 /// The collection of `problem`, tested at `alpha`, which need not be the level it was fitted at.
@@ -167,8 +168,15 @@ pub(crate) fn build<'a>(
             alpha: problem.alpha,
         }),
         Rule::Symmetric(constants) => symmetric(symmetric::Constants::Listed(constants)),
-        Rule::Normalized(_) => Box::new(normalized::Normalized::new(ranking, family_size, alpha)),
-        Rule::Adjusted(_) => Box::new(adjusted::Adjusted::new(ranking, family_size, alpha)),
+        Rule::Normalized(scores) => Box::new(normalized::Normalized::new(
+            ranking,
+            family_size,
+            scores.unlisted_weight,
+            alpha,
+        )),
+        Rule::Adjusted(scores) => {
+            Box::new(adjusted::Adjusted::new(ranking, family_size, scores.unlisted_weight, alpha))
+        }
         Rule::SelfConsistent => {
             Box::new(BySize(self_consistent::SelfConsistent::new(ranking, family_size, alpha)))
         }

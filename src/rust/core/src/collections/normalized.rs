@@ -5,6 +5,7 @@ use super::{Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, 
 use crate::bisect::partition_point;
 use crate::count_scan::{blocking_count, Balance, Goal};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
 use crate::sums::{sum_by, Descending};
@@ -30,7 +31,7 @@ fn count_for(level: f64, size: usize) -> usize {
 /// The choice that is safest at one level: the free hypotheses with the largest surpluses.
 struct Safest {
     /// The surplus of each free hypothesis.
-    free: Vec<f64>,
+    free: Buffer<f64>,
     /// The smallest surplus taken from the free ones, and the largest left out.
     last_in: f64,
     first_out: f64,
@@ -38,17 +39,17 @@ struct Safest {
 }
 
 impl<'a> Normalized<'a> {
-    pub fn new(ranking: &'a Ranking, family_size: usize, alpha: f64) -> Self {
-        let data = Weighted::new(ranking, family_size, alpha);
+    pub fn new(ranking: &'a Ranking, family_size: usize, unlisted_weight: f64, alpha: f64) -> Self {
+        let data = Weighted::new(ranking, family_size, unlisted_weight, alpha);
         Normalized { most_shortfall: data.level(1.0).shortfall, data }
     }
 
     /// The members that could be in a witness.
-    fn exposed(&self, set: &[Rank]) -> Vec<Rank> {
+    fn exposed(&self, set: &[Rank]) -> Buffer<Rank> {
         set.iter().copied().filter(|&rank| !self.is_settled(rank)).collect()
     }
 
-    fn surpluses(&self, ranks: &[Rank], level: f64) -> Vec<f64> {
+    fn surpluses(&self, ranks: &[Rank], level: f64) -> Buffer<f64> {
         ranks.iter().map(|&rank| self.data.surplus(rank, level)).collect()
     }
 
@@ -98,7 +99,7 @@ impl<'a> Normalized<'a> {
         let (_, &mut last_in, left_out) =
             best_first.select_nth_unstable_by_key(taken - 1, |surplus| !surplus.to_bits());
         let first_out = left_out.iter().copied().fold(0.0, f64::max);
-        members.extend(&best_first[..taken]);
+        members.extend_from_slice(&best_first[..taken]);
         let (surplus, marginal) = smallest(&mut members, count);
         Ok(Some(Safest {
             free,
@@ -144,7 +145,7 @@ impl Guide for Normalized<'_> {
         let Some(Safest { free, last_in, first_out, balance }) =
             self.safest(level, choice, size, meter)?
         else {
-            return Ok(Deduction::Fixed(Vec::new()));
+            return Ok(Deduction::Fixed(Buffer::new()));
         };
         if balance.is_blocked() {
             return Ok(Deduction::Impossible);
@@ -165,11 +166,11 @@ impl Guide for Normalized<'_> {
         choice: Choice,
         candidate: &[Rank],
         meter: &Meter,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<Buffer<f64>> {
         let Some(Safest { free, balance, .. }) =
             self.safest(level, choice, candidate.len(), meter)?
         else {
-            return Ok(vec![0.0; choice.free.len()]);
+            return Ok(Buffer::filled(0.0, choice.free.len()));
         };
         let marginal = balance.marginal.max(f64::MIN_POSITIVE);
         let count = count_for(level, candidate.len()) as f64;

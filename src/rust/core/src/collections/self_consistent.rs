@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::by_size::{Line, SizeRule, Sizes};
 use crate::ebh;
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
 use crate::sums::{mean_by, Descending};
@@ -42,8 +43,8 @@ impl SizeRule for SelfConsistent<'_> {
     }
 
     /// A sum falls short only if one of its terms does.
-    fn stretches(&self) -> Vec<Sizes> {
-        vec![1..=1]
+    fn stretches(&self) -> Buffer<Sizes> {
+        Buffer::from_iter([1..=1])
     }
 
     fn terms(&self, _size: usize, _meter: &Meter) -> Result<Cow<'_, Descending>> {

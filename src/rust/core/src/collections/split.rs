@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use crate::bisect::partition_point;
 use crate::count_scan::Balance;
+use crate::memory::Buffer;
 use crate::ranking::Rank;
 use crate::sums::Descending;
 
@@ -39,7 +40,7 @@ impl Split<'_> {
         }
     }
 
-    pub fn weakest_members(&self, count: usize) -> Vec<Rank> {
+    pub fn weakest_members(&self, count: usize) -> Buffer<Rank> {
         (1..=count).rev().map(|count| self.member(count) as Rank).collect()
     }
 

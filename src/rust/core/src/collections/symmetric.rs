@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::by_size::{Line, SizeRule, Sizes};
 use crate::ebh;
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
 use crate::sums::{mean_by, Descending};
@@ -103,9 +104,9 @@ impl SizeRule for Symmetric<'_> {
         self.e_values.len()
     }
 
-    fn stretches(&self) -> Vec<Sizes> {
+    fn stretches(&self) -> Buffer<Sizes> {
         let last_constant = self.last_constant.min(self.eligible.len());
-        vec![1..=last_constant, last_constant + 1..=self.eligible.len()]
+        Buffer::from_iter([1..=last_constant, last_constant + 1..=self.eligible.len()])
     }
 
     fn is_mean(&self, sizes: &Sizes) -> bool {

@@ -2,6 +2,7 @@
 
 use super::{Collection, Outsiders, Structure, Witness};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
 
@@ -10,7 +11,7 @@ pub(super) struct Tabulated<'a> {
     table: &'a [f64],
     alpha: f64,
     /// For each set, the subset with the lowest e-value per member of the set.
-    hardest: Vec<usize>,
+    hardest: Buffer<usize>,
 }
 
 impl<'a> Tabulated<'a> {
@@ -23,14 +24,14 @@ impl<'a> Tabulated<'a> {
             };
             (0..family_size).flat_map(move |position| with_bit(1 << position))
         };
-        let mut lowest_superset: Vec<usize> = (0..table.len()).collect();
+        let mut lowest_superset: Buffer<usize> = (0..table.len()).collect();
         for (smaller, larger) in pairs() {
             if table[lowest_superset[larger]] < table[lowest_superset[smaller]] {
                 lowest_superset[smaller] = lowest_superset[larger];
             }
         }
         let per_member = |part: usize| table[lowest_superset[part]] / f64::from(part.count_ones());
-        let mut hardest_part: Vec<usize> = (0..table.len()).collect();
+        let mut hardest_part: Buffer<usize> = (0..table.len()).collect();
         for (smaller, larger) in pairs().filter(|&(smaller, _)| smaller != 0) {
             if per_member(hardest_part[smaller]) < per_member(hardest_part[larger]) {
                 hardest_part[larger] = hardest_part[smaller];

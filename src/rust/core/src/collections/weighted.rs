@@ -1,5 +1,6 @@
 //! What the score rules share: evidence, weights, and sums over everything below a level.
 
+use crate::memory::Buffer;
 use crate::ranking::{Rank, Ranking};
 use crate::sums::{mean_by, sum_by, Total};
 
@@ -29,23 +30,22 @@ pub(super) struct Level {
 pub(super) struct Weighted<'a> {
     ranking: &'a Ranking,
     /// By rank, with a last 0 that stands for the unlisted hypotheses.
-    evidence: Vec<f64>,
-    below: Vec<Below>,
+    evidence: Buffer<f64>,
+    below: Buffer<Below>,
     unlisted_weight: f64,
 }
 
 impl<'a> Weighted<'a> {
-    pub fn new(ranking: &'a Ranking, family_size: usize, alpha: f64) -> Self {
+    pub fn new(ranking: &'a Ranking, family_size: usize, unlisted_weight: f64, alpha: f64) -> Self {
         let listed = ranking.len();
-        let evidence: Vec<f64> =
+        let evidence: Buffer<f64> =
             ranking.values.iter().map(|value| (value * alpha).min(CAP)).chain([0.0]).collect();
-        let unlisted_weight = ranking.weights.iter().copied().fold(f64::INFINITY, f64::min);
         let unlisted = Below {
             weight: (family_size - listed) as f64 * unlisted_weight,
             evidence: 0.0,
             shortfall: 0.0,
         };
-        let mut below = vec![unlisted; listed + 1];
+        let mut below = Buffer::filled(unlisted, listed + 1);
         let [mut weight, mut sum, mut shortfall] = [Total::default(); 3];
         weight.add(unlisted.weight);
         for rank in (0..listed).rev() {

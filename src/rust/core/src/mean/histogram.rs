@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::memory::Buffer;
 use crate::problem::{tolerant, Problem};
 use crate::sums::Total;
 use crate::threads::Threads;
@@ -65,7 +66,7 @@ pub(super) struct Below {
 pub(super) struct Histogram {
     pub grid: Grid,
     /// One entry per bucket, and a last one for everything.
-    pub below: Vec<Below>,
+    pub below: Buffer<Below>,
 }
 
 impl Histogram {
@@ -73,7 +74,7 @@ impl Histogram {
         let grid = Grid::new(problem);
         let buckets = grid.bucket(grid.lift(f64::INFINITY)) + 1;
         let parts = threads.map_parts(problem.values, |_, part| {
-            let mut tallies = vec![0_u128; buckets];
+            let mut tallies = Buffer::filled(0_u128, buckets);
             let low_mask = (1_u64 << grid.low_bits) - 1;
             for &value in part {
                 let lifted = grid.lift(value);
@@ -83,7 +84,7 @@ impl Histogram {
             tallies
         });
 
-        let mut below = vec![Below::default()];
+        let mut below = Buffer::filled(Below::default(), 1);
         let (mut count, mut sum, mut shortfall) = (0, Total::default(), Total::default());
         for bucket in 0..buckets {
             let tally: u128 = parts.iter().map(|part| part[bucket]).sum();

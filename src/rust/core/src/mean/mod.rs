@@ -5,6 +5,7 @@ mod shortfall;
 
 use crate::count_scan::{blocking_count, Balance, Goal};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::problem::{Position, Problem};
 use crate::threads::Threads;
@@ -16,10 +17,10 @@ pub(crate) fn largest(
     problem: &Problem,
     threads: &Threads,
     meter: &Meter,
-) -> Result<(Vec<Position>, bool)> {
+) -> Result<(Buffer<Position>, bool)> {
     let histogram = Histogram::new(problem, threads);
     let Some(first_bucket) = histogram.lowest_viable_bucket() else {
-        return Ok((Vec::new(), false));
+        return Ok((Buffer::new(), false));
     };
     let grid = histogram.grid;
     let floor = grid.edge(first_bucket);
@@ -28,7 +29,7 @@ pub(crate) fn largest(
         Shortfall::new(&histogram, problem.values, first_bucket, &positions, threads);
     let size = largest_size(&mut shortfall, meter)?;
     if size == 0 {
-        return Ok((Vec::new(), false));
+        return Ok((Buffer::new(), false));
     }
     let weakest = shortfall.tail().get(size - 1);
     drop(shortfall);
@@ -62,7 +63,7 @@ fn largest_size(shortfall: &mut Shortfall, meter: &Meter) -> Result<usize> {
 }
 
 /// Cuts `positions` to `size` by the tie-break, and says whether that split a tie.
-fn keep_strongest(positions: &mut Vec<Position>, size: usize, values: &[f64]) -> bool {
+fn keep_strongest(positions: &mut Buffer<Position>, size: usize, values: &[f64]) -> bool {
     if positions.len() == size {
         return false;
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::histogram::{Grid, Histogram};
+use crate::memory::Buffer;
 use crate::problem::Position;
 use crate::sums::Descending;
 use crate::threads::Threads;
@@ -22,7 +23,7 @@ impl Window {
         positions: &[Position],
         threads: &Threads,
     ) -> Self {
-        let mut lifted: Vec<f64> =
+        let mut lifted: Buffer<f64> =
             positions.iter().map(|&position| grid.lift(values[position as usize])).collect();
         threads.sort_by_key(&mut lifted, |value| !value.to_bits());
         Window { buckets, sorted: Descending::new(lifted) }

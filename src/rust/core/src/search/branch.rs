@@ -4,6 +4,7 @@ use super::candidates::{Candidate, Prices};
 use super::pool::{head_count, members, replaces, Pool, Unit};
 use crate::collections::{Choice, Deduction, Guide, Witness};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::{Deadline, Meter};
 use crate::ranking::{union, Rank};
 
@@ -14,13 +15,13 @@ const LEVELS_KEPT: usize = 4;
 const ROUNDS: usize = 2;
 
 pub(super) enum Answer {
-    Found(Vec<Rank>),
+    Found(Buffer<Rank>),
     Impossible,
     Unknown,
 }
 
 enum Step {
-    Found(Vec<Rank>),
+    Found(Buffer<Rank>),
     Dead,
     Branch(usize),
 }
@@ -33,17 +34,17 @@ pub(super) struct Brancher<'a> {
     prices: &'a mut Prices,
     size: usize,
     /// For each unit: in, out, or free.
-    state: Vec<Option<bool>>,
+    state: Buffer<Option<bool>>,
     /// The units fixed so far, in order.
-    trail: Vec<usize>,
-    levels: Vec<f64>,
+    trail: Buffer<usize>,
+    levels: Buffer<f64>,
 }
 
 /// A node's hypotheses, spelled out.
 struct Node {
-    chosen: Vec<Rank>,
-    units: Vec<Unit>,
-    free: Vec<Rank>,
+    chosen: Buffer<Rank>,
+    units: Buffer<Unit>,
+    free: Buffer<Rank>,
 }
 
 impl Node {
@@ -66,15 +67,15 @@ impl<'a> Brancher<'a> {
             pool,
             prices,
             size,
-            state: vec![None; pool.units.len()],
-            trail: Vec::new(),
-            levels: Vec::new(),
+            state: Buffer::filled(None, pool.units.len()),
+            trail: Buffer::new(),
+            levels: Buffer::new(),
         }
     }
 
     pub fn solve(&mut self, deadline: Deadline) -> Result<Answer> {
         // The units tried as out, which are still to be tried as in.
-        let mut pending: Vec<(usize, usize)> = Vec::new();
+        let mut pending: Buffer<(usize, usize)> = Buffer::new();
 
         loop {
             let mut is_alive = match self.explore()? {
@@ -102,9 +103,9 @@ impl<'a> Brancher<'a> {
     /// it is proven to be that one.
     pub fn earliest(
         mut self,
-        mut best: Vec<Rank>,
+        mut best: Buffer<Rank>,
         deadline: Deadline,
-    ) -> Result<(Vec<Rank>, bool)> {
+    ) -> Result<(Buffer<Rank>, bool)> {
         for unit in 0..self.state.len() {
             if self.state[unit].is_some() {
                 continue;
@@ -212,7 +213,7 @@ impl<'a> Brancher<'a> {
     /// `None` if the counts alone rule the size out.
     fn node(&self) -> Result<Option<Node>> {
         self.meter.charge(self.state.len() / 2 + self.size / 2 + 20)?;
-        let with_state = |wanted: Option<bool>| -> Vec<Unit> {
+        let with_state = |wanted: Option<bool>| -> Buffer<Unit> {
             self.pool
                 .units
                 .iter()
@@ -236,7 +237,8 @@ impl<'a> Brancher<'a> {
 
     fn remember(&mut self, level: f64) {
         self.levels.retain(|&known| known != level);
-        self.levels.insert(0, level);
+        self.levels.push(level);
+        self.levels.rotate_right(1);
         self.levels.truncate(LEVELS_KEPT);
     }
 

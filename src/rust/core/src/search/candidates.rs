@@ -4,22 +4,23 @@ use super::pool::{members, Pool, Unit};
 use crate::collections::{Choice, Guide};
 use crate::error::Result;
 use crate::knapsack::{pack, Item};
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::ranking::{union, Rank};
 
 /// A price for each hypothesis, by rank. Equal prices go by rank, so they start as the ranking.
-pub(super) struct Prices(Vec<f64>);
+pub(super) struct Prices(Buffer<f64>);
 
 pub(super) struct Candidate {
     /// The chosen hypotheses and the cheapest whole units that fit.
-    pub set: Vec<Rank>,
+    pub set: Buffer<Rank>,
     /// The unit that would overshoot the size, if `set` falls short of it.
     pub split: Option<Unit>,
 }
 
 impl Prices {
     pub fn new(pool: &Pool) -> Self {
-        Prices(vec![0.0; pool.units.last().map_or(0, |unit| unit.ranks().end as usize)])
+        Prices(Buffer::filled(0.0, pool.units.last().map_or(0, |unit| unit.ranks().end as usize)))
     }
 
     pub fn of(&self, rank: Rank) -> f64 {
@@ -39,11 +40,11 @@ impl Prices {
             weight: f64::from(unit.count),
             index,
         };
-        let mut items: Vec<Item> = units.iter().zip(0..).map(item).collect();
+        let mut items: Buffer<Item> = units.iter().zip(0..).map(item).collect();
         let (whole, room) = pack(&mut items, (size - chosen.len()) as f64);
-        let mut is_taken = vec![false; units.len()];
+        let mut is_taken = Buffer::filled(false, units.len());
         items[..whole].iter().for_each(|item| is_taken[item.index as usize] = true);
-        let taken: Vec<Unit> = units
+        let taken: Buffer<Unit> = units
             .iter()
             .zip(is_taken)
             .filter_map(|(&unit, is_taken)| is_taken.then_some(unit))

@@ -6,18 +6,19 @@ use super::stages::Search;
 use super::Task;
 use crate::collections::Structure;
 use crate::error::{Error, Result};
+use crate::memory::Buffer;
 use crate::meter::Deadline;
 use crate::ranking::Rank;
 
 pub(crate) struct Outcome {
-    pub set: Vec<Rank>,
+    pub set: Buffer<Rank>,
     pub bound: usize,
     /// No set of this size comes earlier in the tie-break.
     pub is_first: bool,
 }
 
 impl Outcome {
-    fn exact(set: Vec<Rank>) -> Self {
+    fn exact(set: Buffer<Rank>) -> Self {
         Outcome { bound: set.len(), set, is_first: true }
     }
 }

@@ -5,6 +5,7 @@ use super::pool::{head_count, members, passing_prefix, replaces, Pool, Unit};
 use super::Task;
 use crate::collections::{Guide, Structure};
 use crate::error::{Error, Result};
+use crate::memory::Buffer;
 use crate::meter::{Deadline, Progress};
 use crate::ranking::{union, Rank};
 
@@ -18,11 +19,11 @@ pub enum Listing {
 const ALLOWANCE: usize = 150_000_000;
 
 /// Largest first, then in tie-break order.
-pub(crate) fn list(task: Task, listing: Listing, max_sets: usize) -> Result<Vec<Vec<Rank>>> {
+pub(crate) fn list(task: Task, listing: Listing, max_sets: usize) -> Result<Buffer<Buffer<Rank>>> {
     let bound = quick_bound(task)?;
     let deadline = task.meter.allow(ALLOWANCE);
     let mut pool = Pool::new(task, listing == Listing::Maximal);
-    let mut sets: Vec<Vec<Rank>> = Vec::new();
+    let mut sets: Buffer<Buffer<Rank>> = Buffer::new();
     let mut larger = Covers::default();
     for size in (pool.forced.len()..=bound).rev() {
         if pool.drop_hopeless(task, size)? < size {
@@ -37,7 +38,7 @@ pub(crate) fn list(task: Task, listing: Listing, max_sets: usize) -> Result<Vec<
             task.meter.report(Progress::Listing { sets: sets.len() });
             Ok(())
         })?;
-        sets[first..].sort_by(|a, b| task.ranking.tie_break(a, b));
+        sets[first..].sort_unstable_by(|a, b| task.ranking.tie_break(a, b));
         if listing == Listing::Maximal {
             larger.extend(&sets[first..]);
             if larger.holds(&pool.with_all(), task)? {
@@ -57,8 +58,8 @@ pub(super) fn best_of_size(
     pool: &Pool,
     size: usize,
     deadline: Deadline,
-) -> Result<Option<Vec<Rank>>> {
-    let mut best: Option<Vec<Rank>> = None;
+) -> Result<Option<Buffer<Rank>>> {
+    let mut best: Option<Buffer<Rank>> = None;
     Walk { task, size, deadline, larger: &Covers::default() }.run(pool, |set| {
         if best.as_ref().map_or(true, |best| task.ranking.tie_break(&set, best).is_lt()) {
             best = Some(set);
@@ -70,10 +71,10 @@ pub(super) fn best_of_size(
 
 /// Sets as bit masks, to tell quickly whether one of them holds another set.
 #[derive(Default)]
-struct Covers(Vec<Vec<u64>>);
+struct Covers(Buffer<Buffer<u64>>);
 
-fn mask(set: &[Rank]) -> Vec<u64> {
-    let mut words = vec![0; set.last().map_or(0, |&last| last as usize / 64 + 1)];
+fn mask(set: &[Rank]) -> Buffer<u64> {
+    let mut words = Buffer::filled(0, set.last().map_or(0, |&last| last as usize / 64 + 1));
     for &rank in set {
         words[rank as usize / 64] |= 1 << (rank % 64);
     }
@@ -81,14 +82,14 @@ fn mask(set: &[Rank]) -> Vec<u64> {
 }
 
 impl Covers {
-    fn extend(&mut self, sets: &[Vec<Rank>]) {
+    fn extend(&mut self, sets: &[Buffer<Rank>]) {
         self.0.extend(sets.iter().map(|set| mask(set)));
     }
 
     fn holds(&self, set: &[Rank], task: Task) -> Result<bool> {
         let words = mask(set);
         task.meter.charge(self.0.len() * (1 + words.len() / 8))?;
-        let covers = |cover: &Vec<u64>| {
+        let covers = |cover: &Buffer<u64>| {
             cover.len() >= words.len()
                 && words.iter().zip(cover).all(|(word, cover)| word & !cover == 0)
         };
@@ -106,8 +107,8 @@ struct Walk<'a> {
 
 /// The sets that hold `chosen` and some of `candidates`.
 struct Frame {
-    chosen: Vec<Rank>,
-    candidates: Vec<Unit>,
+    chosen: Buffer<Rank>,
+    candidates: Buffer<Unit>,
     /// All the candidates together are safe, so nothing below needs a test.
     is_all_safe: bool,
     /// Whether a certified set may have been among those walked or passed over so far.
@@ -116,14 +117,14 @@ struct Frame {
 
 enum Entry {
     Open(Frame),
-    Single(Vec<Rank>),
+    Single(Buffer<Rank>),
     PassedOver,
     Barren,
 }
 
 impl Walk<'_> {
-    fn run(&self, pool: &Pool, mut visit: impl FnMut(Vec<Rank>) -> Result<()>) -> Result<()> {
-        let mut frames: Vec<Frame> = Vec::new();
+    fn run(&self, pool: &Pool, mut visit: impl FnMut(Buffer<Rank>) -> Result<()>) -> Result<()> {
+        let mut frames: Buffer<Frame> = Buffer::new();
         let mut entry = self.enter(pool.forced.clone(), &pool.units, false)?;
         loop {
             let outcome = match entry {
@@ -169,11 +170,11 @@ impl Walk<'_> {
         }
     }
 
-    fn enter(&self, chosen: Vec<Rank>, candidates: &[Unit], is_all_safe: bool) -> Result<Entry> {
+    fn enter(&self, chosen: Buffer<Rank>, candidates: &[Unit], is_all_safe: bool) -> Result<Entry> {
         // Stored ranks count several times over, so that the budget also limits memory.
         self.task.meter.charge(4 * (chosen.len() + candidates.len()) + 50)?;
         let room = self.size - chosen.len();
-        let mut candidates: Vec<Unit> =
+        let mut candidates: Buffer<Unit> =
             candidates.iter().filter(|unit| unit.count as usize <= room).copied().collect();
         if !is_all_safe && head_count(&candidates) > room {
             self.narrow(&chosen, &mut candidates)?;
@@ -197,9 +198,10 @@ impl Walk<'_> {
     }
 
     /// Drops candidates that are in no certified set with `chosen`.
-    fn narrow(&self, chosen: &[Rank], candidates: &mut Vec<Unit>) -> Result<()> {
+    fn narrow(&self, chosen: &[Rank], candidates: &mut Buffer<Unit>) -> Result<()> {
         if let Structure::Chain(_) = self.task.collection.structure() {
-            let best: Vec<Rank> = members(candidates).take(self.size - chosen.len() - 1).collect();
+            let best: Buffer<Rank> =
+                members(candidates).take(self.size - chosen.len() - 1).collect();
             let completes = |rank: Rank| {
                 let is_among_best = best.last().is_some_and(|&last| rank <= last);
                 Ok(is_among_best

@@ -8,6 +8,7 @@ use super::Task;
 use crate::bisect::try_partition_point;
 use crate::collections::{Guide, Structure};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::ranking::{union, Rank};
 
 /// Consecutive ranks that go in or out as one: a single hypothesis, or a tie kept together.
@@ -46,15 +47,15 @@ pub(crate) fn passing_prefix(
 
 #[derive(Clone)]
 pub(crate) struct Pool {
-    pub forced: Vec<Rank>,
+    pub forced: Buffer<Rank>,
     /// In rank order.
-    pub units: Vec<Unit>,
+    pub units: Buffer<Unit>,
 }
 
 impl Pool {
     /// With `maximal_only`, also forces the hypotheses that every maximal set holds.
     pub fn new(task: Task, maximal_only: bool) -> Self {
-        let mut pool = Pool { forced: Vec::new(), units: Vec::new() };
+        let mut pool = Pool { forced: Buffer::new(), units: Buffer::new() };
         let mut included = task.include.iter().peekable();
         let (mut first, end) = (0, task.ranking.len() as Rank);
         while first < end {
@@ -77,14 +78,17 @@ impl Pool {
         self.forced.len() + head_count(&self.units)
     }
 
-    pub fn free(&self) -> Vec<Rank> {
+    pub fn free(&self) -> Buffer<Rank> {
         members(&self.units).collect()
     }
 
     /// The same pool with all of `set`, which holds the forced ones, forced.
     pub fn beyond(&self, set: &[Rank]) -> Pool {
         let outside = |unit: &&Unit| set.binary_search(&unit.first).is_err();
-        Pool { forced: set.to_vec(), units: self.units.iter().filter(outside).copied().collect() }
+        Pool {
+            forced: Buffer::copy_of(set),
+            units: self.units.iter().filter(outside).copied().collect(),
+        }
     }
 
     /// Keeps the units whose members are each safe alone at `size`.
@@ -123,7 +127,8 @@ impl Pool {
     /// Drops each hypothesis that so many others can replace that the best set has no room for it.
     pub fn drop_outranked(&mut self, guide: &dyn Guide, bound: usize) {
         let room = bound - self.forced.len();
-        let mut strongest: BinaryHeap<Reverse<u64>> = BinaryHeap::new();
+        let mut strongest: BinaryHeap<Reverse<u64>> =
+            Buffer::with_capacity(room.min(self.units.len())).into_vec().into();
         self.units.retain(|unit| {
             if unit.count > 1 {
                 return true;
@@ -142,12 +147,13 @@ impl Pool {
     }
 
     /// For each size up to `bound`, whether whole units add up to it.
-    pub fn reachable_sizes(&self, bound: usize) -> Vec<bool> {
+    pub fn reachable_sizes(&self, bound: usize) -> Buffer<bool> {
         let mut supply = BTreeMap::new();
         for unit in &self.units {
             *supply.entry(unit.count as usize).or_insert(0_usize) += 1;
         }
-        let mut reachable: Vec<bool> = (0..=bound).map(|size| size == self.forced.len()).collect();
+        let mut reachable: Buffer<bool> =
+            (0..=bound).map(|size| size == self.forced.len()).collect();
         for (count, mut left) in supply {
             let mut batch = 1;
             while left > 0 && reachable[self.forced.len()..].contains(&false) {
@@ -162,7 +168,7 @@ impl Pool {
         reachable
     }
 
-    pub fn with_all(&self) -> Vec<Rank> {
+    pub fn with_all(&self) -> Buffer<Rank> {
         union(&self.forced, members(&self.units))
     }
 }

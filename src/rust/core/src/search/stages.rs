@@ -11,6 +11,7 @@ use super::Task;
 use crate::bisect::try_partition_point;
 use crate::collections::{Choice, Guide, Scored};
 use crate::error::{Error, Result};
+use crate::memory::Buffer;
 use crate::meter::{Deadline, Progress};
 use crate::ranking::Rank;
 
@@ -24,7 +25,7 @@ pub(super) struct Search<'a> {
     prices: Prices,
     /// How many failures the prices average over.
     failures: usize,
-    best: Option<Vec<Rank>>,
+    best: Option<Buffer<Rank>>,
     /// Below this size the forced hypotheses are not safe even by themselves.
     floor: usize,
     bound: usize,
@@ -100,7 +101,7 @@ impl<'a> Search<'a> {
         self.smallest_open_size() <= self.bound
     }
 
-    fn record(&mut self, set: Vec<Rank>) {
+    fn record(&mut self, set: Buffer<Rank>) {
         if set.len() >= self.smallest_open_size() {
             self.task.meter.report(Progress::Searching { found: set.len(), bound: self.bound });
             self.best = Some(set);
@@ -226,7 +227,7 @@ impl<'a> Search<'a> {
             let choice = Choice { chosen: &self.pool.forced, free: &self.pool.free() };
             if scored.refutes(choice, &reference, count..=self.bound, deadline, meter)? {
                 meter.report(Progress::Searching {
-                    found: self.best.as_ref().map_or(0, Vec::len),
+                    found: self.best.as_ref().map_or(0, |best| best.len()),
                     bound: count - 1,
                 });
                 self.lower_bound_to(count - 1)?;
@@ -316,7 +317,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn break_tie(&mut self, set: Vec<Rank>) -> Result<(Vec<Rank>, bool)> {
+    fn break_tie(&mut self, set: Buffer<Rank>) -> Result<(Buffer<Rank>, bool)> {
         let (task, size) = (self.task, set.len());
         let deadline = task.meter.allow(self.allowance / 2);
         let (set, is_first) =

@@ -1,6 +1,6 @@
 //! Random problems, rich in ties, zeros, infinities and exact boundaries.
 
-use closedebh_core::{Problem, Rule};
+use closedebh_core::{Problem, Rule, Scores};
 use fastrand::Rng;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,6 +28,11 @@ pub struct Case {
 
 pub fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
     options[rng.usize(..options.len())]
+}
+
+/// Any unlisted hypotheses weigh as much as the first listed one.
+pub fn scores(weights: &[f64]) -> Scores<'_> {
+    Scores { weights, unlisted_weight: weights.first().copied().unwrap_or(1.0) }
 }
 
 pub fn normal(rng: &mut Rng) -> f64 {
@@ -121,8 +126,8 @@ impl Case {
             Kind::Mean => Rule::Mean,
             Kind::Beta => Rule::Beta(self.parameters[0]),
             Kind::Symmetric => Rule::Symmetric(&self.parameters),
-            Kind::Normalized => Rule::Normalized(&self.parameters),
-            Kind::Adjusted => Rule::Adjusted(&self.parameters),
+            Kind::Normalized => Rule::Normalized(scores(&self.parameters)),
+            Kind::Adjusted => Rule::Adjusted(scores(&self.parameters)),
             Kind::SelfConsistent => Rule::SelfConsistent,
             Kind::By => Rule::By { t0: None },
             Kind::ImprovedBy => Rule::By { t0: Some(self.parameters[0]) },

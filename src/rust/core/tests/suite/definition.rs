@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use closedebh_core::{Position, Problem, Rule, TOLERANCE};
+use closedebh_core::{Position, Problem, Rule, Scores, TOLERANCE};
 
 pub fn positions(mask: usize) -> Vec<Position> {
     (0..usize::BITS).filter(|bit| (mask >> bit) & 1 == 1).collect()
@@ -26,9 +26,8 @@ pub fn merged(problem: &Problem, subset: &[Position]) -> f64 {
     };
     let symmetric =
         |constant: f64| weighted_mean(constant, vec![(1.0 - constant) / n; subset.len()]);
-    let normalized = |weights: &[f64]| -> Vec<f64> {
-        let smallest = weights.iter().copied().reduce(f64::min).unwrap_or(1.0);
-        let own = subset.iter().map(|&i| *weights.get(i as usize).unwrap_or(&smallest));
+    let normalized = |Scores { weights, unlisted_weight }: Scores| -> Vec<f64> {
+        let own = subset.iter().map(|&i| *weights.get(i as usize).unwrap_or(&unlisted_weight));
         let total: f64 = own.clone().sum();
         own.map(|weight| weight / total).collect()
     };
@@ -38,10 +37,10 @@ pub fn merged(problem: &Problem, subset: &[Position]) -> f64 {
         Rule::Beta(beta) if n < beta * k => symmetric((beta * k - n) / (beta * k - alpha * n)),
         Rule::Beta(_) => symmetric(0.0),
         Rule::Symmetric(constants) => symmetric(constants[subset.len() - 1]),
-        Rule::Normalized(weights) => weighted_mean(0.0, normalized(weights)),
-        Rule::Adjusted(weights) => weighted_mean(
+        Rule::Normalized(scores) => weighted_mean(0.0, normalized(scores)),
+        Rule::Adjusted(scores) => weighted_mean(
             0.0,
-            normalized(weights).iter().map(|share| 1.0 / k + (k - n) / k * share).collect(),
+            normalized(scores).iter().map(|share| 1.0 / k + (k - n) / k * share).collect(),
         ),
         Rule::SelfConsistent => values(0.0).map(|e| e / k).sum(),
         Rule::By { t0: Some(t0) } if n == 1.0 && k >= 2.0 => {
@@ -89,8 +88,8 @@ impl<'a> Oracle<'a> {
     fn traits(&self, position: Position) -> (f64, f64) {
         let value = self.problem.values[position as usize];
         match self.problem.rule {
-            Rule::Normalized(weights) | Rule::Adjusted(weights) => {
-                (value, weights[position as usize])
+            Rule::Normalized(scores) | Rule::Adjusted(scores) => {
+                (value, scores.weights[position as usize])
             }
             Rule::By { .. } => (-value, 0.0),
             _ => (value, 0.0),

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use closedebh_core::*;
 use fastrand::Rng;
 
-use crate::cases::{Case, Kind};
+use crate::cases::{scores, Case, Kind};
 
 #[test]
 fn bad_problems_are_errors() {
@@ -14,8 +14,8 @@ fn bad_problems_are_errors() {
         Rule::Beta(1.5),
         Rule::Symmetric(&[0.5]),
         Rule::Symmetric(&[0.5, f64::NAN]),
-        Rule::Normalized(&[1.0, 0.0]),
-        Rule::Adjusted(&[1.0]),
+        Rule::Normalized(scores(&[1.0, 0.0])),
+        Rule::Adjusted(scores(&[1.0])),
         Rule::By { t0: None },
         Rule::Table(&[1.0; 3]),
     ];
@@ -53,8 +53,12 @@ fn a_listing_is_whole_or_an_error() {
 #[test]
 fn sixteen_hypotheses_are_listed_at_any_effort() {
     let values: Vec<f64> = (0..16).map(|i| 21.0 + f64::from(i)).collect();
-    let problem =
-        Problem { values: &values, family_size: 16, alpha: 0.05, rule: Rule::Adjusted(&values) };
+    let problem = Problem {
+        values: &values,
+        family_size: 16,
+        alpha: 0.05,
+        rule: Rule::Adjusted(scores(&values)),
+    };
     let control = Control { effort: 1e-9, ..Control::default() };
     assert_eq!(
         list(&problem, Constraints::default(), Listing::All, 1 << 16, &control).unwrap().len(),
@@ -68,8 +72,8 @@ fn two_billion_unlisted_hypotheses_need_no_memory() {
     for rule in [
         Rule::Mean,
         Rule::Beta(1.0),
-        Rule::Normalized(&weights),
-        Rule::Adjusted(&weights),
+        Rule::Normalized(scores(&weights)),
+        Rule::Adjusted(scores(&weights)),
         Rule::SelfConsistent,
     ] {
         let problem = Problem { values: &values, family_size: 2_000_000_000, alpha: 0.05, rule };
@@ -96,4 +100,19 @@ fn a_mean_of_the_largest_doubles_does_not_overflow() {
     let rule = Rule::Symmetric(&[0.0, 0.0, 1.0]);
     let problem = Problem { values: &[f64::MAX; 3], family_size: 3, alpha: 0.25, rule };
     assert_eq!(witness(&problem, &[0, 1, 2], &Control::default()).unwrap().unwrap().e_value, 1.0);
+}
+
+#[test]
+fn a_family_of_ten_trillion_is_decided_and_has_witnesses() {
+    let family_size = 10_000_000_000_000;
+    let by = Rule::By { t0: None };
+    let (e_values, p_values) = ([2e14, 1e14, 6e13], [1e-16, 3e-16, 5e-16]);
+    for (rule, values) in [(Rule::Mean, e_values), (Rule::SelfConsistent, e_values), (by, p_values)]
+    {
+        let problem = Problem { values: &values, family_size, alpha: 0.05, rule };
+        let found = largest(&problem, Constraints::default(), &Control::default()).unwrap();
+        assert_eq!(found.set, [0, 1], "{rule:?}");
+        let blocking = witness(&problem, &[0, 1, 2], &Control::default()).unwrap().unwrap();
+        assert!(blocking.e_value * 0.05 < blocking.share && blocking.subset.contains(&2));
+    }
 }

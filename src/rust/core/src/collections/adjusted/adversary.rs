@@ -8,6 +8,7 @@ use super::Adjusted;
 use crate::collections::weighted::Level;
 use crate::collections::{Outsiders, Witness};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::Meter;
 use crate::ranking::Rank;
 
@@ -21,7 +22,7 @@ pub(super) struct Adversary<'a> {
     set: &'a [Rank],
     size: usize,
     /// The end of `set`, backwards.
-    members: Vec<Member>,
+    members: Buffer<Member>,
     meter: &'a Meter<'a>,
 }
 
@@ -60,7 +61,10 @@ impl<'a> Adversary<'a> {
         if let Some(witness) = self.try_subset(&[0])? {
             return Ok(Some(witness));
         }
-        let mut open = vec![(self.rule.data.level(0.0), self.rule.data.level(strongest.evidence))];
+        let mut open = Buffer::from_iter([(
+            self.rule.data.level(0.0),
+            self.rule.data.level(strongest.evidence),
+        )]);
         while let Some((low, high)) = open.pop() {
             let middle = self.between(low, high);
             let (knapsack, packing) = self.pack(middle.unwrap_or(high))?;
@@ -100,7 +104,7 @@ impl<'a> Adversary<'a> {
     }
 
     fn round(&self, packing: &Packing) -> Result<Option<Witness>> {
-        let indices: Vec<u32> =
+        let indices: Buffer<u32> =
             packing.items.iter().take(packing.whole + 1).map(|item| item.index).collect();
         match self.try_subset(&indices[..packing.whole])? {
             None => self.try_subset(&indices),
@@ -111,14 +115,14 @@ impl<'a> Adversary<'a> {
     /// The witness that these members make with the best outsiders, if they make one.
     fn try_subset(&self, indices: &[u32]) -> Result<Option<Witness>> {
         self.meter.charge(4 * indices.len() + 50)?;
-        let subset: Vec<Member> =
+        let subset: Buffer<Member> =
             indices.iter().map(|&index| self.members[index as usize]).collect();
         Ok(self.rule.blocking_level(&subset, self.size).map(|level| {
             let is_above = |&rank: &Rank| (rank as usize) < level.cutoff;
             let ranks = indices.iter().map(|&index| self.set[self.set.len() - 1 - index as usize]);
-            let mut members: Vec<Rank> = ranks.filter(is_above).collect();
+            let mut members: Buffer<Rank> = ranks.filter(is_above).collect();
             members.sort_unstable();
-            members.extend(&self.set[self.set.partition_point(is_above)..]);
+            members.extend_from_slice(&self.set[self.set.partition_point(is_above)..]);
             Witness { members, outsiders: Outsiders::From(level.cutoff), level: level.value }
         }))
     }

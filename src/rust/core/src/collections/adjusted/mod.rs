@@ -12,6 +12,7 @@ use super::{Choice, Collection, Deduction, Guide, Scored, Structure, Witness};
 use crate::bisect::partition_point;
 use crate::ebh;
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::{Deadline, Meter};
 use crate::ranking::{Rank, Ranking};
 use crate::sums::{mean_by, sum_by};
@@ -29,9 +30,13 @@ pub(super) struct Adjusted<'a> {
 }
 
 impl<'a> Adjusted<'a> {
-    pub fn new(ranking: &'a Ranking, family_size: usize, alpha: f64) -> Self {
+    pub fn new(ranking: &'a Ranking, family_size: usize, unlisted_weight: f64, alpha: f64) -> Self {
         let ebh_count = ebh::count(&ranking.values, family_size, alpha);
-        Adjusted { data: Weighted::new(ranking, family_size, alpha), family_size, ebh_count }
+        Adjusted {
+            data: Weighted::new(ranking, family_size, unlisted_weight, alpha),
+            family_size,
+            ebh_count,
+        }
     }
 
     /// What each member of a subset adds to the evidence it needs, times K.
@@ -48,7 +53,7 @@ impl<'a> Adjusted<'a> {
     }
 
     /// The members that could be in a witness, weakest first.
-    fn exposed(&self, set: &[Rank]) -> Vec<Member> {
+    fn exposed(&self, set: &[Rank]) -> Buffer<Member> {
         let members = set.iter().rev().map(|&rank| self.member(rank));
         members.take_while(|member| member.evidence < self.family_size as f64).collect()
     }
@@ -73,7 +78,7 @@ impl<'a> Adjusted<'a> {
     }
 
     /// Levels at which the capped sum grows by even factors from `lowest` to `highest` demands.
-    fn ladder(&self, size: usize, [lowest, highest]: [f64; 2], rungs: usize) -> Vec<Level> {
+    fn ladder(&self, size: usize, [lowest, highest]: [f64; 2], rungs: usize) -> Buffer<Level> {
         let rung = |step: usize| {
             let target = self.demand(size)
                 * lowest
@@ -135,7 +140,7 @@ impl Guide for Adjusted<'_> {
         _size: usize,
         _meter: &Meter,
     ) -> Result<Deduction> {
-        Ok(Deduction::Fixed(Vec::new()))
+        Ok(Deduction::Fixed(Buffer::new()))
     }
 
     fn prices(
@@ -144,7 +149,7 @@ impl Guide for Adjusted<'_> {
         choice: Choice,
         candidate: &[Rank],
         meter: &Meter,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<Buffer<f64>> {
         meter.charge(choice.free.len() + 2 * candidate.len())?;
         let knapsack = self.knapsack(self.data.level(level), candidate.len());
         let rate = knapsack.pack(&self.exposed(candidate)).rate;
@@ -168,7 +173,7 @@ impl Scored for Adjusted<'_> {
         good: &[Rank],
         deadline: Deadline,
         meter: &Meter,
-    ) -> Result<Option<Vec<Rank>>> {
+    ) -> Result<Option<Buffer<Rank>>> {
         swaps::enlarge(self, choice, good, deadline, meter)
     }
 

@@ -8,6 +8,7 @@ use super::relaxation::{Knapsack, Member};
 use super::Adjusted;
 use crate::collections::Choice;
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::{Deadline, Meter};
 use crate::ranking::{union, Rank};
 use crate::sums::sum_by;
@@ -25,7 +26,7 @@ const ROUNDING: f64 = 1e-9;
 /// Safe sets have a sum of `costs` over their free members of at most `limit`.
 #[derive(Clone, Default)]
 struct Cut {
-    costs: Vec<f64>,
+    costs: Buffer<f64>,
     limit: f64,
 }
 
@@ -57,12 +58,12 @@ pub(super) struct Refutation<'a> {
     rule: &'a Adjusted<'a>,
     choice: Choice<'a>,
     /// These two are in rank order.
-    chosen: Vec<Member>,
-    free: Vec<Member>,
+    chosen: Buffer<Member>,
+    free: Buffer<Member>,
     /// The free members of the set at which the cuts are exact.
-    reference: Vec<u32>,
+    reference: Buffer<u32>,
     needed: usize,
-    rungs: Vec<Rung>,
+    rungs: Buffer<Rung>,
     meter: &'a Meter<'a>,
 }
 
@@ -174,7 +175,7 @@ impl<'a> Refutation<'a> {
         let room = level.shortfall - cheaper[1] - part * at_pivot[1];
         let base = cheaper[0] + part * at_pivot[0] + (low * room).min(high * room);
 
-        let mut costs: Vec<f64> =
+        let mut costs: Buffer<f64> =
             self.free.iter().map(|member| knapsack.cost(member, high) / allowed).collect();
         for &index in &self.reference {
             let member = &self.free[index as usize];
@@ -189,9 +190,9 @@ impl<'a> Refutation<'a> {
     }
 
     /// The free members of the set that is cheapest under `costs`.
-    fn cheapest(&self, costs: &[f64]) -> Result<Vec<u32>> {
+    fn cheapest(&self, costs: &[f64]) -> Result<Buffer<u32>> {
         self.meter.charge(costs.len())?;
-        let mut sorted = costs.to_vec();
+        let mut sorted = Buffer::copy_of(costs);
         let last = *sorted.select_nth_unstable_by(self.needed - 1, f64::total_cmp).1;
         let indices = || costs.iter().zip(0..);
         let below = indices().filter(|(&cost, _)| cost < last);
@@ -203,13 +204,13 @@ impl<'a> Refutation<'a> {
     /// Returns that cut and the excess.
     fn combine(&mut self) -> Result<(Cut, f64)> {
         let uniform = 0.02 / self.rungs.len() as f64;
-        let mut multipliers: Vec<f64> =
+        let mut multipliers: Buffer<f64> =
             self.rungs.iter().map(|rung| rung.multiplier + uniform).collect();
         let mut best = (Cut::default(), f64::NEG_INFINITY);
         for step in 0..STEPS {
             let total: f64 = multipliers.iter().sum();
             multipliers.iter_mut().for_each(|multiplier| *multiplier /= total);
-            let mut combined = Cut { costs: vec![0.0; self.free.len()], limit: 0.0 };
+            let mut combined = Cut { costs: Buffer::filled(0.0, self.free.len()), limit: 0.0 };
             self.rungs
                 .iter()
                 .zip(&multipliers)
@@ -227,7 +228,7 @@ impl<'a> Refutation<'a> {
             if excess > ROUNDING {
                 break;
             }
-            let excesses: Vec<f64> =
+            let excesses: Buffer<f64> =
                 self.rungs.iter().map(|rung| rung.cut.excess(&cheapest) - excess).collect();
             let spread = excesses.iter().copied().fold(0.02, f64::max);
             for (multiplier, excess) in multipliers.iter_mut().zip(excesses) {

@@ -2,6 +2,7 @@
 
 use crate::collections::weighted::Level;
 use crate::knapsack::{pack, Item};
+use crate::memory::Buffer;
 use crate::sums::sum_by;
 
 /// Lists of members run from the weakest up, unless they say otherwise.
@@ -34,7 +35,7 @@ pub(super) struct Packing {
     /// The profit per unit of surplus at which room runs out; 0 if it does not.
     pub rate: f64,
     /// The profitable members: first those that fit whole, then the one that does not.
-    pub items: Vec<Item>,
+    pub items: Buffer<Item>,
     pub whole: usize,
 }
 
@@ -64,7 +65,7 @@ impl Knapsack {
             weight: member.surplus(self.level.value),
             index,
         };
-        let mut items: Vec<Item> = self.profitable(members).iter().zip(0..).map(item).collect();
+        let mut items: Buffer<Item> = self.profitable(members).iter().zip(0..).map(item).collect();
         let whole = pack(&mut items, self.level.shortfall).0;
         let rate = items.get(whole).map_or(0.0, |item| (1.0 / item.price).min(f64::MAX));
         Packing { rate, items, whole }

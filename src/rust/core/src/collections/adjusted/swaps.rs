@@ -4,6 +4,7 @@ use super::relaxation::{Knapsack, Member};
 use super::Adjusted;
 use crate::collections::{Choice, Guide};
 use crate::error::Result;
+use crate::memory::Buffer;
 use crate::meter::{Deadline, Meter};
 use crate::ranking::{union, Rank};
 
@@ -48,13 +49,13 @@ impl Rung {
 struct Swaps<'a> {
     rule: &'a Adjusted<'a>,
     free: &'a [Rank],
-    is_in: Vec<bool>,
-    rests_until: Vec<usize>,
-    rungs: Vec<Rung>,
+    is_in: Buffer<bool>,
+    rests_until: Buffer<usize>,
+    rungs: Buffer<Rung>,
 }
 
 /// A free hypothesis, and the factor by which moving it multiplies the pressure at each level.
-type Move = (usize, Vec<f64>);
+type Move = (usize, Buffer<f64>);
 
 pub(super) fn enlarge(
     rule: &Adjusted,
@@ -62,14 +63,14 @@ pub(super) fn enlarge(
     good: &[Rank],
     deadline: Deadline,
     meter: &Meter,
-) -> Result<Option<Vec<Rank>>> {
+) -> Result<Option<Buffer<Rank>>> {
     let size = good.len() + 1;
     let rung = |level| Rung::new(rule.knapsack(level, size));
     let mut swaps = Swaps {
         rule,
         free: choice.free,
         is_in: choice.free.iter().map(|rank| good.binary_search(rank).is_ok()).collect(),
-        rests_until: vec![0; choice.free.len()],
+        rests_until: Buffer::filled(0, choice.free.len()),
         rungs: rule.ladder(size, [1.0, size as f64], RUNGS).into_iter().map(rung).collect(),
     };
     for step in 0..STEPS {
@@ -111,15 +112,15 @@ impl Swaps<'_> {
     }
 
     /// The outsider to add, or the pair to trade, that leaves the least pressure.
-    fn best_move(&self, step: usize, only_add: bool) -> Option<Vec<usize>> {
+    fn best_move(&self, step: usize, only_add: bool) -> Option<Buffer<usize>> {
         let lowest = self.lowest_margin();
         let pressures =
             self.rungs.iter().map(|rung| (rung, rung.boost * penalty(lowest - rung.margin)));
-        let pressed: Vec<(&Rung, f64)> =
+        let pressed: Buffer<(&Rung, f64)> =
             pressures.filter(|&(_, pressure)| pressure > 1e-4).collect();
         let entering = self.shortlist(false, &pressed, step);
         if only_add {
-            return entering.first().map(|entry| vec![entry.0]);
+            return entering.first().map(|entry| Buffer::filled(entry.0, 1));
         }
         let pressure_after = |a: &Move, b: &Move| -> f64 {
             pressed.iter().zip(&a.1).zip(&b.1).map(|((level, a), b)| level.1 * a * b).sum()
@@ -127,10 +128,10 @@ impl Swaps<'_> {
         let leaving = self.shortlist(true, &pressed, step);
         let pairs = leaving.iter().flat_map(|a| entering.iter().map(move |b| (a, b)));
         let rated = pairs.map(|(a, b)| (pressure_after(a, b), [a.0, b.0]));
-        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1.to_vec())
+        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| Buffer::copy_of(&best.1))
     }
 
-    fn shortlist(&self, of_members: bool, pressed: &[(&Rung, f64)], step: usize) -> Vec<Move> {
+    fn shortlist(&self, of_members: bool, pressed: &[(&Rung, f64)], step: usize) -> Buffer<Move> {
         let margin_lost = |rung: &Rung, index: usize| {
             let cost = rung.knapsack.cost(&self.rule.member(self.free[index]), rung.rate);
             (if of_members { -cost } else { cost }) / rung.knapsack.demand
@@ -140,7 +141,7 @@ impl Swaps<'_> {
         };
         let is_movable =
             |&index: &usize| self.is_in[index] == of_members && self.rests_until[index] <= step;
-        let mut priced: Vec<(f64, usize)> =
+        let mut priced: Buffer<(f64, usize)> =
             (0..self.free.len()).filter(is_movable).map(|index| (price(index), index)).collect();
         priced.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let factors = |index: usize| {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::collections::Collection;
 use crate::meter::Control;
-use crate::problem::{tolerant, Problem, Rule};
+use crate::problem::{tolerant, Problem, Rule, Scores};
 use crate::ranking::{top, Ranking};
 use crate::{largest, Constraints};
 
@@ -27,7 +27,7 @@ fn with_random_problem(
         values: &values,
         family_size: count,
         alpha: 0.05,
-        rule: Rule::Adjusted(&weights),
+        rule: Rule::Adjusted(Scores { weights: &weights, unlisted_weight: 1.0 }),
     };
     let control = Control::default();
     let meter = Meter::new(&control, count);
@@ -35,7 +35,7 @@ fn with_random_problem(
     let best = largest(&problem, Constraints::default(), &Control { effort: 0.05, ..control })
         .unwrap()
         .set;
-    let rule = Adjusted::new(&ranking, count, tolerant(0.05));
+    let rule = Adjusted::new(&ranking, count, 1.0, tolerant(0.05));
     check(&rule, &ranking.ranks_of(&[&best])[0], &meter, rng);
 }
 

@@ -1,0 +1,72 @@
+# Lining up a second column (scores, degrees of freedom) with the first, by name where both have
+# names.
+
+# Sorting or filtering a data frame turns its old row numbers into row names.
+has_row_numbers <- function(x) {
+  is.data.frame(x) && .row_names_info(x) > 0 && is.integer(attr(x, "row.names"))
+}
+
+# For each of `values`, its position in `x` or NA. NULL if they go by position: the names are the
+# same, or one side has none. `is_numbered` says that either side's names may be row numbers.
+match_by_name <- function(values, x, arg, is_numbered) {
+  wanted <- names(values)
+  given <- names(x)
+  if (is.null(wanted) || is.null(given) || identical(wanted, given)) {
+    return(NULL)
+  }
+  index <- match(wanted, given, incomparables = c(NA, ""))
+  uses <- tabulate(index, length(given))
+  # A repeated name is matched at its first place only, so its twins are among the unused.
+  twins <- if (min(uses, 1) == 0) intersect(given[uses == 0], given[uses > 0])
+  if (length(twins) > 0) {
+    abort(
+      "names", "Several entries of `", arg, "` have the name ", quoted(twins[1]),
+      ". Make the names unique, or use `unname()` to match by position."
+    )
+  }
+  if ((is_numbered || are_row_numbers(given)) && any(index != seq_along(index), na.rm = TRUE)) {
+    warn(
+      "row_numbers", "`", arg, "` was matched by row names that are whole numbers. These may be ",
+      "old row numbers, which sorting or filtering a data frame leaves behind. If the rows are ",
+      "already in the same order, pass plain columns (`table$column`). If the numbers are ids, ",
+      "make them text that is not just a number, such as `paste0(\"id\", id)`, on both sides."
+    )
+  }
+  index
+}
+
+# Row numbers as they look after as.matrix(). The first few names settle it for most input.
+are_row_numbers <- function(labels) {
+  are_positions <- function(some) {
+    all(grepl("^[1-9][0-9]*$", some, useBytes = TRUE)) && all(as.double(some) <= length(labels))
+  }
+  are_positions(utils::head(labels, 20)) && are_positions(labels)
+}
+
+# `x` in the order of `values`, with an entry for each that is not missing.
+aligned_column <- function(x, values, arg, per, is_numbered, may_be_one = FALSE) {
+  index <- match_by_name(values, x, arg, is_numbered)
+  if (all(is.na(index))) {
+    if (!may_be_one || length(x) != 1) {
+      require_length(x, arg, length(values), per)
+    }
+    return(x)
+  }
+  gap <- match(TRUE, is.na(index) & !is.na(values))
+  if (!is.na(gap)) {
+    abort(
+      "names", "`", arg, "` is matched by name, and has nothing for ", entry_label(values, gap),
+      ". Add it, or use `unname()` to match by position."
+    )
+  }
+  x[index]
+}
+
+require_length <- function(x, arg, size, per) {
+  if (length(x) != size) {
+    abort(
+      "length", "`", arg, "` must have one entry per ", per, ", which makes ", whole(size),
+      ", but it has ", whole(length(x)), "."
+    )
+  }
+}

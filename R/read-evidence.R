@@ -1,0 +1,91 @@
+# E-values, p-values and the size of their family.
+
+# Both readers give what `scan` does: the `values` and their extent.
+read_e_values <- function(e, log, scan = owned) {
+  found <- scan(read_numbers(e, "e"))
+  if (!log && found$lowest < 0) {
+    refuse_entries(
+      found$values, found$values < 0, "negative", "e", "not be negative", paste(
+        "If these are log e-values, use `log = TRUE`.",
+        "If they are test statistics, convert them with `e_from_z()` or `e_from_t()`."
+      )
+    )
+  }
+  found
+}
+
+read_p_values <- function(p, log = FALSE, scan = owned, arg = "p") {
+  found <- scan(read_numbers(p, arg))
+  limits <- if (log) c(-Inf, 0) else c(0, 1)
+  if (found$lowest >= limits[1] && found$highest <= limits[2]) {
+    return(found)
+  }
+  expected <- if (log) "be natural logs of p-values, at most 0" else "lie between 0 and 1"
+  # Sums of tail areas can overshoot 1 by rounding.
+  is_bad <- found$values < limits[1] | found$values > limits[2] + 1e-8
+  refuse_entries(found$values, is_bad, "range", arg, expected, p_scale_hint(found, log))
+  scan(pmin(found$values, limits[2]))
+}
+
+# A value just outside the range is the fault of whatever computed it, not of the scale.
+p_scale_hint <- function(found, log) {
+  if (found$lowest >= 0 && found$highest > 1.01) {
+    "For a column of -log10(p), use `e_from_p(-column * log(10), log_p = TRUE)`."
+  } else if (found$highest <= 0 && found$lowest < -0.01) {
+    "For natural logs of p-values, use `exp()`, or `e_from_p()` with `log_p = TRUE`."
+  } else if (log && found$lowest >= 0 && found$highest > 0.01) {
+    "If these are plain p-values, leave out `log_p`."
+  }
+}
+
+# The size of the family: the values that are not missing, unless `n` says there are more.
+read_family_size <- function(n, tested) {
+  if (is.null(n)) {
+    return(tested)
+  }
+  n <- read_count(n, "n", lowest = 0, highest = largest_family)
+  if (n < tested) {
+    abort(
+      "range", "`n` must be at least the number of values that are not missing, ", whole(tested),
+      ", but it is ", whole(n), "."
+    )
+  }
+  n
+}
+
+largest_family <- 1e13
+
+# With fewer values than this, real e-values can look like anything.
+enough_to_judge_scale <- 100
+
+# A script may never print its result, so a clear mistake of scale is a warning.
+warn_about_scale <- function(fit, found) {
+  if (fit$tested < enough_to_judge_scale || found$lowest >= found$highest) {
+    return(invisible())
+  }
+  doubt <- if (fit$log) doubt_about_logs(fit, found) else doubt_about_e_values(fit, found)
+  if (!is.null(doubt)) {
+    warn("scale", doubt)
+  }
+}
+
+# Null e-values have mean 1, so a whole family has many below 1, and top hits have few near it.
+doubt_about_logs <- function(fit, found) {
+  is_whole <- fit$tested == fit$family_size
+  is_unlogged <- found$lowest >= 0 && found$lowest < 1 &&
+    (is_whole || mean(fit$values < 1, na.rm = TRUE) > 0.5)
+  if (is_unlogged) unlogged_hint
+}
+
+doubt_about_e_values <- function(fit, found) {
+  # Null e-values that bet on a huge effect are all below 1 too, but nearly all near 0.
+  if (found$highest <= 1 && mean(fit$values, na.rm = TRUE) > 0.05) {
+    return(p_value_hint)
+  }
+  is_inverse <- found$lowest >= 1 && found$lowest < 1.1 && fit$tested == fit$family_size &&
+    mean(fit$values > 1 & fit$values < 2, na.rm = TRUE) > 0.1
+  if (is_inverse) "No e-value is below 1. If these are 1/p, they are not valid: see `e_from_p()`."
+}
+
+p_value_hint <- "No e-value is above 1. If these are p-values, see `e_from_p()` or `closed_by()`."
+unlogged_hint <- "No log e-value is negative. Are these e-values, and not their logs?"
