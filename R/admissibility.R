@@ -48,10 +48,7 @@ fit_without_data <- function(weights, K, alpha) {
     require_length(weights$log_scores, "scores", K, "hypothesis")
   }
   # One hypothesis without a score stands for all of them.
-  listed <- if (scores > 0) min(K, scores + 1) else if (weights$name == "custom") K else 0
-  if (weights$name == "custom") {
-    require_small_family(K)
-  }
+  listed <- if (scores > 0) min(K, scores + 1) else if (K <= most_tabulated) K else 0
   weights$log_scores <- unname(weights$log_scores)[seq_len(listed)]
   fit <- new_fit(owned(numeric(listed)), alpha, if (scores == 0) K)
   fit$rule <- fitted_rule(weights, fit)
@@ -63,14 +60,7 @@ fit_without_data <- function(weights, K, alpha) {
 # unless the weights can be written that way.
 weight_traits <- function(fit) {
   K <- fit$family_size
-  rule <- fit$rule
-  traits <- switch(rule$name,
-    mean = list(beta = 0),
-    beta = list(beta = rule$beta),
-    symmetric = list(constants = rule$constants),
-    custom = rule$traits,
-    score_traits(rule, K)
-  )
+  traits <- procedure_of(fit$rule)$traits(K)
   if (!is.null(traits$constants)) {
     traits <- symmetric_traits(traits$constants, K, fit$alpha)
   }
@@ -80,16 +70,6 @@ weight_traits <- function(fit) {
     dominates_ebh = TRUE
   )
   utils::modifyList(defaults, traits)
-}
-
-score_traits <- function(rule, K) {
-  weights <- score_weights(rule, c(rule$log_scores, rule$unlisted_log_scores))
-  is_adjusted <- rule$name == "adjusted"
-  # With two hypotheses the adjusted rule has no weight left to share out.
-  if (all(weights <= min(weights, Inf) * (1 + tolerance)) || (is_adjusted && K == 2)) {
-    return(list(beta = 0))
-  }
-  list(is_constant_free = TRUE, is_positive = TRUE, dominates_ebh = is_adjusted)
 }
 
 symmetric_traits <- function(constants, K, alpha) {

@@ -74,5 +74,18 @@ closed_ebh <- function(e, alpha = 0.05, weights = weights_mean(), sets = "larges
 #' @export
 ebh <- function(e, alpha = 0.05, sets = "largest", n = NULL, log = FALSE,
                 control = search_control()) {
-  find_sets(read_e_fit(e, alpha, n, log), list(name = "self_consistent"), sets, control)
+  find_sets(read_e_fit(e, alpha, n, log), ebh_rule, sets, control)
+}
+
+ebh_rule <- list(name = "self_consistent")
+
+ebh_procedure <- function(rule) {
+  new_procedure(
+    "eBH",
+    admissibility = function(fit, size) {
+      verdict(FALSE, "`closed_ebh()` certifies these sets and more.")
+    },
+    most_hypotheses = largest_family,
+    has_adjusted_values = TRUE
+  )
 }

@@ -16,25 +16,12 @@ core_values <- function(fit, positions = tested_positions(fit)) {
 
 core_problem <- function(fit) {
   positions <- tested_positions(fit)
-  rule <- fit$rule
-  parameters <- switch(rule$name,
-    beta = rule$beta,
-    symmetric = rule$constants,
-    normalized = ,
-    adjusted = score_weights(rule),
-    by = rule$t0,
-    custom = ,
-    collection = rule$table
+  problem <- list(
+    values = core_values(fit, positions), positions = positions, family_size = fit$family_size,
+    alpha = fit$alpha, rule = fit$rule$name, parameters = numeric(0)
   )
-  list(
-    values = core_values(fit, positions),
-    positions = positions,
-    family_size = fit$family_size,
-    alpha = fit$alpha,
-    rule = rule$name,
-    parameters = as.double(parameters),
-    unlisted_weight = if (!is.null(rule$log_scores)) unlisted_weight(fit)
-  )
+  parameters <- procedure_of(fit$rule)$parameters(fit)
+  replace(problem, names(parameters), lapply(parameters, as.double))
 }
 
 # Logs beyond the range of doubles become the doubles at its ends, finite and in the same order.
@@ -131,4 +118,12 @@ members_of <- function(sets) {
 
 core_largest <- function(problem, control, include = integer(0), together = FALSE) {
   from_call(.Call(wrap__largest, problem, control, include, together), together)
+}
+
+core_certifies <- function(problem, sets) {
+  from_call(.Call(wrap__certify, problem, search_control(), members_of(sets), lengths(sets))) == 1
+}
+
+core_sizes <- function(problem) {
+  from_call(.Call(wrap__certified_sizes, problem, search_control()))
 }

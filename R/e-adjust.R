@@ -29,11 +29,11 @@
 e_adjust <- function(e, method = c("closed", "ebh"), n = NULL, log = FALSE) {
   method <- read_choice(method, "method", c("closed", "ebh"))
   # Any level will do: the adjusted values do not depend on it.
-  adjusted_values(read_e_fit(e, 0.5, n, log), if (method == "closed") "mean" else "self_consistent")
+  fit <- read_e_fit(e, 0.5, n, log)
+  adjusted_values(with_rule(fit, if (method == "closed") mean_rule else ebh_rule))
 }
 
-adjusted_values <- function(fit, rule) {
-  fit$rule <- list(name = rule)
+adjusted_values <- function(fit) {
   problem <- core_problem(fit)
   adjusted <- from_call(.Call(wrap__adjusted_levels, problem, search_control()))
   if (!is.null(problem$positions)) {

@@ -31,3 +31,10 @@ e_closure <- function(collection, K, alpha = 0.05, sets = "largest", control = s
   fit <- new_fit(owned(table[2^(seq_len(K) - 1) + 1]), alpha)
   find_sets(fit, list(name = "collection", table = table), sets, control)
 }
+
+collection_procedure <- function(rule) {
+  new_procedure(
+    "closed eBH with a custom e-collection",
+    parameters = function(fit) list(parameters = rule$table)
+  )
+}

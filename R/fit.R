@@ -23,13 +23,15 @@ is_family_of_rows <- function(fit) {
   fit$family_size == length(fit$values)
 }
 
-require_countable_family <- function(fit, rule) {
-  if (fit$family_size > .Machine$integer.max && !rule$name %in% c("mean", "self_consistent", "by")) {
+with_rule <- function(fit, rule) {
+  if (fit$family_size > procedure_of(rule)$most_hypotheses) {
     abort(
       "too_large", "`n` is ", whole(fit$family_size), "; the limit is 2^31 - 1, except under the ",
       "mean, eBH and closed BY."
     )
   }
+  fit$rule <- rule
+  fit
 }
 
 is_unconstrained <- function(fit) {
@@ -41,8 +43,7 @@ find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") 
   fit$ties <- read_choice(ties, "ties", c("split", "together"))
   fit$include <- copied(read_set(include, fit$values, "include"))
   fit$effort <- read_control(control)$effort
-  require_countable_family(fit, rule)
-  fit$rule <- rule
+  fit <- with_rule(fit, rule)
   problem <- core_problem(fit)
   include <- to_core(fit$include, problem)
   if (anyNA(include)) {
@@ -57,7 +58,7 @@ find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") 
 }
 
 find_largest <- function(fit, problem, control, include) {
-  found <- core_largest(problem, control, include, fit$ties == "together")
+  found <- procedure_of(fit$rule)$largest(problem, control, include, fit$ties == "together")
   list(sets = list(found$set), search = found[c("bound", "is_first", "splits_tie")])
 }
 

@@ -1,17 +1,18 @@
 # The number of discoveries against alpha.
 
 plot_levels <- function(x, fit, view, ...) {
-  lowest <- if (fit$rule$name == "promoted") 0.5 else 0
+  procedure <- procedure_of(fit$rule)
+  lowest <- procedure$lowest_level
   usual <- min(max(0.2, 2 * fit$alpha), (1 + fit$alpha) / 2)
   highest <- max(min(view$xlim[2] %||% usual, 0.999), fit$alpha)
   fine <- sort(c(seq(lowest, highest, length.out = 400), fit$alpha))
-  curve_of <- function(fit, rule) {
-    data.frame(x = fine, y = findInterval(fine, sort(adjusted_values(fit, rule))))
+  curve_of <- function(fit) {
+    data.frame(x = fine, y = findInterval(fine, sort(adjusted_values(fit))))
   }
-  baseline <- curve_of(baseline_fit(fit), "self_consistent")
-  is_exact <- fit$rule$name %in% c("mean", "self_consistent")
+  baseline <- curve_of(baseline_fit(fit))
+  is_exact <- procedure$has_adjusted_values
   own <- if (is_exact) {
-    curve_of(fit, fit$rule$name)
+    curve_of(fit)
   } else {
     levels <- setdiff(seq(lowest, highest, length.out = 9), 0)
     refitted_curve(fit, levels, length(reported_set(x, fit)))
@@ -35,15 +36,9 @@ plot_levels <- function(x, fit, view, ...) {
 refitted_curve <- function(fit, levels, reported) {
   problem <- thinned(core_problem(fit), thinning(fit))
   control <- search_control(effort = 0.001)
+  procedure <- procedure_of(fit$rule)
   size_at <- function(alpha) {
-    refit <- utils::modifyList(problem, list(alpha = alpha))
-    if (problem$rule == "promoted") {
-      return(length(promote(refit)$set))
-    }
-    if (problem$rule == "by") {
-      refit$parameters <- problem$parameters * (alpha / fit$alpha)
-    }
-    length(core_largest(refit, control)$set) * thinning(fit)
+    length(procedure$largest(procedure$at_level(problem, alpha), control)$set) * thinning(fit)
   }
   # The fitted level keeps the result of its full search.
   is_plain <- fit$sets != "singletons" && is_unconstrained(fit)
@@ -55,7 +50,7 @@ refitted_curve <- function(fit, levels, reported) {
 # A search under the adjusted rule takes seconds at a million hypotheses. Its share of discoveries
 # barely changes when the family is thinned evenly along the e-values.
 thinning <- function(fit) {
-  if (fit$rule$name == "adjusted") max(fit$tested %/% 50000, 1) else 1
+  if (procedure_of(fit$rule)$is_slow) max(fit$tested %/% 50000, 1) else 1
 }
 
 thinned <- function(problem, step) {

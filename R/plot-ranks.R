@@ -12,8 +12,7 @@ plot_ranks <- function(x, fit, view, ...) {
 
   # With scores there is no rank to slope along, so the line is the threshold that eBH ended at.
   ranks <- if (has_scores) max(sum(is_baseline), 1) else fit$tested^seq(0, 1, length.out = 100)
-  penalty <- if (fit$rule$name == "by") harmonic_number(fit$family_size) else 1
-  line <- log10(fit$family_size * penalty / ranks) - log10(fit$alpha)
+  line <- log10(fit$family_size * baseline_penalty(fit) / ranks) - log10(fit$alpha)
   x_axis <- decade_axis(across, view$xlim)
   y_axis <- decade_axis(c(evidence, line), view$ylim)
   points <- list(x = x_axis$place(across), y = y_axis$place(evidence), group = group)
@@ -25,7 +24,7 @@ plot_ranks <- function(x, fit, view, ...) {
   open_plot(fit, list(
     xlim = x_axis$limits, ylim = y_axis$limits, xaxt = "n", yaxt = "n",
     xlab = if (has_scores) "Score" else "Rank",
-    ylab = if (fit$rule$name == "by") "1 / p-value" else "E-value"
+    ylab = if (holds_p_values(fit)) "1 / p-value" else "E-value"
   ), ...)
   x_axis$draw(1)
   y_axis$draw(2)
@@ -54,7 +53,7 @@ plot_ranks <- function(x, fit, view, ...) {
 }
 
 log10_evidence <- function(fit, values) {
-  if (fit$rule$name == "by") -log10(values) else if (fit$log) values / log(10) else log10(values)
+  if (holds_p_values(fit)) -log10(values) else if (fit$log) values / log(10) else log10(values)
 }
 
 descending_rank <- function(values) {

@@ -80,5 +80,5 @@ open_plot <- function(fit, defaults, ...) {
 }
 
 rule_heading <- function(fit) {
-  capitalised(rule_title(fit$rule))
+  capitalised(procedure_of(fit$rule)$title)
 }

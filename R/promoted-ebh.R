@@ -24,16 +24,23 @@ promoted_ebh <- function(e, alpha, log = FALSE) {
     hint <- " Below that, `closed_ebh()` cannot be improved."
     refuse_argument(fit$alpha, "alpha", "at least 0.5", "alpha", hint)
   }
-  fit <- c(fit, list(
-    sets = "largest", ties = "split", include = integer(0), effort = 1,
-    rule = list(name = "promoted")
-  ))
-  problem <- core_problem(fit)
-  found <- promote(problem)
-  new_rejection_sets(list(from_core(found$set, problem)), fit, found[-1])
+  find_sets(fit, list(name = "promoted"), "largest", search_control())
 }
 
-promote <- function(problem) {
+promoted_procedure <- function(rule) {
+  new_procedure(
+    "promoted closed eBH",
+    largest = promote,
+    certifies = function(problem, sets) vapply(sets, identical, NA, promote(problem)$set),
+    sizes = function(problem) setdiff(length(promote(problem)$set), 0L),
+    refusal = paste(
+      "`promoted_ebh()` certifies only its own set,", "and has no e-collection to ask about others."
+    ),
+    lowest_level = 0.5
+  )
+}
+
+promote <- function(problem, control = search_control(), ...) {
   K <- problem$family_size
   alpha <- problem$alpha * (1 + tolerance)
   is_all_or_nothing <- alpha * K >= K - 1
@@ -45,6 +52,6 @@ promote <- function(problem) {
     c(list(set = integer(0)), finished_search(0L))
   } else {
     problem$rule <- "mean"
-    core_largest(problem, search_control())
+    core_largest(problem, control)
   }
 }

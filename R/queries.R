@@ -38,15 +38,14 @@
 is_certified <- function(x, set) {
   fit <- fit_of(x)
   sets <- read_set_or_sets(set, fit)
-  if (fit$rule$name == "promoted") {
-    return(vapply(sets, identical, logical(1), unname(rejected(x))))
-  }
+  verdicts_on(sets, fit)
+}
+
+verdicts_on <- function(sets, fit) {
   problem <- core_problem(fit)
   sets <- lapply(sets, to_core, problem)
   verdicts <- !vapply(sets, anyNA, logical(1))
-  sets <- sets[verdicts]
-  found <- .Call(wrap__certify, problem, search_control(), members_of(sets), lengths(sets))
-  verdicts[verdicts] <- from_call(found) == 1
+  verdicts[verdicts] <- procedure_of(fit$rule)$certifies(problem, sets[verdicts])
   verdicts
 }
 
@@ -55,7 +54,7 @@ is_certified <- function(x, set) {
 witness <- function(x, set) {
   fit <- fit_of(x)
   set <- read_set(set, fit$values)
-  if (fit$rule$name == "promoted" && is_certified(x, set)) {
+  if (!is.null(procedure_of(fit$rule)$refusal) && verdicts_on(list(set), fit)) {
     return(NULL)
   }
   problem <- collection_problem(fit)
@@ -96,10 +95,7 @@ certified_level <- function(x, set) {
 #' @export
 certified_sizes <- function(x) {
   fit <- fit_of(x)
-  if (fit$rule$name == "promoted") {
-    return(setdiff(length(rejected(x)), 0L))
-  }
-  from_call(.Call(wrap__certified_sizes, core_problem(fit), search_control()))
+  procedure_of(fit$rule)$sizes(core_problem(fit))
 }
 
 read_set_or_sets <- function(set, fit) {
@@ -112,11 +108,9 @@ read_set_or_sets <- function(set, fit) {
 }
 
 collection_problem <- function(fit) {
-  if (fit$rule$name == "promoted") {
-    abort(
-      "unsupported",
-      "`promoted_ebh()` certifies only its own set, and has no e-collection to ask about others."
-    )
+  refusal <- procedure_of(fit$rule)$refusal
+  if (!is.null(refusal)) {
+    abort("unsupported", refusal)
   }
   core_problem(fit)
 }

@@ -156,5 +156,5 @@ are_row_names <- function(labels, rows) {
 }
 
 value_name <- function(fit) {
-  if (fit$rule$name == "by") "p" else if (fit$log) "log_e" else "e"
+  if (holds_p_values(fit)) "p" else if (fit$log) "log_e" else "e"
 }

@@ -1,5 +1,14 @@
 # Custom weights become a table of merged values, so a saved result holds no function.
 
+custom_procedure <- function(rule) {
+  new_weighted_procedure(
+    "closed eBH with custom weights",
+    parameters = function(fit) list(parameters = rule$table),
+    fit_weights = function(fit) custom_rule(rule$fun, fit),
+    traits = function(K) rule$traits
+  )
+}
+
 custom_rule <- function(fun, fit) {
   K <- fit$family_size
   require_small_family(K)

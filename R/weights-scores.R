@@ -69,94 +69,32 @@ require_positive_score <- function(found) {
   }
 }
 
-# The filling and the centre see the whole family, so neither depends on which values are listed.
-score_rule <- function(weights, fit) {
-  log_scores <- family_scores(weights, fit)
-  found <- extent(log_scores)
-  require_positive_score(found)
-  filled <- 0L
-  if (found$missing > 0 || found$lowest == -Inf) {
-    is_positive <- is.finite(log_scores)
-    filled <- sum(!is_positive)
-    log_scores[!is_positive] <- min(log_scores[is_positive])
-  }
-  rule <- list(
-    name = weights$name, log_scores = log_scores, gamma = weights$gamma,
-    centre = stats::median(log_scores), filled = filled
+normalized_procedure <- function(rule) {
+  score_procedure(rule, "normalized", "normalized closed eBH", keeps_ebh = FALSE)
+}
+
+adjusted_procedure <- function(rule) {
+  title <- "adjusted-normalized closed eBH"
+  score_procedure(rule, "adjusted", title, keeps_ebh = TRUE, is_slow = TRUE)
+}
+
+score_procedure <- function(rule, name, title, keeps_ebh, ...) {
+  new_weighted_procedure(
+    paste0(title, " (gamma = ", format(rule$gamma), ")"),
+    parameters = function(fit) {
+      list(parameters = score_weights(rule), unlisted_weight = unlisted_weight(fit))
+    },
+    fit_weights = function(fit) score_rule(name, rule, fit),
+    traits = function(K) score_traits(rule, K, keeps_ebh),
+    ...
   )
-  clamped <- sum(abs(log_weights(rule, log_scores)) > most_log_weight)
-  if (clamped > 0) {
-    warn(
-      "clamped", counted(clamped, "weight was", "weights were"), " clamped to within exp(",
-      most_log_weight, ") of the median. The guarantee holds if all the scores are independent of ",
-      "the e-values; a smaller `gamma` avoids this."
-    )
-  }
-  if (length(log_scores) > fit$tested) {
-    rule$log_scores <- log_scores[seq_len(fit$tested)]
-    rule$unlisted_log_scores <- log_scores[(fit$tested + 1):length(log_scores)]
-  }
-  rule
 }
 
-# The log scores of the tested hypotheses, then those of the ones that `n` adds.
-family_scores <- function(weights, fit) {
-  scores <- unname(weights$log_scores)
-  index <- score_index(weights, fit$values)
-  by_row <- if (is.null(index)) scores else scores[index]
-  positions <- tested_positions(fit)
-  tested <- if (is.null(positions)) by_row else by_row[positions]
-  if (fit$family_size == fit$tested || weights$gamma == 0) {
-    return(tested)
+score_traits <- function(rule, K, keeps_ebh) {
+  weights <- score_weights(rule, c(rule$log_scores, rule$unlisted_log_scores))
+  # With two hypotheses, giving each 1 / K first leaves no weight to share out.
+  if (all(weights <= min(weights, Inf) * (1 + tolerance)) || (keeps_ebh && K == 2)) {
+    return(list(beta = 0))
   }
-  if (is_family_of_rows(fit)) {
-    return(c(tested, by_row[is.na(fit$values)]))
-  }
-  used <- if (is.null(positions)) index else index[positions]
-  is_whole <- length(scores) == fit$family_size && !is.null(index) && !anyNA(used) &&
-    !anyDuplicated(used)
-  if (!is_whole) {
-    abort(
-      "scores", "With `n` = ", whole(fit$family_size), ", the score rules need the score of every ",
-      "hypothesis in the family: if which ones are listed depends on the evidence, a stand-in ",
-      "score would void the guarantee. Give all ", whole(fit$family_size), " rows, with NA where ",
-      "there is no value; or name the values, and give that many scores with the same names."
-    )
-  }
-  c(tested, scores[replace(rep(TRUE, length(scores)), used, FALSE)])
-}
-
-# NULL if the scores go by position.
-score_index <- function(weights, values) {
-  scores <- weights$log_scores
-  index <- match_by_name(values, scores, "scores", isTRUE(weights$is_numbered))
-  if (is.null(index)) {
-    require_length(scores, "scores", length(values), "e-value")
-  } else if (length(index) > 0 && is.na(index[1]) && all(is.na(index))) {
-    abort(
-      "names", "`scores` and `e` have no name in common: they start with ",
-      quoted(names(scores)[1]), " and ", quoted(names(values)[1]),
-      ". Use `unname()` to match them by position."
-    )
-  }
-  index
-}
-
-most_log_weight <- 300
-
-log_weights <- function(rule, log_scores) {
-  if (rule$gamma == 0) numeric(length(log_scores)) else rule$gamma * (log_scores - rule$centre)
-}
-
-score_weights <- function(rule, log_scores = rule$log_scores) {
-  exp(pmin(pmax(log_weights(rule, log_scores), -most_log_weight), most_log_weight))
-}
-
-# The mean weight of the hypotheses that `n` adds. Format version 1 gave them the smallest score.
-unlisted_weight <- function(fit) {
-  rule <- fit$rule
-  if (fit$family_size == fit$tested || fit$tested == 0) {
-    return(1)
-  }
-  mean(score_weights(rule, rule$unlisted_log_scores %||% min(rule$log_scores)))
+  list(is_constant_free = TRUE, is_positive = TRUE, dominates_ebh = keeps_ebh)
 }

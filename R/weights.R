@@ -71,24 +71,51 @@ read_weights <- function(weights) {
 #' @export
 print.closedebh_weights <- function(x, ...) {
   scores <- if (!is.null(x$log_scores)) paste0(", for ", counted(length(x$log_scores), "score"))
-  cat("Weights of ", rule_title(x), scores, "\n", sep = "")
+  cat("Weights of ", procedure_of(x)$title, scores, "\n", sep = "")
   invisible(x)
 }
 
 # The weights as they apply to one input: plain data, with nothing left to choose.
 fitted_rule <- function(weights, fit) {
-  K <- fit$family_size
-  switch(weights$name,
-    mean = list(name = "mean"),
-    beta = list(
-      name = "beta",
-      beta = if (is.null(weights$beta)) beta_star(max(K, 1), fit$alpha) else weights$beta
-    ),
-    symmetric = {
-      require_length(weights$constants, "constants", K, "subset size from 1 to K")
-      list(name = "symmetric", constants = weights$constants)
+  procedure_of(weights)$fit_weights(fit)
+}
+
+# What the weighted means of `closed_ebh()` share.
+new_weighted_procedure <- function(...) {
+  new_procedure(..., admissibility = weighted_admissibility, offers_ties = TRUE)
+}
+
+mean_rule <- list(name = "mean")
+
+mean_procedure <- function(rule) {
+  new_weighted_procedure(
+    "mean closed eBH",
+    most_hypotheses = largest_family,
+    has_adjusted_values = TRUE,
+    fit_weights = function(fit) mean_rule,
+    traits = function(K) list(beta = 0)
+  )
+}
+
+beta_procedure <- function(rule) {
+  new_weighted_procedure(
+    paste("closed eBH with beta =", if (is.null(rule$beta)) "beta*" else format(rule$beta)),
+    parameters = function(fit) list(parameters = rule$beta),
+    fit_weights = function(fit) {
+      list(name = "beta", beta = rule$beta %||% beta_star(max(fit$family_size, 1), fit$alpha))
     },
-    custom = custom_rule(weights$fun, fit),
-    score_rule(weights, fit)
+    traits = function(K) list(beta = rule$beta)
+  )
+}
+
+symmetric_procedure <- function(rule) {
+  new_weighted_procedure(
+    "closed eBH with symmetric constants",
+    parameters = function(fit) list(parameters = rule$constants),
+    fit_weights = function(fit) {
+      require_length(rule$constants, "constants", fit$family_size, "subset size from 1 to K")
+      list(name = "symmetric", constants = rule$constants)
+    },
+    traits = function(K) list(constants = rule$constants)
   )
 }

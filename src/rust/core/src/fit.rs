@@ -2,15 +2,15 @@
 
 use crate::collections;
 use crate::error::Result;
-use crate::memory::{guarded, Buffer};
-use crate::meter::{Control, Meter};
 use crate::problem::{tolerant, Position, Problem, Rule};
 use crate::ranking::Ranking;
+use crate::runtime::memory::{guarded, Buffer};
+use crate::runtime::meter::{Control, Meter};
+use crate::runtime::threads::Threads;
 use crate::search::listing::{self, Listing};
 use crate::search::pool::{members, Pool};
 use crate::search::{self, Task};
-use crate::threads::Threads;
-use crate::{ebh, mean};
+use crate::shortcuts::{ebh, mean};
 
 /// Which certified sets may be reported.
 #[derive(Debug, Clone, Copy, Default)]

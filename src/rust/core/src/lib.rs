@@ -9,31 +9,24 @@
 
 #![forbid(unsafe_code)]
 
-mod adjust;
-mod bisect;
 mod collections;
-mod count_scan;
-mod ebh;
 mod error;
-mod extent;
 mod fit;
-mod knapsack;
-mod mean;
-mod memory;
-mod meter;
+mod lowest_levels;
+mod numeric;
 mod problem;
 mod queries;
 mod ranking;
+mod runtime;
 mod search;
-mod sums;
-mod threads;
+mod shortcuts;
 
-pub use adjust::adjusted_levels;
 pub use error::{Error, Result};
-pub use extent::{copy_with_extent, extent, Extent};
 pub use fit::{largest, list, singletons, Constraints, Largest};
-pub use meter::{Control, Progress, Watcher};
+pub use lowest_levels::adjusted_levels;
+pub use numeric::extent::{copy_with_extent, extent, Extent};
 pub use problem::{Position, Problem, Rule, Scores, TOLERANCE};
 pub use queries::{certified_level, certified_sizes, certify, witness, Intersection};
+pub use runtime::meter::{Control, Progress, Watcher};
+pub use runtime::threads::cores;
 pub use search::listing::Listing;
-pub use threads::cores;

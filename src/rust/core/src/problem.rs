@@ -1,8 +1,8 @@
 //! What the caller asks about: the data, the level and the rule.
 
 use crate::error::{require, Result};
-use crate::extent::{extent, Extent};
-use crate::meter::ALWAYS_SOLVED;
+use crate::numeric::extent::{extent, Extent};
+use crate::runtime::meter::ALWAYS_SOLVED;
 
 /// Alpha is raised by this share once, so that boundary cases typed in decimals come out as on paper.
 pub const TOLERANCE: f64 = 1e-10;

@@ -2,10 +2,10 @@
 
 use crate::collections::{self, Collection, Outsiders, Witness};
 use crate::error::Result;
-use crate::memory::{guarded, Buffer};
-use crate::meter::{Control, Meter};
 use crate::problem::{reported_level, tolerant, Position, Problem};
 use crate::ranking::{top, union, Rank, Ranking};
+use crate::runtime::memory::{guarded, Buffer};
+use crate::runtime::meter::{Control, Meter};
 
 /// A subset whose e-value is less than a set needs of it.
 #[derive(Debug, Clone, PartialEq)]

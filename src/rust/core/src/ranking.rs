@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
 use crate::problem::{Position, Problem, Rule};
-use crate::threads::Threads;
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
+use crate::runtime::threads::Threads;
 
 /// A place in the [`Ranking`], from 0. Sets of ranks are always kept ascending.
 pub(crate) type Rank = u32;

@@ -1,11 +1,10 @@
 //! E-collections: each decides whether a set is safe, in its own way.
 
 mod adjusted;
-mod by;
-mod by_size;
+mod benjamini_yekutieli;
+mod exchangeable;
 mod normalized;
 mod self_consistent;
-mod split;
 mod symmetric;
 mod tabulated;
 mod weighted;
@@ -13,11 +12,11 @@ mod weighted;
 use std::ops::RangeInclusive;
 
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::{Deadline, Meter};
 use crate::problem::{Problem, Rule};
 use crate::ranking::{Rank, Ranking};
-use by_size::BySize;
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::{Deadline, Meter};
+use exchangeable::Exchangeable;
 
 /// A set is *safe at* a size when no subset blocks it, were that the size of the reported set.
 /// It is certified when it is safe at its own size. Subsets of a safe set are safe, and so is the
@@ -159,7 +158,7 @@ pub(crate) fn build<'a>(
 ) -> Box<dyn Collection + 'a> {
     let family_size = problem.family_size;
     let symmetric = |constants| -> Box<dyn Collection + 'a> {
-        Box::new(BySize(symmetric::Symmetric::new(ranking, family_size, constants, alpha)))
+        Box::new(Exchangeable(symmetric::Symmetric::new(ranking, family_size, constants, alpha)))
     };
     match problem.rule {
         Rule::Mean => symmetric(symmetric::Constants::Beta { reach: 0.0, alpha: problem.alpha }),
@@ -177,12 +176,18 @@ pub(crate) fn build<'a>(
         Rule::Adjusted(scores) => {
             Box::new(adjusted::Adjusted::new(ranking, family_size, scores.unlisted_weight, alpha))
         }
-        Rule::SelfConsistent => {
-            Box::new(BySize(self_consistent::SelfConsistent::new(ranking, family_size, alpha)))
-        }
-        Rule::By { t0 } => {
-            Box::new(BySize(by::By::new(ranking, family_size, problem.alpha, t0, alpha)))
-        }
+        Rule::SelfConsistent => Box::new(Exchangeable(self_consistent::SelfConsistent::new(
+            ranking,
+            family_size,
+            alpha,
+        ))),
+        Rule::By { t0 } => Box::new(Exchangeable(benjamini_yekutieli::BenjaminiYekutieli::new(
+            ranking,
+            family_size,
+            problem.alpha,
+            t0,
+            alpha,
+        ))),
         Rule::Table(table) => {
             Box::new(tabulated::Tabulated::new(ranking, family_size, table, alpha))
         }

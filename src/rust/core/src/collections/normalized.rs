@@ -2,13 +2,13 @@
 
 use super::weighted::Weighted;
 use super::{Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Witness};
-use crate::bisect::partition_point;
-use crate::count_scan::{blocking_count, Balance, Goal};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
+use crate::numeric::bisect::partition_point;
+use crate::numeric::count_scan::{blocking_count, Balance, Goal};
+use crate::numeric::sums::{sum_by, Descending};
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{sum_by, Descending};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
 
 pub(super) struct Normalized<'a> {
     data: Weighted<'a>,

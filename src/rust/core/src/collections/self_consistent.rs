@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::by_size::{Line, SizeRule, Sizes};
-use crate::ebh;
+use super::exchangeable::{Line, SizeRule, Sizes};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
+use crate::numeric::sums::{mean_by, Descending};
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{mean_by, Descending};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
+use crate::shortcuts::ebh;
 
 pub(super) struct SelfConsistent<'a> {
     e_values: &'a [f64],

@@ -2,9 +2,9 @@
 
 use super::{Collection, Outsiders, Structure, Witness};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
 
 pub(super) struct Tabulated<'a> {
     ranking: &'a Ranking,

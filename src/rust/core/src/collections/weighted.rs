@@ -1,8 +1,8 @@
 //! What the score rules share: evidence, weights, and sums over everything below a level.
 
-use crate::memory::Buffer;
+use crate::numeric::sums::{mean_by, sum_by, Total};
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{mean_by, sum_by, Total};
+use crate::runtime::memory::Buffer;
 
 /// Evidence this large outweighs a whole family at the extremes of the weights.
 const CAP: f64 = 1e290;

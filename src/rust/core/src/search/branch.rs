@@ -4,9 +4,9 @@ use super::candidates::{Candidate, Prices};
 use super::pool::{head_count, members, replaces, Pool, Unit};
 use crate::collections::{Choice, Deduction, Guide, Witness};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::{Deadline, Meter};
 use crate::ranking::{union, Rank};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::{Deadline, Meter};
 
 /// How many of the levels at which candidates failed are kept for deductions.
 const LEVELS_KEPT: usize = 4;

@@ -3,10 +3,10 @@
 use super::pool::{members, Pool, Unit};
 use crate::collections::{Choice, Guide};
 use crate::error::Result;
-use crate::knapsack::{pack, Item};
-use crate::memory::Buffer;
-use crate::meter::Meter;
+use crate::numeric::knapsack::{pack, Item};
 use crate::ranking::{union, Rank};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
 
 /// A price for each hypothesis, by rank. Equal prices go by rank, so they start as the ranking.
 pub(super) struct Prices(Buffer<f64>);

@@ -1,27 +1,12 @@
 //! The largest certified set, by the method that the collection's structure allows.
 
-use super::listing::best_of_size;
 use super::pool::Pool;
 use super::stages::Search;
-use super::Task;
+use super::walk::best_of_size;
+use super::{Outcome, Task};
 use crate::collections::Structure;
 use crate::error::{Error, Result};
-use crate::memory::Buffer;
-use crate::meter::Deadline;
-use crate::ranking::Rank;
-
-pub(crate) struct Outcome {
-    pub set: Buffer<Rank>,
-    pub bound: usize,
-    /// No set of this size comes earlier in the tie-break.
-    pub is_first: bool,
-}
-
-impl Outcome {
-    fn exact(set: Buffer<Rank>) -> Self {
-        Outcome { bound: set.len(), set, is_first: true }
-    }
-}
+use crate::runtime::meter::Deadline;
 
 pub(crate) fn largest(task: Task) -> Result<Outcome> {
     match task.collection.structure() {

@@ -6,10 +6,12 @@ pub(crate) mod largest;
 pub(crate) mod listing;
 pub(crate) mod pool;
 mod stages;
+mod walk;
 
 use crate::collections::Collection;
-use crate::meter::Meter;
 use crate::ranking::{Rank, Ranking};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
 
 /// Everything a search is given.
 #[derive(Clone, Copy)]
@@ -21,4 +23,18 @@ pub(crate) struct Task<'a> {
     /// Tied hypotheses are all in or all out.
     pub together: bool,
     pub meter: &'a Meter<'a>,
+}
+
+/// The largest set that a search found.
+pub(crate) struct Outcome {
+    pub set: Buffer<Rank>,
+    pub bound: usize,
+    /// No set of this size comes earlier in the tie-break.
+    pub is_first: bool,
+}
+
+impl Outcome {
+    fn exact(set: Buffer<Rank>) -> Self {
+        Outcome { bound: set.len(), set, is_first: true }
+    }
 }

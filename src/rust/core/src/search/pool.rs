@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
 use super::Task;
-use crate::bisect::try_partition_point;
 use crate::collections::{Guide, Structure};
 use crate::error::Result;
-use crate::memory::Buffer;
+use crate::numeric::bisect::try_partition_point;
 use crate::ranking::{union, Rank};
+use crate::runtime::memory::Buffer;
 
 /// Consecutive ranks that go in or out as one: a single hypothesis, or a tie kept together.
 #[derive(Debug, Clone, Copy)]

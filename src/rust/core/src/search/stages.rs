@@ -4,16 +4,15 @@ use std::collections::BTreeSet;
 
 use super::branch::{Answer, Brancher};
 use super::candidates::Prices;
-use super::largest::Outcome;
-use super::listing::best_of_size;
 use super::pool::{Pool, Unit};
-use super::Task;
-use crate::bisect::try_partition_point;
+use super::walk::best_of_size;
+use super::{Outcome, Task};
 use crate::collections::{Choice, Guide, Scored};
 use crate::error::{Error, Result};
-use crate::memory::Buffer;
-use crate::meter::{Deadline, Progress};
+use crate::numeric::bisect::try_partition_point;
 use crate::ranking::Rank;
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::{Deadline, Progress};
 
 /// The heuristic stages do not chase less than one part in this many.
 const RESOLUTION: usize = 2000;

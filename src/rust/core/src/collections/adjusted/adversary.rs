@@ -8,9 +8,9 @@ use super::Adjusted;
 use crate::collections::weighted::Level;
 use crate::collections::{Outsiders, Witness};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
 use crate::ranking::Rank;
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
 
 const RUNGS: usize = 24;
 

@@ -9,13 +9,13 @@ use std::ops::RangeInclusive;
 
 use super::weighted::{Level, Weighted};
 use super::{Choice, Collection, Deduction, Guide, Scored, Structure, Witness};
-use crate::bisect::partition_point;
-use crate::ebh;
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::{Deadline, Meter};
+use crate::numeric::bisect::partition_point;
+use crate::numeric::sums::{mean_by, sum_by};
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{mean_by, sum_by};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::{Deadline, Meter};
+use crate::shortcuts::ebh;
 use adversary::Adversary;
 use refutation::Refutation;
 use relaxation::{Knapsack, Member};

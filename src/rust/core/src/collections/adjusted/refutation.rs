@@ -8,10 +8,10 @@ use super::relaxation::{Knapsack, Member};
 use super::Adjusted;
 use crate::collections::Choice;
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::{Deadline, Meter};
+use crate::numeric::sums::sum_by;
 use crate::ranking::{union, Rank};
-use crate::sums::sum_by;
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::{Deadline, Meter};
 
 /// The levels whose cuts are combined.
 const RUNGS: usize = 32;

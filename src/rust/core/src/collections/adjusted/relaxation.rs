@@ -1,9 +1,9 @@
 //! The fractional knapsack of one level.
 
 use crate::collections::weighted::Level;
-use crate::knapsack::{pack, Item};
-use crate::memory::Buffer;
-use crate::sums::sum_by;
+use crate::numeric::knapsack::{pack, Item};
+use crate::numeric::sums::sum_by;
+use crate::runtime::memory::Buffer;
 
 /// Lists of members run from the weakest up, unless they say otherwise.
 #[derive(Debug, Clone, Copy)]

@@ -4,9 +4,9 @@ use super::relaxation::{Knapsack, Member};
 use super::Adjusted;
 use crate::collections::{Choice, Guide};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::{Deadline, Meter};
 use crate::ranking::{union, Rank};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::{Deadline, Meter};
 
 const RUNGS: usize = 48;
 const STEPS: usize = 200;

@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::collections::Collection;
-use crate::meter::Control;
 use crate::problem::{tolerant, Problem, Rule, Scores};
 use crate::ranking::{top, Ranking};
+use crate::runtime::meter::Control;
 use crate::{largest, Constraints};
 
 const COUNT: usize = 600;

@@ -1,13 +1,13 @@
 //! Adjusted values: the smallest alpha at which each hypothesis is in the reported set.
 
-use crate::bisect::partition_point;
-use crate::count_scan::{blocking_count, Balance, Goal};
 use crate::error::{require, Result};
-use crate::memory::{guarded, Buffer};
-use crate::meter::{Control, Meter};
+use crate::numeric::bisect::partition_point;
+use crate::numeric::count_scan::{blocking_count, Balance, Goal};
+use crate::numeric::sums::Descending;
 use crate::problem::{reported_level, Problem, Rule, TOLERANCE};
 use crate::ranking::{Rank, Ranking};
-use crate::sums::Descending;
+use crate::runtime::memory::{guarded, Buffer};
+use crate::runtime::meter::{Control, Meter};
 
 /// A power of two that leaves room to add up any family of finite e-values.
 const SCALE: f64 = 1.0 / (1_u128 << 64) as f64;

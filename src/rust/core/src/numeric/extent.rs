@@ -1,8 +1,8 @@
 //! The range of a vector, at the speed of memory.
 
 use crate::error::Result;
-use crate::memory::guarded;
-use crate::threads::Threads;
+use crate::runtime::memory::guarded;
+use crate::runtime::threads::Threads;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Extent {

@@ -2,8 +2,8 @@
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::memory::{has_room, Buffer};
 use crate::problem::Position;
+use crate::runtime::memory::{has_room, Buffer};
 
 /// Below this many values each, starting a thread costs more than it saves.
 const SORTED_PER_THREAD: usize = 100_000;

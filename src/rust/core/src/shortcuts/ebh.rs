@@ -1,8 +1,8 @@
 //! The eBH set, sorting only the e-values that could be in it.
 
-use crate::memory::Buffer;
 use crate::problem::{tolerant, Position, Problem};
-use crate::threads::Threads;
+use crate::runtime::memory::Buffer;
+use crate::runtime::threads::Threads;
 
 /// How many of the largest e-values eBH rejects. `alpha` already holds the tolerance.
 pub(crate) fn count(descending: &[f64], family_size: usize, alpha: f64) -> usize {

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::histogram::{Grid, Histogram};
-use crate::memory::Buffer;
+use crate::numeric::sums::Descending;
 use crate::problem::Position;
-use crate::sums::Descending;
-use crate::threads::Threads;
+use crate::runtime::memory::Buffer;
+use crate::runtime::threads::Threads;
 
 /// The sorted, lifted evidence of some consecutive buckets.
 #[derive(Default)]

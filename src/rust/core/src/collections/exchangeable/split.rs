@@ -2,11 +2,11 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::bisect::partition_point;
-use crate::count_scan::Balance;
-use crate::memory::Buffer;
+use crate::numeric::bisect::partition_point;
+use crate::numeric::count_scan::Balance;
+use crate::numeric::sums::Descending;
 use crate::ranking::Rank;
-use crate::sums::Descending;
+use crate::runtime::memory::Buffer;
 
 /// The set holding the top `prefix` ranks and `extras`, over one term per rank.
 pub(super) struct Split<'a> {

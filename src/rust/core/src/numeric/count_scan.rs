@@ -1,7 +1,7 @@
 //! Checks the mean and normalized rules at every count of members while visiting only a few.
 
 use crate::error::Result;
-use crate::memory::Buffer;
+use crate::runtime::memory::Buffer;
 
 /// A set at one count: its weakest `count` members against the level `count / size`.
 #[derive(Debug, Clone, Copy)]

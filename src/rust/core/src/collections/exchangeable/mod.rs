@@ -1,18 +1,20 @@
 //! Collections that treat all hypotheses alike: a subset merges to a line in the sum of its terms,
 //! and only its size says which line and which terms.
 
+mod split;
+
 use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
 
-use super::split::Split;
 use super::{Chain, Choice, Collection, Deduction, Guide, Outsiders, Structure, Witness};
-use crate::bisect::{last_where, partition_point};
-use crate::count_scan::{blocking_count, Goal};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
+use crate::numeric::bisect::{last_where, partition_point};
+use crate::numeric::count_scan::{blocking_count, Goal};
+use crate::numeric::sums::Descending;
 use crate::ranking::{top, union, Rank};
-use crate::sums::Descending;
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
+use split::Split;
 
 pub(super) type Sizes = RangeInclusive<usize>;
 
@@ -48,7 +50,7 @@ pub(super) trait SizeRule {
     fn is_settled(&self, rank: Rank) -> bool;
 }
 
-pub(super) struct BySize<R>(pub R);
+pub(super) struct Exchangeable<R>(pub R);
 
 /// The lowest that a subset's merged value can stand above what it needs.
 #[derive(Clone, Copy)]
@@ -201,7 +203,7 @@ impl<'a, R: SizeRule> Blocks<'a, R> {
     }
 }
 
-impl<R: SizeRule> Collection for BySize<R> {
+impl<R: SizeRule> Collection for Exchangeable<R> {
     fn witness(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
         let (blocks, prefix) = Blocks::for_set(&self.0, set, meter)?;
         let Some(subset_size) = blocks.blocking_size(prefix, size, Goal::AnyWitness, meter)? else {
@@ -235,7 +237,7 @@ impl<R: SizeRule> Collection for BySize<R> {
     }
 }
 
-impl<R: SizeRule> Chain for BySize<R> {
+impl<R: SizeRule> Chain for Exchangeable<R> {
     fn as_guide(&self) -> &dyn Guide {
         self
     }
@@ -269,7 +271,7 @@ impl<R: SizeRule> Chain for BySize<R> {
 
 /// Only `ties = "together"` needs branch and bound here. With no prices, its candidate is the
 /// best-ranked choice, so no other choice can be safe when that one is not.
-impl<R: SizeRule> Guide for BySize<R> {
+impl<R: SizeRule> Guide for Exchangeable<R> {
     fn strength(&self, _rank: Rank) -> f64 {
         0.0
     }

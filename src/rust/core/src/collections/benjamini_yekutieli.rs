@@ -3,15 +3,15 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::by_size::{Line, SizeRule, Sizes};
+use super::exchangeable::{Line, SizeRule, Sizes};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
+use crate::numeric::sums::{sum_by, Descending};
 use crate::problem::tolerant;
 use crate::ranking::{Rank, Ranking};
-use crate::sums::{sum_by, Descending};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
 
-pub(super) struct By<'a> {
+pub(super) struct BenjaminiYekutieli<'a> {
     p_values: &'a [f64],
     family_size: usize,
     /// The level inside the collection's formula.
@@ -21,7 +21,7 @@ pub(super) struct By<'a> {
     gain: f64,
 }
 
-impl<'a> By<'a> {
+impl<'a> BenjaminiYekutieli<'a> {
     pub fn new(
         ranking: &'a Ranking,
         family_size: usize,
@@ -31,7 +31,13 @@ impl<'a> By<'a> {
     ) -> Self {
         // The improvement is proven for K >= 2, and would lose discoveries at K = 1.
         let t0 = t0.filter(|_| family_size >= 2).map(tolerant);
-        By { p_values: &ranking.values, family_size, fitted_alpha, t0, gain: alpha / fitted_alpha }
+        BenjaminiYekutieli {
+            p_values: &ranking.values,
+            family_size,
+            fitted_alpha,
+            t0,
+            gain: alpha / fitted_alpha,
+        }
     }
 
     /// The p-values that count in a subset of `size` are those up to this.
@@ -75,7 +81,7 @@ fn harmonic(n: usize) -> f64 {
         - inverse_square * (1.0 / 12.0 - inverse_square * (1.0 / 120.0 - inverse_square / 252.0))
 }
 
-impl SizeRule for By<'_> {
+impl SizeRule for BenjaminiYekutieli<'_> {
     fn eligible(&self) -> Range<usize> {
         0..self.family_size
     }

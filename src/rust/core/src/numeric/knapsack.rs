@@ -1,6 +1,6 @@
 //! The fractional knapsack in linear time.
 
-use crate::sums::sum_by;
+use crate::numeric::sums::sum_by;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Item {

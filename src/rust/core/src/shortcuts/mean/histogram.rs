@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::memory::Buffer;
+use crate::numeric::sums::Total;
 use crate::problem::{tolerant, Problem};
-use crate::sums::Total;
-use crate::threads::Threads;
+use crate::runtime::memory::Buffer;
+use crate::runtime::threads::Threads;
 
 const MANTISSA_BITS: u32 = 52;
 

@@ -3,12 +3,12 @@
 mod histogram;
 mod shortfall;
 
-use crate::count_scan::{blocking_count, Balance, Goal};
 use crate::error::Result;
-use crate::memory::Buffer;
-use crate::meter::Meter;
+use crate::numeric::count_scan::{blocking_count, Balance, Goal};
 use crate::problem::{Position, Problem};
-use crate::threads::Threads;
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
+use crate::runtime::threads::Threads;
 use histogram::Histogram;
 use shortfall::Shortfall;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::memory::Buffer;
+use crate::runtime::memory::Buffer;
 
 /// A running sum that carries its own rounding error.
 #[derive(Debug, Clone, Copy, Default)]

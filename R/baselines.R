@@ -1,0 +1,32 @@
+# The plain procedures that a result is compared with.
+
+# Each is eBH on the evidence divided by a penalty, where the evidence of a p-value is 1 / p.
+baselines <- list(
+  eBH = function(K) 1,
+  BY = function(K) harmonic_number(K)
+)
+
+harmonic_number <- function(n) {
+  digamma(n + 1) - digamma(1)
+}
+
+baseline_name <- function(fit) {
+  procedure_of(fit$rule)$baseline
+}
+
+baseline_penalty <- function(fit) {
+  baselines[[baseline_name(fit)]](fit$family_size)
+}
+
+baseline_fit <- function(fit) {
+  if (holds_p_values(fit)) {
+    fit$values <- 1 / (abs(fit$values) * baseline_penalty(fit))
+  }
+  fit$rule <- ebh_rule
+  fit
+}
+
+baseline_set <- function(fit) {
+  problem <- core_problem(baseline_fit(fit))
+  from_core(core_largest(problem, search_control())$set, problem)
+}

@@ -1,0 +1,55 @@
+# Everything that differs between procedures. A result saves only its `rule`, which is plain data;
+# the rule's name finds the description here, and no other code branches on it.
+
+procedure_of <- function(rule) {
+  describe <- switch(rule$name,
+    mean = mean_procedure,
+    beta = beta_procedure,
+    symmetric = symmetric_procedure,
+    normalized = normalized_procedure,
+    adjusted = adjusted_procedure,
+    custom = custom_procedure,
+    collection = collection_procedure,
+    self_consistent = ebh_procedure,
+    promoted = promoted_procedure,
+    by = by_procedure,
+    abort("format", "This object is damaged, or from a later release: its procedure is unknown.")
+  )
+  describe(rule)
+}
+
+# The defaults describe the closure of an e-collection that the core knows by the rule's name.
+new_procedure <- function(
+    title,
+    # "e" or "p".
+    input = "e",
+    # The plain procedure to compare with: a name in `baselines`.
+    baseline = "eBH",
+    # What the core needs beyond the values, as fields of its problem.
+    parameters = function(fit) list(),
+    # A verdict on a result whose reported set has `size` members.
+    admissibility = function(fit, size) undecided_admissibility(),
+    # The largest `n`.
+    most_hypotheses = .Machine$integer.max,
+    # Whether its function takes `ties`.
+    offers_ties = FALSE,
+    # The reported set, its verdicts on sets of core positions, and the sizes that it certifies.
+    largest = core_largest, certifies = core_certifies, sizes = core_sizes,
+    # Why it answers no other query, if it does not.
+    refusal = NULL,
+    # For the plot of levels: whether the core has its adjusted values; else the lowest level it
+    # takes, its problem at another level, and whether a search of a large family is too slow.
+    has_adjusted_values = FALSE, lowest_level = 0, at_level = with_level, is_slow = FALSE,
+    # For weights: their rule on one input, and what the admissibility theorems ask of that rule.
+    fit_weights = NULL, traits = NULL) {
+  environment()
+}
+
+with_level <- function(problem, alpha) {
+  problem$alpha <- alpha
+  problem
+}
+
+holds_p_values <- function(fit) {
+  procedure_of(fit$rule)$input == "p"
+}
