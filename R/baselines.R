@@ -3,6 +3,7 @@
 # Each is eBH on the evidence divided by a penalty, where the evidence of a p-value is 1 / p.
 baselines <- list(
   eBH = function(K) 1,
+  BH = function(K) 1,
   BY = function(K) harmonic_number(K)
 )
 

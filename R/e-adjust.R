@@ -11,8 +11,8 @@
 #' @section Choosing alpha after seeing the data:
 #' This is allowed when the e-collection does not depend on `alpha`. That holds for eBH and for the
 #' mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
-#' hold for [closed_by()] or [weights_beta()], unless the collection stays as first fitted, which is
-#' what [certified_level()] does.
+#' hold for [weights_beta()] or for any procedure on p-values, unless the collection stays as first
+#' fitted, which is what [certified_level()] does.
 #'
 #' The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
 #' share of false discoveries and `alpha` is the level you ended up with. It is not that the FDR is
@@ -31,13 +31,4 @@ e_adjust <- function(e, method = c("closed", "ebh"), n = NULL, log = FALSE) {
   # Any level will do: the adjusted values do not depend on it.
   fit <- read_e_fit(e, 0.5, n, log)
   adjusted_values(with_rule(fit, if (method == "closed") mean_rule else ebh_rule))
-}
-
-adjusted_values <- function(fit) {
-  problem <- core_problem(fit)
-  adjusted <- from_call(.Call(wrap__adjusted_levels, problem, search_control()))
-  if (!is.null(problem$positions)) {
-    adjusted <- replace(rep(NA_real_, length(fit$values)), problem$positions, adjusted)
-  }
-  stats::setNames(adjusted, names(fit$values))
 }

@@ -86,3 +86,12 @@ find_listing <- function(fit, problem, control, include) {
 finished_search <- function(bound) {
   list(bound = bound, is_first = TRUE, splits_tie = FALSE)
 }
+
+adjusted_values <- function(fit) {
+  problem <- core_problem(fit)
+  adjusted <- from_call(.Call(wrap__adjusted_levels, problem, search_control()))
+  if (!is.null(problem$positions)) {
+    adjusted <- replace(rep(NA_real_, length(fit$values)), problem$positions, adjusted)
+  }
+  stats::setNames(adjusted, names(fit$values))
+}

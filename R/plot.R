@@ -1,13 +1,14 @@
 #' Plot a result
 #'
-#' `"ranks"` shows the evidence against its rank, with the line that eBH (or BY) asks for and the
+#' `"ranks"` shows the evidence against its rank, with the line that eBH, BY or BH asks for and the
 #' discoveries that only this procedure makes. For the score rules it shows evidence against score.
 #' Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
 #' an axis that spans over 25 decades is compressed away from 1.
 #'
-#' `"levels"` shows the number of discoveries against `alpha`, without `include` or `ties`. The mean
-#' and eBH are exact at every level. Other rules are refitted at a few levels, the score rules with
-#' a brief search, so their points can be a little low. From 100,000 hypotheses the adjusted rule's
+#' `"levels"` shows the number of discoveries against `alpha`, without `include` or `ties`. The mean,
+#' eBH and closed BH are exact at every level. Other rules are refitted at a few levels, the score
+#' rules with a brief search, so their points can be a little low.
+#' From 100,000 hypotheses the adjusted rule's
 #' other levels are estimated from an evenly thinned family, and the legend says so.
 #'
 #' @inheritSection e_adjust Choosing alpha after seeing the data

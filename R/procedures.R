@@ -13,6 +13,8 @@ procedure_of <- function(rule) {
     self_consistent = ebh_procedure,
     promoted = promoted_procedure,
     by = by_procedure,
+    bh = bh_procedure,
+    su = su_procedure,
     abort("format", "This object is damaged, or from a later release: its procedure is unknown.")
   )
   describe(rule)
@@ -25,6 +27,8 @@ new_procedure <- function(
     input = "e",
     # The plain procedure to compare with: a name in `baselines`.
     baseline = "eBH",
+    # The dependence that it is valid for, if not any.
+    assumption = NULL,
     # What the core needs beyond the values, as fields of its problem.
     parameters = function(fit) list(),
     # A verdict on a result whose reported set has `size` members.
@@ -48,6 +52,11 @@ new_procedure <- function(
 with_level <- function(problem, alpha) {
   problem$alpha <- alpha
   problem
+}
+
+# `sizes` for a procedure that certifies only sets as large as the one it reports.
+own_size <- function(largest) {
+  function(problem) setdiff(length(largest(problem, search_control())$set), 0L)
 }
 
 holds_p_values <- function(fit) {

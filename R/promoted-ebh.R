@@ -32,7 +32,7 @@ promoted_procedure <- function(rule) {
     "promoted closed eBH",
     largest = promote,
     certifies = function(problem, sets) vapply(sets, identical, NA, promote(problem)$set),
-    sizes = function(problem) setdiff(length(promote(problem)$set), 0L),
+    sizes = own_size(promote),
     refusal = paste(
       "`promoted_ebh()` certifies only its own set,", "and has no e-collection to ask about others."
     ),

@@ -7,7 +7,8 @@
 #' The answers are about the procedure that made `x`, whatever `sets`, `include` and `ties` were. A
 #' set with a member whose value is missing is not certified. Every answer is exact.
 #'
-#' The result of [promoted_ebh()] certifies only its own set, and has no witnesses or levels.
+#' [closed_bh()] certifies only sets of its own size and [promoted_ebh()] only its own set, so they
+#' have no witnesses or levels.
 #'
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.

@@ -1,8 +1,12 @@
 # What the paper's theorems say about one result.
 
 result_admissibility <- function(fit, size) {
+  assumption <- procedure_of(fit$rule)$assumption
   if (isTRUE(fit$is_void)) {
     structure(verdict(FALSE, "Its weights depended on the evidence."), label = "Not valid")
+  } else if (!is.null(assumption)) {
+    reason <- "Admissibility is unproven."
+    structure(verdict(NA, reason), label = paste("Valid for", assumption))
   } else if (fit$family_size < 2) {
     admissibility(list(K = fit$family_size), point = FALSE)
   } else {

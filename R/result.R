@@ -19,7 +19,7 @@
 #' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value.
 #'
 #' `summary()` gives a list with the `procedure`, `alpha`, the family size `K`, the number of
-#' `sets`, the number `rejected`, its `bound`, the number that the plain eBH or BY procedure
+#' `sets`, the number `rejected`, its `bound`, the number that the plain eBH, BY or BH procedure
 #' rejects (`baseline`), the `weakest` rejected value, `admissible` (`TRUE`, `FALSE` or `NA`, with
 #' its `reason`) and the `caveats`.
 #' @examples

@@ -45,14 +45,15 @@ of a certified set need not be certified}, since its false discoveries are a lar
 The answers are about the procedure that made \code{x}, whatever \code{sets}, \code{include} and \code{ties} were. A
 set with a member whose value is missing is not certified. Every answer is exact.
 
-The result of \code{\link[=promoted_ebh]{promoted_ebh()}} certifies only its own set, and has no witnesses or levels.
+\code{\link[=closed_bh]{closed_bh()}} certifies only sets of its own size and \code{\link[=promoted_ebh]{promoted_ebh()}} only its own set, so they
+have no witnesses or levels.
 }
 \section{Choosing alpha after seeing the data}{
 
 This is allowed when the e-collection does not depend on \code{alpha}. That holds for eBH and for the
 mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
-hold for \code{\link[=closed_by]{closed_by()}} or \code{\link[=weights_beta]{weights_beta()}}, unless the collection stays as first fitted, which is
-what \code{\link[=certified_level]{certified_level()}} does.
+hold for \code{\link[=weights_beta]{weights_beta()}} or for any procedure on p-values, unless the collection stays as first
+fitted, which is what \code{\link[=certified_level]{certified_level()}} does.
 
 The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
 share of false discoveries and \code{alpha} is the level you ended up with. It is not that the FDR is

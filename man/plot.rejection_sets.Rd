@@ -31,23 +31,24 @@ their \code{group}. For \code{"ranks"} the coordinates are base-10 logs, or \cod
 a compressed axis.
 }
 \description{
-\code{"ranks"} shows the evidence against its rank, with the line that eBH (or BY) asks for and the
+\code{"ranks"} shows the evidence against its rank, with the line that eBH, BY or BH asks for and the
 discoveries that only this procedure makes. For the score rules it shows evidence against score.
 Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
 an axis that spans over 25 decades is compressed away from 1.
 }
 \details{
-\code{"levels"} shows the number of discoveries against \code{alpha}, without \code{include} or \code{ties}. The mean
-and eBH are exact at every level. Other rules are refitted at a few levels, the score rules with
-a brief search, so their points can be a little low. From 100,000 hypotheses the adjusted rule's
+\code{"levels"} shows the number of discoveries against \code{alpha}, without \code{include} or \code{ties}. The mean,
+eBH and closed BH are exact at every level. Other rules are refitted at a few levels, the score
+rules with a brief search, so their points can be a little low.
+From 100,000 hypotheses the adjusted rule's
 other levels are estimated from an evenly thinned family, and the legend says so.
 }
 \section{Choosing alpha after seeing the data}{
 
 This is allowed when the e-collection does not depend on \code{alpha}. That holds for eBH and for the
 mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
-hold for \code{\link[=closed_by]{closed_by()}} or \code{\link[=weights_beta]{weights_beta()}}, unless the collection stays as first fitted, which is
-what \code{\link[=certified_level]{certified_level()}} does.
+hold for \code{\link[=weights_beta]{weights_beta()}} or for any procedure on p-values, unless the collection stays as first
+fitted, which is what \code{\link[=certified_level]{certified_level()}} does.
 
 The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
 share of false discoveries and \code{alpha} is the level you ended up with. It is not that the FDR is

@@ -37,7 +37,7 @@ and \code{ties}. It equals \code{length(rejected(x))} when that set is proven la
 value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{NA} for a missing value.
 
 \code{summary()} gives a list with the \code{procedure}, \code{alpha}, the family size \code{K}, the number of
-\code{sets}, the number \code{rejected}, its \code{bound}, the number that the plain eBH or BY procedure
+\code{sets}, the number \code{rejected}, its \code{bound}, the number that the plain eBH, BY or BH procedure
 rejects (\code{baseline}), the \code{weakest} rejected value, \code{admissible} (\code{TRUE}, \code{FALSE} or \code{NA}, with
 its \code{reason}) and the \code{caveats}.
 }

@@ -17,6 +17,7 @@ test_that("with ten million values and too little memory, every call answers or 
       e <- function() 0.5 / sqrt(x) + 1e9 * (x < 1e-8)
       hasty <- search_control(effort = 1e-3)
       calls <- expression(
+        closed_bh(x), closed_su(x), p_adjust(x),
         closed_by(x), e_from_p(x), e_from_z(x, g = 1), e_from_t(x, 5, 1), ebh(e()), e_adjust(e()),
         closed_ebh(e(), weights = weights_beta(0.5)), promoted_ebh(e(), 0.5),
         closed_ebh(e(), weights = weights_normalized(x), control = hasty),

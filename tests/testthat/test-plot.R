@@ -19,7 +19,8 @@ test_that("the extra discoveries are marked, and a large input is thinned", {
 test_that("the levels plot passes through the result", {
   results <- list(
     closed_ebh(leukemia$e), closed_by(leukemia$p, improve = TRUE), promoted_ebh(c(0, 3, 3), 0.5),
-    closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e))
+    closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e)),
+    closed_bh(leukemia$p), closed_su(leukemia$p)
   )
   for (res in results) {
     facts <- summary(res)
@@ -32,7 +33,8 @@ test_that("the levels plot passes through the result", {
 test_that("zeros, infinities and huge logs are drawn at finite places", {
   results <- list(
     closed_ebh(c(0, Inf)), closed_ebh(Inf), closed_by(c(0, 1)), ebh(c(5000, -1e6, 2), log = TRUE),
-    closed_ebh(c(0, 50), weights = weights_adjusted(c(2, 2))), e_closure(length, 3)
+    closed_ebh(c(0, 50), weights = weights_adjusted(c(2, 2))), e_closure(length, 3),
+    closed_bh(c(0, 1)), closed_su(c(0, 1))
   )
   for (res in results) {
     for (type in c("ranks", "levels")) {

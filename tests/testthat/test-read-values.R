@@ -7,6 +7,9 @@ entry_points <- list(
   list(function(x) rejected(promoted_ebh(x, 0.5)), e_column),
   list(e_adjust, e_column),
   list(function(x) rejected(closed_by(x)), p_column),
+  list(function(x) rejected(closed_bh(x)), p_column),
+  list(function(x) rejected(closed_su(x)), p_column),
+  list(p_adjust, p_column),
   list(e_from_p, p_column),
   list(function(x) e_from_z(x, g = 1), p_column),
   list(function(x) e_from_t(x, 5, 1), p_column),
@@ -68,7 +71,8 @@ test_that("degenerate input is ordinary input", {
     )
     results <- c(
       lapply(all_weights, function(weights) closed_ebh(e, weights = weights)),
-      list(ebh(e), closed_by(pmin(1 / e, 1) / 10))
+      list(ebh(e), closed_by(pmin(1 / e, 1) / 10)),
+      lapply(c(closed_bh, closed_su), function(run) run(pmin(1 / e, 1)^3))
     )
     for (res in results) {
       expect_identical(rejected(res), expected)
@@ -83,7 +87,7 @@ test_that("values out of range are refused with the entry", {
   for (run in c(closed_ebh, ebh, e_adjust, function(e) promoted_ebh(e, 0.5))) {
     expect_refusal(run(c(1, NA, b = -2)), "negative", "`e`", "entry 3 (\"b\")", "-2", "log = TRUE")
   }
-  for (run in c(closed_by, e_from_p)) {
+  for (run in c(closed_by, closed_bh, closed_su, p_adjust, e_from_p)) {
     expect_refusal(run(c(0.5, 1.0001)), "range", "`p`", "entry 2", "1.0001")
     expect_refusal(run(-1e-20), "range")
   }

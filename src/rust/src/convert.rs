@@ -37,6 +37,8 @@ pub fn with_problem<T>(list: &Robj, work: impl FnOnce(&Problem) -> Outcome<T>) -
         (Some("adjusted"), weights) => Rule::Adjusted(Scores { weights, unlisted_weight }),
         (Some("self_consistent"), []) => Rule::SelfConsistent,
         (Some("by"), t0) => Rule::By { t0: t0.first().copied() },
+        (Some("bh"), []) => Rule::Bh,
+        (Some("su"), []) => Rule::Su,
         (Some("custom" | "collection"), table) => Rule::Table(table),
         _ => return Err(Failure::Malformed("rule")),
     };

@@ -59,6 +59,7 @@ impl Watch {
             Progress::Searching { found, bound } => {
                 format!("{found} certified, at most {bound} possible")
             }
+            Progress::Adjusting { percent } => format!("{percent}% of the values adjusted"),
             Progress::Listing { sets } => format!("{sets} sets listed"),
         };
         format!("closedebh: {state} ({} s)", self.started.elapsed().as_secs())

@@ -12,6 +12,8 @@ pub enum Error {
     OutOfBudget,
     #[error("there are more than {limit} sets")]
     TooManySets { limit: usize },
+    #[error("the rule has no answer to that question")]
+    Unsupported,
     #[error("out of memory")]
     OutOfMemory,
     #[error("interrupted")]

@@ -1,9 +1,10 @@
 //! Asking for sets.
 
+use crate::closed_bh;
 use crate::collections;
 use crate::error::Result;
 use crate::problem::{tolerant, Position, Problem, Rule};
-use crate::ranking::Ranking;
+use crate::ranking::{top, Ranking};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
 use crate::runtime::threads::Threads;
@@ -41,7 +42,7 @@ fn with_task<T>(
     problem.check_set(constraints.include)?;
     let meter = Meter::new(control, problem.values.len());
     let ranking = Ranking::new(problem, control.threads, &meter)?;
-    let collection = collections::build(problem, &ranking, tolerant(problem.alpha));
+    let collection = collections::build(problem, &ranking, tolerant(problem.alpha))?;
     let include = &ranking.ranks_of(&[constraints.include])[0];
     work(Task {
         collection: &*collection,
@@ -67,6 +68,7 @@ fn find_largest(problem: &Problem, constraints: Constraints, control: &Control) 
                 &Meter::new(control, problem.values.len()),
             )?),
             Rule::SelfConsistent => Some((ebh::largest(&problem, &threads()), false)),
+            Rule::Bh => Some(top_of_closed_bh(&problem, control)?),
             _ => None,
         };
         if let Some((set, splits_tie)) =
@@ -89,6 +91,13 @@ fn find_largest(problem: &Problem, constraints: Constraints, control: &Control) 
             splits_tie: task.ranking.splits_tie(&outcome.set),
         })
     })
+}
+
+fn top_of_closed_bh(problem: &Problem, control: &Control) -> Result<(Buffer<Position>, bool)> {
+    let meter = Meter::new(control, problem.values.len());
+    let ranking = Ranking::new(problem, control.threads, &meter)?;
+    let set = top(closed_bh::count(&ranking.values, problem.family_size, problem.alpha, &meter)?);
+    Ok((ranking.positions_of(&set), ranking.splits_tie(&set)))
 }
 
 /// Largest first, then in tie-break order. Never a shortened list: past `max_sets` or the budget

@@ -9,6 +9,7 @@
 
 #![forbid(unsafe_code)]
 
+mod closed_bh;
 mod collections;
 mod error;
 mod fit;

@@ -1,113 +1,44 @@
 //! Adjusted values: the smallest alpha at which each hypothesis is in the reported set.
 
-use crate::error::{require, Result};
-use crate::numeric::bisect::partition_point;
-use crate::numeric::count_scan::{blocking_count, Balance, Goal};
-use crate::numeric::sums::Descending;
+use crate::closed_bh;
+use crate::error::{Error, Result};
 use crate::problem::{reported_level, Problem, Rule, TOLERANCE};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
+use crate::runtime::threads::Threads;
+use crate::shortcuts::mean;
 
-/// A power of two that leaves room to add up any family of finite e-values.
-const SCALE: f64 = 1.0 / (1_u128 << 64) as f64;
-
-/// One value in [0, 1] per position, for the mean or the self-consistent rule. `problem.alpha` is
-/// not used.
+/// One value in [0, 1] per position, for the mean, eBH or closed BH. `problem.alpha` is not used.
 pub fn adjusted_levels(problem: &Problem, control: &Control) -> Result<Vec<f64>> {
     guarded(|| {
         let problem = problem.checked()?;
-        require(matches!(problem.rule, Rule::Mean | Rule::SelfConsistent), "rule", f64::NAN)?;
         let meter = Meter::new(control, problem.values.len());
         let ranking = Ranking::new(&problem, control.threads, &meter)?;
-        let mut closed =
-            matches!(problem.rule, Rule::Mean).then(|| TopSets::new(&ranking, problem.family_size));
+        let (values, family_size) = (&ranking.values, problem.family_size);
+        let threads = || Threads::for_searching(values.len(), control.threads);
+        let levels = match problem.rule {
+            Rule::Mean => mean::lowest_levels(&ranking, family_size, &meter)?,
+            Rule::Bh => closed_bh::lowest_levels(values, family_size, &threads(), &meter)?,
+            Rule::SelfConsistent => {
+                let level = |(index, value)| family_size as f64 / (index + 1_usize) as f64 / value;
+                values.iter().enumerate().map(level).collect()
+            }
+            _ => return Err(Error::Unsupported),
+        };
+        // Levels that differ only by rounding stay equal, so a cut at one of them takes all. Closed
+        // BH's are the very numbers that its count compares.
+        let rounding = if matches!(problem.rule, Rule::Bh) { 0.0 } else { TOLERANCE / 5.0 };
         let mut adjusted = Buffer::filled(1.0, ranking.len());
         let mut lowest: f64 = 1.0;
-        for size in (1..=ranking.len()).rev() {
-            let level = match &mut closed {
-                Some(top_sets) => top_sets.level_if_below(lowest, size, &meter)?,
-                None => problem.family_size as f64 / size as f64 / ranking.values[size - 1],
-            };
-            // Levels that differ only by rounding stay equal, so a cut at one of them takes all.
-            if level < lowest * (1.0 - TOLERANCE / 5.0) {
+        for (rank, &level) in levels.iter().enumerate().rev() {
+            if level < lowest * (1.0 - rounding) {
                 lowest = level;
             }
             if lowest < 1.0 {
-                adjusted[ranking.position(size as Rank - 1) as usize] = reported_level(lowest);
+                adjusted[ranking.position(rank as Rank) as usize] = reported_level(lowest);
             }
         }
         Ok(adjusted.into_vec())
     })
-}
-
-/// The top sets of the mean rule, with alpha left open.
-struct TopSets {
-    /// The finite e-values, scaled.
-    sorted: Descending,
-    infinite: usize,
-    /// The finite e-values and the unlisted hypotheses.
-    total: usize,
-    /// The share of its members that the last binding witness held.
-    share: f64,
-}
-
-impl TopSets {
-    fn new(ranking: &Ranking, family_size: usize) -> Self {
-        let infinite = ranking.values.partition_point(|value| value.is_infinite());
-        let sorted =
-            Descending::new(ranking.values[infinite..].iter().map(|value| value * SCALE).collect());
-        TopSets { sorted, infinite, total: family_size - infinite, share: 0.5 }
-    }
-
-    /// The smallest alpha that certifies the top `size`, or any value from `ceiling` up if that is higher.
-    fn level_if_below(&mut self, ceiling: f64, size: usize, meter: &Meter) -> Result<f64> {
-        let members = size.saturating_sub(self.infinite);
-        if members == 0 {
-            return Ok(0.0);
-        }
-        let alpha_for = |step: f64| SCALE / (step * size as f64);
-        let likely = ((self.share * members as f64).round() as usize).clamp(1, members);
-        // `step` is the level per member that every subset seen so far can bear.
-        let mut step = self.lowest_mean(members, likely) / likely as f64;
-        let mut binding = likely;
-        meter.charge(100)?;
-        if alpha_for(step) >= ceiling {
-            return Ok(ceiling);
-        }
-        blocking_count(members, likely, Goal::AnyWitness, |count| {
-            meter.charge(30)?;
-            let mut balance = self.balance(members, count, step * count as f64);
-            if balance.is_blocked() {
-                let borne = self.lowest_mean(members, count) / count as f64;
-                if borne < step {
-                    (step, binding) = (borne, count);
-                }
-                balance = self.balance(members, count, step * count as f64);
-                // The two sides are now equal but for rounding.
-                balance.shortfall = balance.shortfall.min(balance.surplus);
-            }
-            Ok(balance)
-        })?;
-        self.share = binding as f64 / members as f64;
-        Ok(alpha_for(step))
-    }
-
-    fn balance(&self, members: usize, count: usize, level: f64) -> Balance {
-        Balance {
-            surplus: self.sorted.surplus(members - count..members, level),
-            marginal: (self.sorted.get(members - count) - level).max(0.0),
-            shortfall: self.sorted.shortfall(self.total, level),
-        }
-    }
-
-    /// The lowest mean of the weakest `count` members together with any outsiders.
-    fn lowest_mean(&self, members: usize, count: usize) -> f64 {
-        let inside = self.sorted.sum(members - count..members);
-        let mean_from = |first: usize| {
-            (inside + self.sorted.sum(first..self.total)) / (count + self.total - first) as f64
-        };
-        let raises_mean = |first: usize| self.sorted.get(first) > mean_from(first + 1);
-        mean_from(partition_point(members..self.sorted.len(), raises_mean))
-    }
 }

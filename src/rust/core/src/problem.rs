@@ -18,7 +18,7 @@ pub type Position = u32;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Problem<'a> {
-    /// E-values, or p-values for [`Rule::By`].
+    /// E-values, or p-values for the rules that say so.
     pub values: &'a [f64],
     /// K. The hypotheses beyond `values` are unlisted: they have no evidence and are never reported.
     pub family_size: usize,
@@ -37,7 +37,11 @@ pub enum Rule<'a> {
     Adjusted(Scores<'a>),
     /// The sets of eBH.
     SelfConsistent,
-    /// Closed BY; with `t0`, its improvement.
+    /// Closed BH, on p-values. It only finds and certifies sets, and gives adjusted values.
+    Bh,
+    /// Closed Su, on p-values.
+    Su,
+    /// Closed BY, on p-values; with `t0`, its improvement.
     By {
         t0: Option<f64>,
     },
@@ -56,6 +60,10 @@ pub struct Scores<'a> {
 }
 
 impl<'a> Rule<'a> {
+    pub(crate) fn takes_p_values(self) -> bool {
+        matches!(self, Rule::By { .. } | Rule::Bh | Rule::Su)
+    }
+
     pub(crate) fn weights(self) -> Option<&'a [f64]> {
         match self {
             Rule::Normalized(scores) | Rule::Adjusted(scores) => Some(scores.weights),
@@ -67,6 +75,14 @@ impl<'a> Rule<'a> {
 /// A level on the safe side of rounding for `exact`, and still within the tolerance of it.
 pub(crate) fn reported_level(exact: f64) -> f64 {
     exact / (1.0 + TOLERANCE / 2.0)
+}
+
+/// The highest exact level whose adjusted value is at most `alpha`, to the last bit.
+pub(crate) fn highest_reported_as(alpha: f64) -> f64 {
+    let near = (alpha * (1.0 + TOLERANCE / 2.0)).to_bits();
+    let candidates = (near.saturating_sub(4)..=near + 4).rev().map(f64::from_bits);
+    let mut passing = candidates.filter(|&level| reported_level(level) <= alpha);
+    passing.next().unwrap_or(alpha).min(1.0 - f64::EPSILON / 2.0)
 }
 
 pub(crate) fn tolerant(alpha: f64) -> f64 {
@@ -84,9 +100,15 @@ impl Problem<'_> {
         require(self.alpha > 0.0 && self.alpha < 1.0, "alpha", self.alpha)?;
         require(listed <= i32::MAX as usize, "number of values", listed as f64)?;
         require(listed <= family && family as f64 <= LARGEST_FAMILY, "family size", family as f64)?;
-        require_within(self.values, 0.0, f64::INFINITY, "value")?;
+        let highest = if self.rule.takes_p_values() { 1.0 } else { f64::INFINITY };
+        require_within(self.values, 0.0, highest, "value")?;
         let is_mean = match self.rule {
             Rule::Mean | Rule::SelfConsistent => false,
+            Rule::Bh | Rule::Su => {
+                // Their products of two counts must fit in 64 bits.
+                require(family <= i32::MAX as usize, "family size", family as f64)?;
+                false
+            }
             Rule::Beta(beta) => {
                 require_within(&[beta], 0.0, 1.0, "beta")?;
                 beta * family as f64 <= 1.0
@@ -106,7 +128,6 @@ impl Problem<'_> {
                 weights.iter().all(|&weight| weight == common)
             }
             Rule::By { t0 } => {
-                require_within(self.values, 0.0, 1.0, "p-value")?;
                 require_within(t0.as_slice(), self.alpha, tolerant(5.0 * self.alpha / 3.0), "t0")?;
                 false
             }

@@ -1,8 +1,9 @@
 //! Asking about sets.
 
+use crate::closed_bh;
 use crate::collections::{self, Collection, Outsiders, Witness};
 use crate::error::Result;
-use crate::problem::{reported_level, tolerant, Position, Problem};
+use crate::problem::{reported_level, tolerant, Position, Problem, Rule};
 use crate::ranking::{top, union, Rank, Ranking};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
@@ -40,13 +41,13 @@ impl<'a> Inquiry<'a> {
         Ok((Inquiry { problem, ranking, meter }, sets))
     }
 
-    fn fitted(&self) -> Box<dyn Collection + '_> {
+    fn fitted(&self) -> Result<Box<dyn Collection + '_>> {
         collections::build(&self.problem, &self.ranking, tolerant(self.problem.alpha))
     }
 
     fn examine(&self, set: &[Rank], alpha: f64) -> Result<Option<Intersection>> {
         self.meter.charge(self.ranking.len())?;
-        let collection = collections::build(&self.problem, &self.ranking, alpha);
+        let collection = collections::build(&self.problem, &self.ranking, alpha)?;
         let witness = collection.witness(set, set.len(), &self.meter)?;
         Ok(witness.map(|witness| self.spell_out(&*collection, witness, set)))
     }
@@ -84,7 +85,11 @@ impl<'a> Inquiry<'a> {
 pub fn certify(problem: &Problem, sets: &[&[Position]], control: &Control) -> Result<Vec<bool>> {
     guarded(|| {
         let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
-        let collection = inquiry.fitted();
+        if let Problem { rule: Rule::Bh, family_size, alpha, .. } = inquiry.problem {
+            let (ascending, meter) = (&inquiry.ranking.values, &inquiry.meter);
+            return Ok(closed_bh::certify(ascending, family_size, alpha, &sets, meter)?.into_vec());
+        }
+        let collection = inquiry.fitted()?;
         let verdicts = sets.iter().map(|set| collection.is_safe(set, set.len(), &inquiry.meter));
         verdicts.collect::<Result<_>>().map(Buffer::into_vec)
     })
@@ -132,7 +137,7 @@ pub fn certified_level(problem: &Problem, set: &[Position], control: &Control) -
 pub fn certified_sizes(problem: &Problem, control: &Control) -> Result<Vec<usize>> {
     guarded(|| {
         let (inquiry, _) = Inquiry::new(problem, &[], control)?;
-        let collection = inquiry.fitted();
+        let collection = inquiry.fitted()?;
         let ranks = top(inquiry.ranking.len());
         let is_safe =
             |count: usize, size: usize| collection.is_safe(&ranks[..count], size, &inquiry.meter);

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
-use crate::problem::{Position, Problem, Rule};
+use crate::problem::{Position, Problem};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Meter;
 use crate::runtime::threads::Threads;
@@ -22,7 +22,7 @@ pub(crate) struct Ranking {
 impl Ranking {
     pub fn new(problem: &Problem, most_threads: Option<usize>, meter: &Meter) -> Result<Self> {
         // Non-negative floats sort as their bits do, and `abs` turns -0 into 0.
-        let flip = if matches!(problem.rule, Rule::By { .. }) { 0 } else { u64::MAX };
+        let flip = if problem.rule.takes_p_values() { 0 } else { u64::MAX };
         let mut keys: Buffer<(u64, Position)> = problem
             .values
             .iter()

@@ -55,9 +55,11 @@ fn survives<T>(call: impl Fn() -> Result<T>) {
 fn a_failed_allocation_is_an_error_in_every_call() {
     let control = Control { effort: 0.02, ..Control::default() };
     let set: Vec<Position> = (0..6000).step_by(10).collect();
-    for kind in [Kind::Mean, Kind::SelfConsistent, Kind::By, Kind::Normalized, Kind::Adjusted] {
+    let on_p_values = [Kind::By, Kind::Su, Kind::Bh];
+    let on_e_values = [Kind::Mean, Kind::SelfConsistent, Kind::Normalized, Kind::Adjusted];
+    for kind in on_p_values.into_iter().chain(on_e_values) {
         let mut case = Case::study(&mut Rng::with_seed(1), kind, 6000, 1.0);
-        if kind == Kind::By {
+        if on_p_values.contains(&kind) {
             case.values.iter_mut().for_each(|value| *value = (0.01 / *value).min(1.0));
         }
         let problem = case.problem();

@@ -5,15 +5,16 @@ mod benjamini_yekutieli;
 mod exchangeable;
 mod normalized;
 mod self_consistent;
+mod su;
 mod symmetric;
 mod tabulated;
 mod weighted;
 
 use std::ops::RangeInclusive;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::problem::{Problem, Rule};
-use crate::ranking::{Rank, Ranking};
+use crate::ranking::{union, Rank, Ranking};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::{Deadline, Meter};
 use exchangeable::Exchangeable;
@@ -98,27 +99,41 @@ pub(crate) trait Scored: Guide {
     fn as_guide(&self) -> &dyn Guide;
 }
 
-/// What branch and bound needs to know about a collection.
-pub(crate) trait Guide {
-    fn strength(&self, rank: Rank) -> f64;
+/// What branch and bound needs to know about a collection. The defaults suit a chain, where only
+/// `ties = "together"` needs it: with no prices the candidate is the best-ranked choice, and no
+/// other can be safe when that one is not.
+pub(crate) trait Guide: Collection {
+    fn strength(&self, _rank: Rank) -> f64 {
+        0.0
+    }
 
     /// The work allowed for each stage of a search among `hypotheses`, at effort 1.
-    fn allowance(&self, hypotheses: usize) -> usize;
+    fn allowance(&self, hypotheses: usize) -> usize {
+        50_000_000 + 100 * hypotheses
+    }
 
     /// Like [`Collection::witness`], but prefers the level where the set fails worst.
-    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>>;
+    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
+        self.witness(set, size, meter)
+    }
 
     /// What one level proves about the sets of `size` in `choice`.
-    fn deduce(&self, level: f64, choice: Choice, size: usize, meter: &Meter) -> Result<Deduction>;
+    fn deduce(&self, _level: f64, choice: Choice, size: usize, meter: &Meter) -> Result<Deduction> {
+        let best = union(choice.chosen, choice.free[..size - choice.chosen.len()].iter().copied());
+        let is_safe = self.is_safe(&best, size, meter)?;
+        Ok(if is_safe { Deduction::Fixed(Buffer::new()) } else { Deduction::Impossible })
+    }
 
     /// How much each free hypothesis would add to the strain on `candidate` at `level`.
     fn prices(
         &self,
-        level: f64,
+        _level: f64,
         choice: Choice,
-        candidate: &[Rank],
-        meter: &Meter,
-    ) -> Result<Buffer<f64>>;
+        _candidate: &[Rank],
+        _meter: &Meter,
+    ) -> Result<Buffer<f64>> {
+        Ok(Buffer::filled(0.0, choice.free.len()))
+    }
 }
 
 /// The sets that hold all of `chosen` and any of `free`.
@@ -155,12 +170,12 @@ pub(crate) fn build<'a>(
     problem: &Problem<'a>,
     ranking: &'a Ranking,
     alpha: f64,
-) -> Box<dyn Collection + 'a> {
+) -> Result<Box<dyn Collection + 'a>> {
     let family_size = problem.family_size;
     let symmetric = |constants| -> Box<dyn Collection + 'a> {
         Box::new(Exchangeable(symmetric::Symmetric::new(ranking, family_size, constants, alpha)))
     };
-    match problem.rule {
+    Ok(match problem.rule {
         Rule::Mean => symmetric(symmetric::Constants::Beta { reach: 0.0, alpha: problem.alpha }),
         Rule::Beta(beta) => symmetric(symmetric::Constants::Beta {
             reach: beta * family_size as f64,
@@ -188,8 +203,10 @@ pub(crate) fn build<'a>(
             t0,
             alpha,
         ))),
+        Rule::Su => Box::new(su::Su::new(ranking, family_size, problem.alpha, alpha)),
+        Rule::Bh => return Err(Error::Unsupported),
         Rule::Table(table) => {
             Box::new(tabulated::Tabulated::new(ranking, family_size, table, alpha))
         }
-    }
+    })
 }

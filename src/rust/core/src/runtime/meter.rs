@@ -21,6 +21,9 @@ pub enum Progress {
     Listing {
         sets: usize,
     },
+    Adjusting {
+        percent: usize,
+    },
 }
 
 /// Polled on the calling thread during long work. Returning `false` stops the work.
@@ -73,11 +76,17 @@ impl<'a> Meter<'a> {
         self.spent.set(spent);
         if spent >= self.next_poll.get() {
             self.next_poll.set(spent + WORK_BETWEEN_POLLS);
-            if !(self.watcher)(self.progress.get()) {
-                return Err(Error::Interrupted);
-            }
+            return self.poll();
         }
         Ok(())
+    }
+
+    pub fn poll(&self) -> Result<()> {
+        if (self.watcher)(self.progress.get()) {
+            Ok(())
+        } else {
+            Err(Error::Interrupted)
+        }
     }
 
     /// Allows `work` more units, times the effort.

@@ -1,13 +1,25 @@
 //! The linear passes and sorts that gain from threads.
 
+use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{channel, RecvTimeoutError};
+use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
+
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::error::Result;
 use crate::problem::Position;
-use crate::runtime::memory::{has_room, Buffer};
+use crate::runtime::memory::{guarded, has_room, Buffer};
+use crate::runtime::meter::{Control, Meter, Progress};
 
 /// Below this many values each, starting a thread costs more than it saves.
 const SORTED_PER_THREAD: usize = 100_000;
 const SCANNED_PER_THREAD: usize = 500_000;
+const SEARCHED_PER_THREAD: usize = 5_000;
+
+/// Long work is cut into this many parts at most, whatever the number of threads.
+const PARTS: usize = 50;
 
 /// glibc sets aside an arena for each thread and never gives it back, which counts against a limit
 /// on address space. Threads start only if that leaves room for the most that any rule needs.
@@ -29,6 +41,11 @@ impl Threads {
 
     pub fn for_scanning(len: usize, most: Option<usize>) -> Self {
         Threads::new(len / SCANNED_PER_THREAD, len, most)
+    }
+
+    /// For work that takes a search for each value.
+    pub fn for_searching(len: usize, most: Option<usize>) -> Self {
+        Threads::new(len / SEARCHED_PER_THREAD, len, most)
     }
 
     fn new(useful: usize, len: usize, most: Option<usize>) -> Self {
@@ -82,6 +99,60 @@ impl Threads {
     ) -> Buffer<T> {
         let len = self.part_len(values.len());
         self.map(values.chunks(len).enumerate(), |(index, part)| work(index * len, part))
+    }
+
+    /// One number for each count from 1 to `len`, which `work` fills in a range at a time. The caller
+    /// keeps polling throughout, and a failure anywhere stops every thread.
+    pub fn share_counts(
+        &self,
+        len: usize,
+        meter: &Meter,
+        work: impl Fn(RangeInclusive<usize>, &mut [f64], &Meter) -> Result<()> + Sync,
+    ) -> Result<Buffer<f64>> {
+        let mut numbers = Buffer::filled(0.0, len);
+        let part_len = len.div_ceil(PARTS).max(SEARCHED_PER_THREAD / 2);
+        let queue = Mutex::new(numbers.chunks_mut(part_len).enumerate().rev());
+        let (done, failure) = (AtomicUsize::new(0), OnceLock::new());
+        let take_parts = |meter: &Meter| {
+            let next = || queue.lock().ok().filter(|_| failure.get().is_none())?.next();
+            while let Some((index, part)) = next() {
+                meter.report(Progress::Adjusting {
+                    percent: 100 * done.load(Ordering::Relaxed) / len,
+                });
+                let (before, count) = (index * part_len, part.len());
+                if let Err(error) = guarded(|| work(before + 1..=before + count, part, meter)) {
+                    failure.get_or_init(|| error);
+                }
+                done.fetch_add(count, Ordering::Relaxed);
+            }
+        };
+        match &self.0 {
+            None => take_parts(meter),
+            Some(pool) => pool.in_place_scope(|scope| {
+                let (working, all_done) = channel::<()>();
+                for _ in 1..pool.current_num_threads() {
+                    let (working, take_parts, failure) = (working.clone(), &take_parts, &failure);
+                    scope.spawn(move |_| {
+                        let watcher = |_| failure.get().is_none();
+                        take_parts(&Meter::new(
+                            &Control { watcher: &watcher, ..Control::default() },
+                            len,
+                        ));
+                        drop(working);
+                    });
+                }
+                drop(working);
+                take_parts(meter);
+                while all_done.recv_timeout(Duration::from_millis(20))
+                    == Err(RecvTimeoutError::Timeout)
+                {
+                    if let Err(error) = meter.poll() {
+                        failure.get_or_init(|| error);
+                    }
+                }
+            }),
+        }
+        failure.into_inner().map_or(Ok(numbers), Err)
     }
 
     pub fn positions_where(

@@ -13,6 +13,8 @@ pub enum Kind {
     SelfConsistent,
     By,
     ImprovedBy,
+    Su,
+    Bh,
     Table,
 }
 
@@ -80,6 +82,26 @@ fn p_values(rng: &mut Rng, count: usize, family_size: usize, alpha: f64) -> Vec<
     })
 }
 
+/// Closed Su's multiple, by bisection.
+pub fn su_multiple(alpha: f64) -> f64 {
+    let (mut low, mut high) = (1.0, 1000.0_f64);
+    for _ in 0..64 {
+        let middle = (low + high) / 2.0;
+        *(if middle > 1.0 + (middle / alpha).ln() { &mut high } else { &mut low }) = middle;
+    }
+    high
+}
+
+fn simes_p_values(rng: &mut Rng, count: usize, family_size: usize, alpha: f64) -> Vec<f64> {
+    let (scale, oddity) = (pick(rng, &[0.3, 1.0, 2.0, 5.0]), pick(rng, &[0.0, 0.3, 0.9]));
+    let (power, multiple) = (rng.i32(1..=3), su_multiple(alpha));
+    with_ties(rng, count, |rng| {
+        let [a, b] = [0; 2].map(|_| rng.usize(1..=family_size.max(1)) as f64);
+        let odd = pick(rng, &[alpha * a / b, alpha * a / (b * multiple), 0.0, 1e-320, 1.0]);
+        (if rng.f64() < oddity { odd } else { scale * alpha * rng.f64().powi(power) }).min(1.0)
+    })
+}
+
 impl Case {
     pub fn random(rng: &mut Rng, kind: Kind, family_size: usize) -> Self {
         let listed = if rng.u8(..5) == 0 {
@@ -87,10 +109,15 @@ impl Case {
         } else {
             family_size
         };
-        let is_by = matches!(kind, Kind::By | Kind::ImprovedBy);
+        let has_p = matches!(kind, Kind::By | Kind::ImprovedBy | Kind::Su | Kind::Bh);
         let alpha =
-            pick(rng, &[0.05, 0.1, 0.25, 1.0 / 3.0, 0.5, 0.9, if is_by { 0.01 } else { 1e-290 }]);
-        let values = if is_by { p_values } else { e_values }(rng, listed, family_size, alpha);
+            pick(rng, &[0.05, 0.1, 0.25, 1.0 / 3.0, 0.5, 0.9, if has_p { 0.01 } else { 1e-290 }]);
+        let draw = match kind {
+            Kind::Su | Kind::Bh => simes_p_values,
+            _ if has_p => p_values,
+            _ => e_values,
+        };
+        let values = draw(rng, listed, family_size, alpha);
         let share = |rng: &mut Rng| {
             let any = rng.f64();
             pick(rng, &[0.0, 1.0, 0.5, any, any])
@@ -131,6 +158,8 @@ impl Case {
             Kind::SelfConsistent => Rule::SelfConsistent,
             Kind::By => Rule::By { t0: None },
             Kind::ImprovedBy => Rule::By { t0: Some(self.parameters[0]) },
+            Kind::Su => Rule::Su,
+            Kind::Bh => Rule::Bh,
             Kind::Table => Rule::Table(&self.parameters),
         };
         Problem { values: &self.values, family_size: self.family_size, alpha: self.alpha, rule }

@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use closedebh_core::{Position, Problem, Rule, Scores, TOLERANCE};
 
+use crate::cases::su_multiple;
+
 pub fn positions(mask: usize) -> Vec<Position> {
     (0..usize::BITS).filter(|bit| (mask >> bit) & 1 == 1).collect()
 }
@@ -55,6 +57,13 @@ pub fn merged(problem: &Problem, subset: &[Position]) -> f64 {
             let counted = values(f64::INFINITY).filter(|p| h * p <= alpha * slack);
             counted.map(|p| 1.0 / (alpha * (n * h * p / (alpha * slack)).ceil().max(1.0))).sum()
         }
+        Rule::Su => {
+            let mut sorted: Vec<f64> = values(1.0).collect();
+            sorted.sort_by(f64::total_cmp);
+            let simes = sorted.iter().zip(1..).map(|(p, i)| p * n / f64::from(i));
+            1.0 / (su_multiple(alpha) * simes.fold(f64::INFINITY, f64::min)).max(alpha)
+        }
+        Rule::Bh => unreachable!("closed BH has its own oracle"),
         Rule::Table(table) => table[mask(subset)],
     }
 }
@@ -91,7 +100,7 @@ impl<'a> Oracle<'a> {
             Rule::Normalized(scores) | Rule::Adjusted(scores) => {
                 (value, scores.weights[position as usize])
             }
-            Rule::By { .. } => (-value, 0.0),
+            Rule::By { .. } | Rule::Su => (-value, 0.0),
             _ => (value, 0.0),
         }
     }

@@ -114,6 +114,7 @@ macro_rules! for_each_rule {
 }
 
 for_each_rule!(mean: Mean, beta: Beta, symmetric: Symmetric, normalized: Normalized, adjusted: Adjusted);
+for_each_rule!(su: Su);
 for_each_rule!(self_consistent: SelfConsistent, by: By, improved_by: ImprovedBy, table: Table);
 
 #[test]

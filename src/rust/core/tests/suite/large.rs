@@ -149,9 +149,9 @@ fn plain_symmetric_test(problem: &Problem, ranked: &[Position], size: usize) -> 
 fn blocks_of_subset_sizes_agree_with_trying_each() {
     for seed in 0..repeats(120) {
         let rng = &mut Rng::with_seed(seed);
-        let kind = pick(rng, &[Kind::Beta, Kind::Symmetric, Kind::By, Kind::ImprovedBy]);
+        let kind = pick(rng, &[Kind::Beta, Kind::Symmetric, Kind::By, Kind::ImprovedBy, Kind::Su]);
         let case = Case::random(rng, kind, 80);
-        let sign = if matches!(kind, Kind::By | Kind::ImprovedBy) { 1.0 } else { -1.0 };
+        let sign = if matches!(kind, Kind::By | Kind::ImprovedBy | Kind::Su) { 1.0 } else { -1.0 };
         let mut ranked: Vec<Position> = (0..80).collect();
         ranked[..case.values.len()].sort_by(|&a, &b| {
             (sign * case.values[a as usize]).total_cmp(&(sign * case.values[b as usize]))

@@ -6,7 +6,7 @@ mod split;
 use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
 
-use super::{Chain, Choice, Collection, Deduction, Guide, Outsiders, Structure, Witness};
+use super::{Chain, Collection, Guide, Outsiders, Structure, Witness};
 use crate::error::Result;
 use crate::numeric::bisect::{last_where, partition_point};
 use crate::numeric::count_scan::{blocking_count, Goal};
@@ -269,34 +269,4 @@ impl<R: SizeRule> Chain for Exchangeable<R> {
     }
 }
 
-/// Only `ties = "together"` needs branch and bound here. With no prices, its candidate is the
-/// best-ranked choice, so no other choice can be safe when that one is not.
-impl<R: SizeRule> Guide for Exchangeable<R> {
-    fn strength(&self, _rank: Rank) -> f64 {
-        0.0
-    }
-
-    fn allowance(&self, hypotheses: usize) -> usize {
-        50_000_000 + 100 * hypotheses
-    }
-
-    fn review(&self, set: &[Rank], size: usize, meter: &Meter) -> Result<Option<Witness>> {
-        self.witness(set, size, meter)
-    }
-
-    fn deduce(&self, _level: f64, choice: Choice, size: usize, meter: &Meter) -> Result<Deduction> {
-        let best = union(choice.chosen, choice.free[..size - choice.chosen.len()].iter().copied());
-        let is_safe = self.is_safe(&best, size, meter)?;
-        Ok(if is_safe { Deduction::Fixed(Buffer::new()) } else { Deduction::Impossible })
-    }
-
-    fn prices(
-        &self,
-        _level: f64,
-        choice: Choice,
-        _candidate: &[Rank],
-        _meter: &Meter,
-    ) -> Result<Buffer<f64>> {
-        Ok(Buffer::filled(0.0, choice.free.len()))
-    }
-}
+impl<R: SizeRule> Guide for Exchangeable<R> {}

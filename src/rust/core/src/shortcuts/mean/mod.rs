@@ -2,6 +2,7 @@
 
 mod histogram;
 mod shortfall;
+mod top_sets;
 
 use crate::error::Result;
 use crate::numeric::count_scan::{blocking_count, Balance, Goal};
@@ -11,6 +12,7 @@ use crate::runtime::meter::Meter;
 use crate::runtime::threads::Threads;
 use histogram::Histogram;
 use shortfall::Shortfall;
+pub(crate) use top_sets::lowest_levels;
 
 /// The largest certified set, and whether it splits a tie.
 pub(crate) fn largest(

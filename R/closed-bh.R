@@ -1,0 +1,68 @@
+#' Closed Benjamini-Hochberg
+#'
+#' Controls the false discovery rate from p-values under the same assumption as
+#' `p.adjust(p, "BH")`, and rejects all that BH does and usually a few percent more.
+#' `p_adjust()` gives its adjusted p-values.
+#'
+#' @section Assumption:
+#' **The p-values must be independent or positively dependent** (PRDS: positive regression
+#' dependence on each null). That holds for one-sided tests on normal statistics whose correlations
+#' are all non-negative. It is not proven for two-sided tests on correlated genes, though BH is
+#' widely used there. For a guarantee under any dependence, use [closed_by()].
+#'
+#' @section What it certifies:
+#' Only sets of its own size, so no filtered list, and not even BH's shorter one. [is_certified()]
+#' and [certified_sizes()] answer exactly. The other queries are errors: to choose a list after
+#' seeing the data, use [closed_su()].
+#'
+#' The guarantee is for the list as a whole. When nearly everything is significant, it can hold a
+#' p-value above `alpha`, and adjusted values can be below the p-values. It can split a tie by
+#' position.
+#'
+#' @section Speed:
+#' `p_adjust()` takes near-linear time on p-values from data. On p-values that follow a smooth curve
+#' with no noise it is slower: time grows as \eqn{K^{1.5}}{K^1.5} for `(1:K / K)^2`, and as
+#' \eqn{K^2} on a straight line such as `0.05 * (1:K - 0.5) / K`. It then shows its progress in an
+#' interactive session, and Ctrl-C stops it. `closed_bh()` is fast on those too.
+#'
+#' @param n The size of the whole family, up to 2^31 - 1, when only part of it is given, as in
+#'   [p.adjust()]. The others count as having no evidence, and are never reported.
+#' @param method Only `"closed_bh"`.
+#' @inheritParams closed_by
+#' @return `closed_bh()`: a [rejection_sets] object. `p_adjust()`: numbers from 0 to 1, with the
+#'   names and `NA`s of `p`. They are never above BH's, and `which(p_adjust(p) <= alpha)` is the set
+#'   of `closed_bh(p, alpha)`. Choose `alpha` in advance.
+#' @references Goeman, J. (2026). arXiv:2606.01854.
+#' @examples
+#' closed_bh(leukemia["p"])
+#' sum(p_adjust(leukemia$p) <= 0.05)
+#' sum(p.adjust(leukemia$p, "BH") <= 0.05)
+#' @export
+closed_bh <- function(p, alpha = 0.05, n = NULL, control = search_control()) {
+  find_sets(new_fit(read_p_values(p), alpha, n), bh_rule, "largest", control)
+}
+
+#' @rdname closed_bh
+#' @export
+p_adjust <- function(p, method = "closed_bh", n = NULL) {
+  read_choice(method, "method", "closed_bh")
+  # Any level will do: the adjusted values do not depend on it.
+  adjusted_values(with_rule(new_fit(read_p_values(p), 0.5, n), bh_rule))
+}
+
+bh_rule <- list(name = "bh")
+
+bh_procedure <- function(rule) {
+  new_procedure(
+    "closed BH",
+    input = "p",
+    baseline = "BH",
+    assumption = "independent or positively dependent p-values (PRDS), as BH is",
+    sizes = own_size(core_largest),
+    refusal = paste(
+      "Closed BH certifies only sets of its own size, so it has no useful answer to this. Under",
+      "positive dependence `closed_su()` answers every query; under any, `closed_by()` does."
+    ),
+    has_adjusted_values = TRUE
+  )
+}
