@@ -55,6 +55,24 @@ input_caveats <- function(fit) {
   )
 }
 
+weight_caveat <- function(rule) {
+  K <- length(rule$log_scores) + length(rule$unlisted_log_scores)
+  if (K < 10) {
+    return(NULL)
+  }
+  weights <- score_weights(rule, c(rule$log_scores, rule$unlisted_log_scores))
+  few <- max(K %/% 100, 1)
+  heaviest <- sort(-sort(-weights, partial = few)[seq_len(few)], decreasing = TRUE)
+  holders <- match(TRUE, cumsum(heaviest) > sum(weights) / 2)
+  if (!is.na(holders)) {
+    paste0(
+      counted(holders, "score holds", "scores hold"), " most of the weight, out of ", whole(K),
+      ". That is valid, but can cost many discoveries. Next time, choose scores with a narrower ",
+      "range in advance: -log(p) or log1p(e) from a pilot."
+    )
+  }
+}
+
 certainty_caveat <- function(fit) {
   is_p <- holds_p_values(fit)
   certain <- sum(fit$values == if (is_p) 0 else Inf, na.rm = TRUE)

@@ -29,6 +29,8 @@
 #' | `negative`, `range`, `length` | numbers that cannot be what the argument asks for |
 #' | `alpha`, `argument` | a bad level, or another bad setting |
 #' | `scores`, `names` | scores that are unusable, or names that do not match |
+#' | `column`, `rounded` | a table with no clear column of usable p-values |
+#' | `filtered`, `stacked` | a table that is not one whole family |
 #' | `set` | a set that does not pick out hypotheses |
 #' | `user_function` | your function failed or returned something invalid |
 #' | `no_superset` | no certified set contains `include` |
@@ -44,6 +46,7 @@
 #' | `scale` | 100 or more e-values that look like p-values, like `1/p`, or not like logs |
 #' | `row_numbers` | columns matched by names that may be old row numbers |
 #' | `clamped`, `overflow` | weights or e-values beyond the range of doubles |
+#' | `filtered` | a table that seems to come from more than `n` tests |
 #' | `void` | a saved result whose guarantee does not hold |
 #'
 #' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery

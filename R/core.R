@@ -20,8 +20,9 @@ core_problem <- function(fit) {
     values = core_values(fit, positions), positions = positions, family_size = fit$family_size,
     alpha = fit$alpha, rule = fit$rule$name, parameters = numeric(0)
   )
-  parameters <- procedure_of(fit$rule)$parameters(fit)
-  replace(problem, names(parameters), lapply(parameters, as.double))
+  procedure <- procedure_of(fit$rule)
+  parameters <- procedure$parameters(fit)
+  procedure$prepare(replace(problem, names(parameters), lapply(parameters, as.double)))
 }
 
 # Logs beyond the range of doubles become the doubles at its ends, finite and in the same order.
@@ -106,6 +107,11 @@ owned <- function(values) {
     names(found$values) <- copied(names(values))
   }
   found
+}
+
+# `conversion` has a `name` and that formula's parameters. Gives `e`, and how many `overflowed`.
+core_e_values <- function(conversion, values, as_log = FALSE) {
+  from_call(.Call(wrap__e_values, conversion, values, as_log, read_threads(thread_option())))
 }
 
 copied <- function(x) {

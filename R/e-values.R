@@ -1,25 +1,35 @@
 #' E-values from z, t and p columns
 #'
-#' Each result has mean 1 under its null hypothesis. All are computed on the log scale, so with
-#' `log = TRUE` they stay accurate far beyond the range of doubles.
+#' Each result has mean 1 under its null hypothesis. With `log = TRUE` they stay accurate far beyond
+#' the range of doubles. For a finished table of p-values, [discover()] usually finds more. E-values
+#' from z or t suit a study that was designed around them, or that may stop early.
 #'
 #' `e_from_z()` is a likelihood ratio for a standard normal statistic. With `shift`, the mean of
 #' `z` that you expect of a real effect, it is `exp(shift * z - shift^2 / 2)`, averaged over both
 #' signs when two-sided. With `g`, that mean has a normal prior of variance `g` (half-normal when
 #' one-sided), which suits effects of unknown size.
 #'
-#' `e_from_t()` is the two-sided counterpart with `g` for a t statistic:
+#' `e_from_t()` is the counterpart with `g` for a t statistic. Two-sided, it is
 #' \deqn{(1 + g)^{-1/2} \left(\frac{1 + t^2/\nu}{1 + t^2/(\nu (1 + g))}\right)^{(\nu + 1)/2}
 #' }{(1 + g)^(-1/2) ((1 + t^2/df) / (1 + t^2/(df (1 + g))))^((df + 1)/2)}
 #' For two groups, `g = d^2 * n1 * n2 / (n1 + n2)` expects effects of about `d` standard deviations.
 #'
-#' `e_from_p()` works for any valid p-value, and is usually the least powerful. `"mixture"` is
+#' `e_from_p()` works for any valid p-value. **For FDR control, use `method = "by"`**:
+#' \eqn{K / (\alpha k)}{K / (alpha k)} for the first step \eqn{k \le K} of the Benjamini-Yekutieli
+#' procedure that the p-value passes, \eqn{k = \max(1, \lceil K h_K p / \alpha \rceil)}{k = max(1,
+#' ceiling(K h_K p / alpha))}, and 0 if there is none (Wang and Ramdas, 2022). [ebh()] on these
+#' rejects exactly what `p.adjust(p, "BY")` does, so the mean and adjusted rules never find less.
+#' Give the procedure the same `alpha` and `n`. Another level or family there costs only power, but
+#' a table of top hits needs `n` in both calls.
+#'
+#' The other methods need no level, and usually find far less than BY. `"mixture"` is
 #' `(1 - p + p * log(p)) / (p * log(p)^2)`, `"power"` is `kappa * p^(kappa - 1)`, and `"sqrt"` is
 #' `p^(-1/2) - 1`. A p-value of 0 gives `Inf`. One such as 1e-434 becomes 0 when a file is read as
 #' numbers, but keeps its value here if it is passed as text.
 #'
 #' @section Before you publish:
-#' * `shift`, `g`, `method` and `kappa` must be fixed in advance, or learned from independent data.
+#' * `shift`, `g`, `alternative`, `method`, `kappa` and `alpha` must be fixed in advance, or learned
+#'   from independent data.
 #' * `1/p` is no e-value, and neither is a BLAST E-value.
 #' * `e_from_z()` needs a normal tail. It is approximate for DESeq2's Wald statistic. It is invalid
 #'   for a t statistic; for DESeq2's `stat` under `test = "LRT"`, `lfcThreshold` or `useT`; and for
@@ -29,7 +39,7 @@
 #'   `(b + 1) / (B + 1)` for `b` of `B` permutations.
 #' * `e_from_t()` never exceeds `(1 + g)^(df / 2)`, so an experiment with 3 samples against 3 may
 #'   find nothing. With `d = 1`, so may 6 against 6: small experiments call for a larger `d`, or
-#'   for [closed_by()]. With limma's moderated t it is valid only on average over the variance
+#'   for [discover()]. With limma's moderated t it is valid only on average over the variance
 #'   prior.
 #'
 #' @param z,t,p The statistics or p-values. See [closedebh-package] for the forms of input.
@@ -43,18 +53,23 @@
 #'   `-column * log(10)`.
 #' @param log Whether to return natural logs. Without it, values above 1e308 become `Inf`, with a
 #'   warning.
+#' @param alpha,n For `"by"`: the FDR level, and the size \eqn{K} of the family if it is more than
+#'   the number of p-values that are not missing.
+#' @references Wang, R. and Ramdas, A. (2022). False discovery rate control with e-values. *Journal
+#'   of the Royal Statistical Society, Series B*, 84(3).
 #' @return E-values or their logs, with the names and `NA`s of the input.
 #' @examples
 #' e_from_z(c(a = 0, b = 3, c = NA), g = 4)
 #' e_from_z(60, shift = 3, alternative = "greater", log = TRUE)
 #' head(e_from_t(leukemia$t, df = 84, g = 64 * 22 / 86))
+#' closed_ebh(e_from_p(leukemia$p, "by"))
 #' e_from_p(c(1e-8, 0.05, 1))
 #' e_from_p("1e-434", log = TRUE)
 #' @export
 e_from_z <- function(z, shift = NULL, g = NULL, alternative = "two.sided", log = FALSE) {
   is_numbered <- !missing(z) && has_row_numbers(z)
   z <- read_numbers(z, "z")
-  alternative <- read_choice(alternative, "alternative", c("two.sided", "greater", "less"))
+  side <- read_side(alternative)
   if (is.null(shift) == is.null(g)) {
     abort(
       "argument",
@@ -62,22 +77,45 @@ e_from_z <- function(z, shift = NULL, g = NULL, alternative = "two.sided", log =
       "of that effect). Choose it without looking at the data."
     )
   }
-  signed <- switch(alternative, two.sided = abs(z), greater = z, less = -z)
-  log_e <- if (!is.null(shift)) {
-    shift <- read_per_statistic(shift, "shift", z, is_numbered)
-    other_sign <- if (alternative == "two.sided") log1p(expm1(-2 * (shift * signed)) / 2) else 0
-    shift * (signed - shift / 2) + other_sign
-  } else {
-    g <- read_per_statistic(g, "g", z, is_numbered)
-    log_normal_mixture(signed, g, alternative == "two.sided")
+  if (is.null(shift)) {
+    return(with_normal_prior(z, Inf, read_per_statistic(g, "g", z, is_numbered), side, log))
   }
-  finish_e_values(log_e, z, log)
+  shift <- read_per_statistic(shift, "shift", z, is_numbered)
+  converted(list(name = "shift", shift = shift, sign = side), z, log)
 }
 
-log_normal_mixture <- function(z, g, is_two_sided) {
-  shrunk <- z * sqrt(g / (1 + g))
-  gain <- if (is_two_sided) shrunk^2 / 2 else log(2) + log_scaled_pnorm(shrunk)
-  gain - log1p(g) / 2
+#' @rdname e_from_z
+#' @export
+e_from_t <- function(t, df, g, log = FALSE, alternative = "two.sided") {
+  is_numbered <- !missing(t) && has_row_numbers(t)
+  t <- read_numbers(t, "t")
+  df <- read_per_statistic(df, "df", t, is_numbered, may_be_infinite = TRUE)
+  g <- read_per_statistic(g, "g", t, is_numbered)
+  with_normal_prior(t, df, g, read_side(alternative), log)
+}
+
+read_side <- function(alternative) {
+  sides <- c(two.sided = 0, greater = 1, less = -1)
+  sides[[read_choice(alternative, "alternative", names(sides))]]
+}
+
+with_normal_prior <- function(t, df, g, side, as_log) {
+  conversion <- list(name = "student", df = df, g = g)
+  if (side == 0) {
+    return(converted(conversion, t, as_log))
+  }
+  # A half-normal prior doubles the value, times the posterior chance of its side.
+  signed <- side * unname(t)
+  log_e <- log_scaled_pnorm(signed * sqrt(g / (1 + g))) - log1p(g) / 2
+  if (any(df < Inf, na.rm = TRUE)) {
+    shrunk <- sign(signed) * sqrt((df + 1) / (1 / g + (1 + 1 / g) * (sqrt(df) / signed)^2))
+    has_t_tail <- which(rep_len(df < Inf, length(t)))
+    chance <- stats::pt(shrunk[has_t_tail], rep_len(df + 1, length(t))[has_t_tail], log.p = TRUE)
+    log_e[has_t_tail] <- core_e_values(conversion, t, as_log = TRUE)$e[has_t_tail] + chance
+  }
+  log_e <- log_e + log(2)
+  e <- if (read_flag(as_log, "log")) log_e else exp(log_e)
+  labelled_e_values(e, t, overflowed = sum(e == Inf & log_e < Inf, na.rm = TRUE))
 }
 
 # log(exp(x^2 / 2) * pnorm(x)). Far to the left the two factors cancel, so a series takes over.
@@ -91,61 +129,29 @@ log_scaled_pnorm <- function(x) {
 
 #' @rdname e_from_z
 #' @export
-e_from_t <- function(t, df, g, log = FALSE) {
-  is_numbered <- !missing(t) && has_row_numbers(t)
-  t <- read_numbers(t, "t")
-  df <- read_per_statistic(df, "df", t, is_numbered, may_be_infinite = TRUE)
-  g <- read_per_statistic(g, "g", t, is_numbered)
-  # The ratio in the formula, less 1, in a form that holds from t = 0 to t = Inf.
-  excess <- 1 / (1 / g + (1 + 1 / g) * (sqrt(df) / t)^2)
-  log_e <- (df + 1) / 2 * log1p(excess) - log1p(g) / 2
-  is_normal <- which(df == Inf)
-  log_e[is_normal] <- log_normal_mixture(t[is_normal], g[is_normal], is_two_sided = TRUE)
-  finish_e_values(log_e, t, log)
-}
-
-#' @rdname e_from_z
-#' @export
-e_from_p <- function(p, method = c("mixture", "power", "sqrt"), kappa = 0.5, log_p = FALSE,
-                     log = FALSE) {
-  method <- read_choice(method, "method", c("mixture", "power", "sqrt"))
+e_from_p <- function(p, method = c("mixture", "power", "sqrt", "by"), kappa = 0.5, log_p = FALSE,
+                     log = FALSE, alpha = 0.05, n = NULL) {
+  method <- read_choice(method, "method", c("mixture", "power", "sqrt", "by"))
   kappa <- read_number(kappa, "kappa", "a number between 0 and 1", function(x) x > 0 && x < 1)
-  surprise <- -read_log_p(p, read_flag(log_p, "log_p"))
-  log_e <- switch(method,
-    mixture = log_mixture_calibrator(surprise),
-    power = base::log(kappa) + (1 - kappa) * surprise,
-    sqrt = surprise / 2 + base::log(-expm1(-surprise / 2))
-  )
-  finish_e_values(log_e, surprise, log)
-}
-
-read_log_p <- function(p, is_log) {
-  values <- read_p_values(p, is_log, extent)$values
-  if (is_log) {
-    return(values)
+  log_p <- read_flag(log_p, "log_p")
+  fit <- new_fit(read_p_values(p, log_p, extent), alpha, n)
+  if (method == "by") {
+    conversion <- by_conversion(fit$alpha, fit$family_size, base_r_harmonic(fit$family_size))
+    return(converted(c(conversion, log_p = log_p), fit$values, log))
   }
-  log_p <- log(values)
+  conversion <- list(name = method, kappa = kappa)
   text <- as_column(p, "p")
-  if (is_text(text)) {
-    # Text can hold p-values that doubles cannot.
-    tiny <- which(values < 1e-300)
-    log_p[tiny] <- log_of_text(as.character(text)[tiny])
+  # Text can hold p-values that doubles cannot.
+  tiny <- if (!log_p && is_text(text)) which(fit$values < 1e-300)
+  if (length(tiny) == 0) {
+    return(converted(c(conversion, log_p = log_p), fit$values, log))
   }
-  log_p
+  e <- converted(conversion, replace(fit$values, tiny, 1), log)
+  e[tiny] <- converted(c(conversion, log_p = TRUE), log_of_text(as.character(text)[tiny]), log)
+  e
 }
 
-# log((exp(x) - 1 - x) / x^2) for x = -log(p). Near p = 1 the series avoids the cancellation.
-log_mixture_calibrator <- function(x) {
-  result <- rep(Inf, length(x))
-  far <- which(x >= 0.5 & x < Inf)
-  result[far] <- x[far] + log1p(-(1 + x[far]) * exp(-x[far])) - 2 * log(x[far])
-  near <- which(x < 0.5)
-  series <- Reduce(function(sum, k) 1 + sum * x[near] / k, 18:3, 1)
-  result[near] <- log(series / 2)
-  result
-}
-
-# A parameter, recycled to the statistics. Where a statistic is missing it may be anything.
+# A parameter: one number, or one per statistic. Where a statistic is missing it may be anything.
 read_per_statistic <- function(x, arg, statistics, is_numbered, may_be_infinite = FALSE) {
   require_argument(x, arg)
   x <- aligned_column(
@@ -156,22 +162,26 @@ read_per_statistic <- function(x, arg, statistics, is_numbered, may_be_infinite 
   is_bad <- is_used & (is.na(x) | x <= 0 | (x == Inf & !may_be_infinite))
   expected <- if (may_be_infinite) "be positive" else "be positive and finite"
   refuse_entries(x, is_bad, "range", arg, expected)
-  rep_len(replace(unname(x), !is_used, NA), length(statistics))
+  replace(unname(x), !is_used, NA)
 }
 
-finish_e_values <- function(log_e, input, as_log) {
-  log_e[is.na(input)] <- NA
-  names(log_e) <- copied(names(input))
-  if (read_flag(as_log, "log")) {
-    return(log_e)
-  }
-  e <- exp(log_e)
-  overflowed <- sum(e == Inf & log_e < Inf, na.rm = TRUE)
+converted <- function(conversion, input, as_log) {
+  found <- core_e_values(conversion, input, read_flag(as_log, "log"))
+  labelled_e_values(found$e, input, found$overflowed)
+}
+
+labelled_e_values <- function(e, input, overflowed) {
   if (overflowed > 0) {
     warn(
       "overflow", counted(overflowed, "e-value"), " overflowed to Inf. To keep the values, use ",
       "`log = TRUE` here and in the procedure."
     )
+  }
+  if (anyNA(input)) {
+    e[is.na(input)] <- NA
+  }
+  if (!is.null(names(input))) {
+    names(e) <- copied(names(input))
   }
   e
 }

@@ -55,9 +55,11 @@ thinning <- function(fit) {
 
 thinned <- function(problem, step) {
   if (step > 1) {
-    kept <- order(problem$values)[seq(ceiling(step / 2), length(problem$values), by = step)]
+    kept <- order(problem$p_values %||% problem$values)
+    kept <- kept[seq(ceiling(step / 2), length(kept), by = step)]
     problem$family_size <- max(round(problem$family_size / step), length(kept))
     problem$values <- problem$values[kept]
+    problem$p_values <- problem$p_values[kept]
     problem$parameters <- problem$parameters[kept]
   }
   problem

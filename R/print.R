@@ -55,7 +55,10 @@ judgement <- function(summary) {
   answer <- summary$admissible
   labels <- c("Admissible", "Valid, but inadmissible", "Valid; admissibility unproven")
   label <- attr(answer, "label") %||% labels[match(answer, c(TRUE, FALSE, NA))]
-  notes <- c(paste0(label, ". ", attr(answer, "reason")), sprintf("Note: %s", summary$caveats))
+  notes <- c(
+    if (!is.null(summary$origin)) paste(summary$origin, collapse = " "),
+    paste0(label, ". ", attr(answer, "reason")), sprintf("Note: %s", summary$caveats)
+  )
   strwrap(notes, width = getOption("width"), exdent = 2)
 }
 

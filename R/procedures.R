@@ -17,7 +17,7 @@ procedure_of <- function(rule) {
     su = su_procedure,
     abort("format", "This object is damaged, or from a later release: its procedure is unknown.")
   )
-  describe(rule)
+  if (is.null(rule$harmonic)) describe(rule) else on_by_e_values(describe(rule), rule$harmonic)
 }
 
 # The defaults describe the closure of an e-collection that the core knows by the rule's name.
@@ -29,8 +29,8 @@ new_procedure <- function(
     baseline = "eBH",
     # The dependence that it is valid for, if not any.
     assumption = NULL,
-    # What the core needs beyond the values, as fields of its problem.
-    parameters = function(fit) list(),
+    # What the core needs beyond the values, as fields of its problem; and a last change to that.
+    parameters = function(fit) list(), prepare = identity,
     # A verdict on a result whose reported set has `size` members.
     admissibility = function(fit, size) undecided_admissibility(),
     # The largest `n`.

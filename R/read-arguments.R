@@ -57,9 +57,10 @@ read_flag <- function(x, arg) {
   isTRUE(x)
 }
 
-# As match.arg(), with a classed error.
+# As match.arg(), with a classed error. A caller may pass on the default of an earlier release,
+# which had fewer choices.
 read_choice <- function(x, arg, choices) {
-  if (identical(x, choices)) {
+  if (is.character(x) && length(x) > 0 && identical(x, choices[seq_along(x)])) {
     return(choices[1])
   }
   # Text in a wrong encoding must not reach pmatch().

@@ -27,7 +27,9 @@ parse_numbers <- function(text, arg) {
 
 text_cause <- function(entry) {
   looks_like <- function(pattern) grepl(pattern, entry, perl = TRUE, useBytes = TRUE)
-  if (looks_like("^[-+]?[\\d.]*,\\d")) {
+  if (looks_like("^[-+]?\\d+(,\\d{3})+\\.")) {
+    "That has commas between the thousands: remove them."
+  } else if (looks_like("^[-+]?[\\d.]*,\\d")) {
     "That looks like a decimal comma: read the file with `dec = \",\"` or `read.csv2()`."
   } else if (looks_like("^(<|>|\\xe2\\x89[\\xa4\\xa5])")) {
     "That is a bound, not a value: use the unrounded numbers, or the test statistics."

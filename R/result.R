@@ -21,7 +21,7 @@
 #' `summary()` gives a list with the `procedure`, `alpha`, the family size `K`, the number of
 #' `sets`, the number `rejected`, its `bound`, the number that the plain eBH, BY or BH procedure
 #' rejects (`baseline`), the `weakest` rejected value, `admissible` (`TRUE`, `FALSE` or `NA`, with
-#' its `reason`) and the `caveats`.
+#' its `reason`), the `caveats` and, from [discover()], the `origin` of its input and procedure.
 #' @examples
 #' res <- closed_ebh(leukemia["e"])
 #' head(rejected(res))

@@ -40,21 +40,27 @@ family_scores <- function(weights, fit) {
   if (fit$family_size == fit$tested || weights$gamma == 0) {
     return(tested)
   }
-  if (is_family_of_rows(fit)) {
-    return(c(tested, by_row[is.na(fit$values)]))
-  }
   used <- if (is.null(positions)) index else index[positions]
-  is_whole <- length(scores) == fit$family_size && !is.null(index) && !anyNA(used) &&
-    !anyDuplicated(used)
-  if (!is_whole) {
+  unlisted <- if (is_family_of_rows(fit)) {
+    by_row[is.na(fit$values)]
+  } else if (length(scores) == fit$family_size && are_distinct_places(used)) {
+    scores[replace(rep(TRUE, length(scores)), used, FALSE)]
+  }
+  # Scores that went missing with their values are no better than none.
+  if (all(is.na(unlisted))) {
     abort(
       "scores", "With `n` = ", whole(fit$family_size), ", the score rules need the score of every ",
       "hypothesis in the family: if which ones are listed depends on the evidence, a stand-in ",
-      "score would void the guarantee. Give all ", whole(fit$family_size), " rows, with NA where ",
-      "there is no value; or name the values, and give that many scores with the same names."
+      "score would void the guarantee. Give all ", whole(fit$family_size), " rows and scores, ",
+      "with NA where there is no value; or name the values, and give that many scores with the ",
+      "same names."
     )
   }
-  c(tested, scores[replace(rep(TRUE, length(scores)), used, FALSE)])
+  c(tested, unlisted)
+}
+
+are_distinct_places <- function(index) {
+  !is.null(index) && !anyNA(index) && !anyDuplicated(index)
 }
 
 # NULL if the scores go by position.

@@ -18,9 +18,11 @@ summary.rejection_sets <- function(object, ...) {
     weakest = stats::setNames(
       if (length(set) > 0) weakest(fit$values[set]) else NA_real_, value_name(fit)
     ),
+    origin = fit$origin,
     admissible = result_admissibility(fit, length(set)),
     caveats = c(
-      if (isTRUE(fit$is_void)) void_notice, search_caveats(fit, length(set)), input_caveats(fit)
+      if (isTRUE(fit$is_void)) void_notice, search_caveats(fit, length(set)), input_caveats(fit),
+      weight_caveat(fit$rule)
     )
   )
   structure(summary, class = "summary.rejection_sets")

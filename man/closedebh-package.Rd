@@ -39,6 +39,8 @@ Errors have the class \code{closedebh_error} and one of these, after the prefix 
    \code{negative}, \code{range}, \code{length} \tab numbers that cannot be what the argument asks for \cr
    \code{alpha}, \code{argument} \tab a bad level, or another bad setting \cr
    \code{scores}, \code{names} \tab scores that are unusable, or names that do not match \cr
+   \code{column}, \code{rounded} \tab a table with no clear column of usable p-values \cr
+   \code{filtered}, \code{stacked} \tab a table that is not one whole family \cr
    \code{set} \tab a set that does not pick out hypotheses \cr
    \code{user_function} \tab your function failed or returned something invalid \cr
    \code{no_superset} \tab no certified set contains \code{include} \cr
@@ -54,6 +56,7 @@ Warnings have the class \code{closedebh_warning} and one of these, after \code{c
    \code{scale} \tab 100 or more e-values that look like p-values, like \code{1/p}, or not like logs \cr
    \code{row_numbers} \tab columns matched by names that may be old row numbers \cr
    \code{clamped}, \code{overflow} \tab weights or e-values beyond the range of doubles \cr
+   \code{filtered} \tab a table that seems to come from more than \code{n} tests \cr
    \code{void} \tab a saved result whose guarantee does not hold \cr
 }
 }

@@ -8,14 +8,16 @@
 \usage{
 e_from_z(z, shift = NULL, g = NULL, alternative = "two.sided", log = FALSE)
 
-e_from_t(t, df, g, log = FALSE)
+e_from_t(t, df, g, log = FALSE, alternative = "two.sided")
 
 e_from_p(
   p,
-  method = c("mixture", "power", "sqrt"),
+  method = c("mixture", "power", "sqrt", "by"),
   kappa = 0.5,
   log_p = FALSE,
-  log = FALSE
+  log = FALSE,
+  alpha = 0.05,
+  n = NULL
 )
 }
 \arguments{
@@ -37,13 +39,17 @@ warning.}
 
 \item{log_p}{Whether \code{p} holds natural logs. For a column of \code{-log10(p)}, pass
 \code{-column * log(10)}.}
+
+\item{alpha, n}{For \code{"by"}: the FDR level, and the size \eqn{K} of the family if it is more than
+the number of p-values that are not missing.}
 }
 \value{
 E-values or their logs, with the names and \code{NA}s of the input.
 }
 \description{
-Each result has mean 1 under its null hypothesis. All are computed on the log scale, so with
-\code{log = TRUE} they stay accurate far beyond the range of doubles.
+Each result has mean 1 under its null hypothesis. With \code{log = TRUE} they stay accurate far beyond
+the range of doubles. For a finished table of p-values, \code{\link[=discover]{discover()}} usually finds more. E-values
+from z or t suit a study that was designed around them, or that may stop early.
 }
 \details{
 \code{e_from_z()} is a likelihood ratio for a standard normal statistic. With \code{shift}, the mean of
@@ -51,12 +57,20 @@ Each result has mean 1 under its null hypothesis. All are computed on the log sc
 signs when two-sided. With \code{g}, that mean has a normal prior of variance \code{g} (half-normal when
 one-sided), which suits effects of unknown size.
 
-\code{e_from_t()} is the two-sided counterpart with \code{g} for a t statistic:
+\code{e_from_t()} is the counterpart with \code{g} for a t statistic. Two-sided, it is
 \deqn{(1 + g)^{-1/2} \left(\frac{1 + t^2/\nu}{1 + t^2/(\nu (1 + g))}\right)^{(\nu + 1)/2}
 }{(1 + g)^(-1/2) ((1 + t^2/df) / (1 + t^2/(df (1 + g))))^((df + 1)/2)}
 For two groups, \code{g = d^2 * n1 * n2 / (n1 + n2)} expects effects of about \code{d} standard deviations.
 
-\code{e_from_p()} works for any valid p-value, and is usually the least powerful. \code{"mixture"} is
+\code{e_from_p()} works for any valid p-value. \strong{For FDR control, use \code{method = "by"}}:
+\eqn{K / (\alpha k)}{K / (alpha k)} for the first step \eqn{k \le K} of the Benjamini-Yekutieli
+procedure that the p-value passes, \eqn{k = \max(1, \lceil K h_K p / \alpha \rceil)}{k = max(1,
+ceiling(K h_K p / alpha))}, and 0 if there is none (Wang and Ramdas, 2022). \code{\link[=ebh]{ebh()}} on these
+rejects exactly what \code{p.adjust(p, "BY")} does, so the mean and adjusted rules never find less.
+Give the procedure the same \code{alpha} and \code{n}. Another level or family there costs only power, but
+a table of top hits needs \code{n} in both calls.
+
+The other methods need no level, and usually find far less than BY. \code{"mixture"} is
 \code{(1 - p + p * log(p)) / (p * log(p)^2)}, \code{"power"} is \code{kappa * p^(kappa - 1)}, and \code{"sqrt"} is
 \code{p^(-1/2) - 1}. A p-value of 0 gives \code{Inf}. One such as 1e-434 becomes 0 when a file is read as
 numbers, but keeps its value here if it is passed as text.
@@ -64,7 +78,8 @@ numbers, but keeps its value here if it is passed as text.
 \section{Before you publish}{
 
 \itemize{
-\item \code{shift}, \code{g}, \code{method} and \code{kappa} must be fixed in advance, or learned from independent data.
+\item \code{shift}, \code{g}, \code{alternative}, \code{method}, \code{kappa} and \code{alpha} must be fixed in advance, or learned
+from independent data.
 \item \code{1/p} is no e-value, and neither is a BLAST E-value.
 \item \code{e_from_z()} needs a normal tail. It is approximate for DESeq2's Wald statistic. It is invalid
 for a t statistic; for DESeq2's \code{stat} under \code{test = "LRT"}, \code{lfcThreshold} or \code{useT}; and for
@@ -74,7 +89,7 @@ Use the p-values there.
 \code{(b + 1) / (B + 1)} for \code{b} of \code{B} permutations.
 \item \code{e_from_t()} never exceeds \code{(1 + g)^(df / 2)}, so an experiment with 3 samples against 3 may
 find nothing. With \code{d = 1}, so may 6 against 6: small experiments call for a larger \code{d}, or
-for \code{\link[=closed_by]{closed_by()}}. With limma's moderated t it is valid only on average over the variance
+for \code{\link[=discover]{discover()}}. With limma's moderated t it is valid only on average over the variance
 prior.
 }
 }
@@ -83,6 +98,11 @@ prior.
 e_from_z(c(a = 0, b = 3, c = NA), g = 4)
 e_from_z(60, shift = 3, alternative = "greater", log = TRUE)
 head(e_from_t(leukemia$t, df = 84, g = 64 * 22 / 86))
+closed_ebh(e_from_p(leukemia$p, "by"))
 e_from_p(c(1e-8, 0.05, 1))
 e_from_p("1e-434", log = TRUE)
+}
+\references{
+Wang, R. and Ramdas, A. (2022). False discovery rate control with e-values. \emph{Journal
+of the Royal Statistical Society, Series B}, 84(3).
 }

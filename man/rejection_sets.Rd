@@ -39,7 +39,7 @@ value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{
 \code{summary()} gives a list with the \code{procedure}, \code{alpha}, the family size \code{K}, the number of
 \code{sets}, the number \code{rejected}, its \code{bound}, the number that the plain eBH, BY or BH procedure
 rejects (\code{baseline}), the \code{weakest} rejected value, \code{admissible} (\code{TRUE}, \code{FALSE} or \code{NA}, with
-its \code{reason}) and the \code{caveats}.
+its \code{reason}), the \code{caveats} and, from \code{\link[=discover]{discover()}}, the \code{origin} of its input and procedure.
 }
 \description{
 The procedures return a \code{rejection_sets} object: a list of integer vectors, so \code{length()}, \code{[[}

@@ -83,8 +83,8 @@ need_rust_linters() {
 
 # Everything in DESCRIPTION's Suggests that the tests use.
 need_test_packages() {
-  need_r_packages testthat future future.apply progressr bit64 data.table haven Matrix fdrtool
-  need_r_packages --bioconductor limma DESeq2 S4Vectors
+  need_r_packages testthat future future.apply progressr bit64 data.table haven Matrix fdrtool tibble
+  need_r_packages --bioconductor limma DESeq2 edgeR S4Vectors
 }
 
 need_build_tools() {

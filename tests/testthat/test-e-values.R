@@ -76,3 +76,67 @@ test_that("bad parameters are refused", {
   expect_refusal(e_from_p(0.5, "power", kappa = 1), "argument", "`kappa`")
   expect_refusal(e_from_p(0.5, log_p = TRUE), "range")
 })
+
+test_that("one-sided values for t have mean 1, and average to the two-sided one", {
+  expect_equal(e_from_t(c(3, -1), 10, 2, alternative = "greater"), c(9.097077, 0.3399571),
+    tolerance = 1e-6
+  )
+  t <- c(a = -Inf, b = -7, c = 0, d = NA, e = 0.3, f = 1e200)
+  for (df in c(1, 4, 84)) {
+    side <- function(t, alternative, ...) e_from_t(t, df, 5, ..., alternative = alternative)
+    expect_equal(null_mean(function(t) side(t, "less", TRUE), function(t) dt(t, df, log = TRUE)), 1)
+    expect_equal((side(t, "greater") + side(t, "less")) / 2, side(t, "two.sided"))
+  }
+  expect_equal(
+    e_from_t(c(2, 2), c(5, Inf), 1:2, alternative = "less"),
+    c(e_from_t(-2, 5, 1, alternative = "greater"), e_from_z(2, g = 2, alternative = "less"))
+  )
+})
+
+test_that("eBH on BY's e-values is BY, to the last bit of a p-value on a step", {
+  set.seed(1)
+  for (i in 1:400) {
+    K <- sample(c(1:12, 200), 1)
+    n <- K + sample(c(0, 0, 3, 1000), 1)
+    alpha <- random_alpha()
+    steps <- alpha * sort(sample(K, replace = TRUE)) / (n * sum(1 / 1:n))
+    p <- steps * (1 + sample(-2:2, K, replace = TRUE) * 2^-52)
+    p <- sample(c(NA, replace(p, runif(K) < 0.1, sample(c(0, 1, runif(1)), 1))))
+    e <- e_from_p(p, "by", alpha = alpha, n = n)
+    expect_identical(rejected(ebh(e, alpha, n = n)), which(p.adjust(p, "BY", n) <= alpha))
+  }
+})
+
+test_that("BY's e-values have mean 1 and the known counts, on either scale", {
+  K <- 7
+  middles <- 0.1 * (1:K - 0.5) / (K * sum(1 / 1:K))
+  e <- e_from_p(middles, "by", alpha = 0.1)
+  expect_equal(e, K / (0.1 * 1:K))
+  expect_equal(sum(e) * diff(middles)[1], 1)
+  expect_equal(e_from_p(log(middles), "by", log_p = TRUE, log = TRUE, alpha = 0.1), log(e))
+  expect_identical(e_from_p(c(a = 0, b = NA, c = 0.04), "by"), c(a = 40, b = NA, c = 0))
+  expect_equal(e_from_p(1e-20, "by", n = 1e12), 2e13)
+  expect_refusal(e_from_p(c(0.1, 0.2), "by", n = 1), "range", "`n`")
+
+  e <- e_from_p(leukemia$p, "by")
+  expect_proven_size(ebh(e), 1123)
+  expect_proven_size(closed_ebh(e), 1156)
+  scores <- -log(2 * pt(-abs(leukemia$pilot_t), 40))
+  expect_length(rejected(closed_ebh(e, weights = weights_normalized(scores))), 1264)
+})
+
+test_that("both scales agree, on any number of threads, and old defaults can be passed on", {
+  set.seed(1)
+  p <- c(runif(3e5)^8, 1 - runif(1000)^8, 1e-300)
+  for (method in c("mixture", "power", "sqrt", "by")) {
+    e <- e_from_p(p, method)
+    expect_equal(log(e), e_from_p(log(p), method, log_p = TRUE, log = TRUE), tolerance = 1e-13)
+    old <- options(closedebh.threads = 1)
+    expect_identical(e_from_p(p, method), e)
+    options(old)
+  }
+  df <- rep_len(1:7, length(p))
+  expect_equal(e_from_t(p, df, 3), dt(p / 2, df) / 2 / dt(p, df))
+  expect_warning(e_from_p(5e-324), class = "closedebh_warning_overflow")
+  expect_identical(e_from_p(0.1, c("mixture", "power", "sqrt")), e_from_p(0.1))
+})

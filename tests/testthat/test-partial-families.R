@@ -17,6 +17,7 @@ test_that("weights that cannot be known for the whole family are refused", {
     run <- function(e, scores, n, ...) closed_ebh(e, weights = rule(scores, ...), n = n)
     expect_refusal(run(c(30, 5), 1:2, 4), "scores", "void the guarantee", "NA", "names")
     expect_refusal(run(c(30, NA, NA), 1:3, 2), "scores")
+    expect_refusal(run(c(30, 5, NA, NA), c(100, 1, NA, NA), 4), "scores")
     expect_refusal(run(c(a = 30, b = 5), c(a = 1, b = 2, c = 3), 4), "scores")
     expect_refusal(run(c(a = 30, z = 5), c(a = 1, b = 2, c = 3), 3), "scores")
     expect_refusal(run(c(a = 30, a = 5), c(a = 1, b = 2, c = 3), 3), "scores")

@@ -81,3 +81,13 @@ test_that("a search that ends early says so, and its set cannot grow", {
   expect_true(is_certified(res, set))
   expect_false(any(is_certified(res, lapply(setdiff(which(study$e > 0.1), set), c, set))))
 })
+
+test_that("a result says when a few scores hold most of the weight", {
+  pilot_p <- 2 * pt(-abs(leukemia$pilot_t), 40)
+  note <- function(weights) printed(discover(leukemia, weights = weights))
+  expect_match(note(weights_normalized(1 / pilot_p)), "1 score holds most of the weight")
+  three <- weights_adjusted(replace(rep(1, 12625), 1:5, 1e6))
+  expect_match(note(three), "3 scores hold most of the weight")
+  expect_no_match(note(weights_normalized(-log(pilot_p))), "most of the weight")
+  expect_no_match(note(weights_normalized(1 / pilot_p, gamma = 0)), "most of the weight")
+})

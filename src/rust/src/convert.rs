@@ -1,6 +1,6 @@
-//! From R's lists to the core's problems.
+//! From R's lists to the core's problems and conversions.
 
-use closedebh_core::{Problem, Rule, Scores};
+use closedebh_core::{BySteps, Calibrator, Conversion, Problem, Rule, Scores};
 use extendr_api::prelude::{Conversions, Rinternals, Robj};
 
 use crate::failure::{Failure, Outcome};
@@ -11,6 +11,10 @@ pub fn field(list: &Robj, name: &'static str) -> Outcome<Robj> {
     let list = list.as_list().ok_or(Failure::Malformed(name))?;
     let found = list.iter().find(|(key, _)| *key == name);
     Ok(found.map_or_else(|| ().into(), |(_, value)| value))
+}
+
+pub fn flag(list: &Robj, name: &'static str) -> bool {
+    field(list, name).is_ok_and(|flag| flag.as_bool() == Some(true))
 }
 
 pub fn optional_number(list: &Robj, name: &'static str) -> Outcome<Option<f64>> {
@@ -44,4 +48,25 @@ pub fn with_problem<T>(list: &Robj, work: impl FnOnce(&Problem) -> Outcome<T>) -
     };
     let (family_size, alpha) = (number(list, "family_size")? as usize, number(list, "alpha")?);
     work(&Problem { values: borrow(&values, "values")?, family_size, alpha, rule })
+}
+
+pub fn with_conversion<T>(list: &Robj, work: impl FnOnce(Conversion) -> Outcome<T>) -> Outcome<T> {
+    let (shift, df, g) = (field(list, "shift")?, field(list, "df")?, field(list, "g")?);
+    let takes_logs = flag(list, "log_p");
+    let calibrated = |calibrator| Conversion::Calibrated { calibrator, takes_logs };
+    work(match field(list, "name")?.as_str() {
+        Some("shift") => {
+            Conversion::Shift { shift: borrow(&shift, "shift")?, sign: number(list, "sign")? }
+        }
+        Some("student") => Conversion::Student { df: borrow(&df, "df")?, g: borrow(&g, "g")? },
+        Some("mixture") => calibrated(Calibrator::Mixture),
+        Some("power") => calibrated(Calibrator::Power { kappa: number(list, "kappa")? }),
+        Some("sqrt") => calibrated(Calibrator::Sqrt),
+        Some("by") => calibrated(Calibrator::By(BySteps {
+            alpha: number(list, "alpha")?,
+            family_size: number(list, "family_size")?,
+            harmonic: number(list, "harmonic")?,
+        })),
+        _ => return Err(Failure::Malformed("conversion")),
+    })
 }

@@ -10,7 +10,6 @@ mod watch;
 
 use closedebh_core as core;
 use closedebh_core::{Constraints, Control, Extent, Listing, Problem};
-use convert::field;
 use extendr_api::prelude::*;
 use failure::{reply, Failure, Outcome};
 use vectors::{allocate, borrow, from_r_positions, split_sets, to_r, to_r_counts, to_r_positions};
@@ -21,8 +20,7 @@ fn run(
     control: &Robj,
     work: impl FnOnce(&Problem, &Control) -> Outcome<Robj>,
 ) -> Robj {
-    let watch =
-        Watch::new(field(control, "progress").is_ok_and(|flag| flag.as_bool() == Some(true)));
+    let watch = Watch::new(convert::flag(control, "progress"));
     let outcome = convert::with_problem(problem, |problem| {
         let watcher = |progress| watch.keep_going(progress);
         let threads = convert::optional_number(control, "threads")?.map(|count| count as usize);
@@ -144,6 +142,17 @@ fn copy_with_extent(values: Robj, threads: i32) -> Robj {
 }
 
 #[extendr]
+fn e_values(conversion: Robj, values: Robj, as_log: bool, threads: i32) -> Robj {
+    reply(convert::with_conversion(&conversion, |conversion| {
+        let values = borrow(&values, "values")?;
+        let (e, overflowed) = allocate(values.len(), |output| {
+            Ok(core::convert(conversion, values, output, as_log, Some(threads as usize))?)
+        })?;
+        Ok(list!(e = e, overflowed = overflowed as i32).into())
+    }))
+}
+
+#[extendr]
 fn cores() -> i32 {
     core::cores() as i32
 }
@@ -160,5 +169,6 @@ extendr_module! {
     fn adjusted_levels;
     fn extent;
     fn copy_with_extent;
+    fn e_values;
     fn cores;
 }

@@ -11,6 +11,7 @@
 
 mod closed_bh;
 mod collections;
+mod conversions;
 mod error;
 mod fit;
 mod lowest_levels;
@@ -22,6 +23,7 @@ mod runtime;
 mod search;
 mod shortcuts;
 
+pub use conversions::{convert, BySteps, Calibrator, Conversion};
 pub use error::{Error, Result};
 pub use fit::{largest, list, singletons, Constraints, Largest};
 pub use lowest_levels::adjusted_levels;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::exchangeable::{Line, SizeRule, Sizes};
 use crate::error::Result;
+use crate::numeric::ceiling;
 use crate::numeric::sums::{sum_by, Descending};
 use crate::problem::tolerant;
 use crate::ranking::{Rank, Ranking};
@@ -61,13 +62,6 @@ impl<'a> BenjaminiYekutieli<'a> {
         let cutoff = self.cutoff(size);
         self.p_values.partition_point(|&p| p <= cutoff)
     }
-}
-
-/// `f64::ceil` for 0 <= x < 2^52, without its library call on baseline x86-64.
-fn ceiling(x: f64) -> f64 {
-    const UNIT_SPACING: f64 = (1_u64 << 52) as f64;
-    let nearest = (x + UNIT_SPACING) - UNIT_SPACING;
-    nearest + if nearest < x { 1.0 } else { 0.0 }
 }
 
 fn harmonic(n: usize) -> f64 {

@@ -1,0 +1,40 @@
+# The e-values on which eBH is BY, and the procedures that run on them but keep the p-values.
+
+by_conversion <- function(alpha, family_size, harmonic) {
+  list(name = "by", alpha = alpha, family_size = family_size, harmonic = harmonic)
+}
+
+# To the last bit as in p.adjust(), for as long as its way is affordable.
+base_r_harmonic <- function(n) {
+  if (n <= 2e7) sum(1 / seq_len(n)) else harmonic_number(n)
+}
+
+# The rule of `weights` for a fit of p-values. Its `harmonic` marks it as one that calibrates them.
+calibrating_rule <- function(weights, fit) {
+  harmonic <- base_r_harmonic(fit$family_size)
+  conversion <- by_conversion(fit$alpha, fit$family_size, harmonic)
+  fit$values <- stats::setNames(core_e_values(conversion, fit$values)$e, names(fit$values))
+  c(fitted_rule(weights, fit), harmonic = harmonic)
+}
+
+on_by_e_values <- function(procedure, harmonic) {
+  calibrated <- function(problem, alpha, harmonic) {
+    problem$p_values <- problem$p_values %||% problem$values
+    conversion <- by_conversion(alpha, problem$family_size, harmonic)
+    problem$values <- core_e_values(conversion, problem$p_values)$e
+    with_level(problem, alpha)
+  }
+  changes <- list(
+    title = paste(procedure$title, "on BY's e-values"),
+    input = "p",
+    baseline = "BY",
+    prepare = function(problem) calibrated(problem, problem$alpha, harmonic),
+    admissibility = function(fit, size) undecided_admissibility(),
+    offers_ties = FALSE,
+    has_adjusted_values = FALSE,
+    at_level = function(problem, alpha) {
+      calibrated(problem, alpha, harmonic_number(problem$family_size))
+    }
+  )
+  list2env(changes, procedure)
+}

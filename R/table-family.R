@@ -1,0 +1,117 @@
+# Whether a results table holds one whole family of tests.
+
+# The family's size `n`, if it is not just the rows, and whether the table `is_whole`. `adjusted`
+# has the `values` and `heading` of the table's own adjusted column, if it has one.
+table_family <- function(table, found, adjusted, n) {
+  tested <- length(found$values) - found$missing
+  if (is.null(n)) {
+    refuse_stacked(table)
+  }
+  is_seurat <- identical(column_keys(adjusted$heading), "pvaladj")
+  implied <- if (is_seurat) bonferroni_size(found$values, adjusted$values)
+  if (is.null(n) && isTRUE(implied > tested)) {
+    return(list(n = implied, is_whole = FALSE, source = adjusted$heading))
+  }
+  n <- if (!is.null(n)) read_family_size(n, tested)
+  is_explained <- if (!is.null(n) && !is.null(implied)) {
+    implied <= n * 1.01
+  } else {
+    is.null(adjusted) || explains_adjusted(found$values, adjusted$values, n)
+  }
+  if (is.null(n)) {
+    unexplained <- if (!is_explained) adjusted$heading
+    refuse_filtered(found, tested, unexplained, is_seurat && is.null(implied))
+  } else if (!is_explained) {
+    warn(
+      "filtered", "The column ", quoted(adjusted$heading), " seems to come from more than `n` = ",
+      whole(n), " tests. The guarantee holds only if the other tests were dropped without ",
+      "looking at their results; otherwise `n` must count them too."
+    )
+  }
+  list(n = n, is_whole = is_explained && (is.null(n) || n %in% c(tested, table$rows)))
+}
+
+refuse_stacked <- function(table) {
+  for (index in columns_of_kind(table, "stack")) {
+    column <- table$columns[[index]]
+    groups <- if (is.atomic(column)) setdiff(as.character(unique(column)), c(NA, ""))
+    if (length(groups) > 1) {
+      heading <- quoted(table$headings[index])
+      abort(
+        "stacked", "The table stacks ", length(groups), " families of tests, one for each value ",
+        "of ", heading, ". Take one, as in `table[table[[", heading, "]] == ", quoted(groups[1]),
+        ", ]`, or each in turn with `lapply(split(table, table[[", heading, "]]), discover)`. To ",
+        "treat them as one family, give the number of all their tests as `n`."
+      )
+    }
+  }
+}
+
+# `unexplained` is the heading of an adjusted column that needs more rows.
+refuse_filtered <- function(found, tested, unexplained, is_seurat) {
+  # The chance of so low a maximum, if even a tenth of the rows were null.
+  is_unlikely <- found$highest <= 0.5 && found$highest^(tested / 10) < 0.01
+  sign <- if (tested == 0) {
+    NULL
+  } else if (!is.null(unexplained)) {
+    paste("its column", quoted(unexplained), "is larger than its rows can explain")
+  } else if (found$highest <= 0.1 || is_unlikely) {
+    paste("its largest p-value is", format(found$highest, digits = 3))
+  } else if (is_seurat) {
+    "Seurat leaves out genes with small differences, and its adjusted column does not show how many"
+  }
+  if (!is.null(sign)) {
+    abort(
+      "filtered", "The table looks filtered: ", sign, ". The guarantee needs every test, ",
+      "significant or not. Use the whole table (`topTable(number = Inf)`, `topTags(n = Inf)`), or ",
+      "give the number of tests that were made as `n`."
+    )
+  }
+}
+
+# Whether a family of `n`, or of just the rows that have adjusted values, could have given them.
+explains_adjusted <- function(p, adjusted, n) {
+  rows <- order(p, method = "radix", na.last = NA)
+  if (anyNA(adjusted)) {
+    rows <- rows[!is.na(adjusted[rows])]
+  }
+  p <- p[rows]
+  adjusted <- adjusted[rows]
+  n <- n %||% length(p)
+  # BH gives the p-value of rank i at most n p / i, and leaving rows out only lowers ranks.
+  suspects <- which(adjusted * seq_along(p) > n * p)
+  suspects <- evenly_few(suspects[p[suspects] > 1e-300])
+  lowest <- adjusted[suspects] - rounding_error(adjusted[suspects])
+  highest <- p[suspects] + rounding_error(p[suspects])
+  # Rounding makes ties, and hides their order.
+  ranks <- findInterval(p[suspects], p, left.open = TRUE) + 1
+  if (all(lowest * ranks <= n * highest)) {
+    return(TRUE)
+  }
+  is_made_by <- function(method) {
+    remade <- stats::p.adjust(p, method, n)
+    all(abs(remade - adjusted) <= 0.01 * remade + 1e-300)
+  }
+  n <= 2e7 && !is.null(Find(is_made_by, c("BY", "holm", "hochberg", "bonferroni")))
+}
+
+# The largest n for which `adjusted` is n times `p` but for rounding; NULL if there is none.
+bonferroni_size <- function(p, adjusted) {
+  rows <- evenly_few(which(p > 1e-300 & adjusted > 0 & adjusted < 1))
+  p <- p[rows]
+  adjusted <- adjusted[rows]
+  highest <- floor(min((adjusted + rounding_error(adjusted)) / (p - rounding_error(p)), Inf))
+  lowest <- max((adjusted - rounding_error(adjusted)) / (p + rounding_error(p)), 1)
+  if (highest >= lowest && highest <= largest_family) as_count(highest)
+}
+
+# The first thousand, and a thousand spread over the rest.
+evenly_few <- function(x) {
+  if (length(x) <= 2000) x else x[c(1:1000, round(seq(1001, length(x), length.out = 1000)))]
+}
+
+# Half a unit in the last digit that each positive number has.
+rounding_error <- function(x) {
+  digits <- nchar(sub("0*e.*", "", sprintf("%.14e", x))) - 1
+  0.5 * 10^(floor(log10(x)) + 1 - digits) + 1e-11 * x
+}

@@ -1,0 +1,78 @@
+p <- small_table()$pvalue
+ids <- paste0("rs", seq_along(p))
+expected <- rejected(closed_by(setNames(p, ids)))
+
+test_that("the layouts of GWAS tools are recognised", {
+  layouts <- list(
+    plink_1 = list(CHR = 1, SNP = ids, TEST = "ADD", STAT = 2, P = p),
+    plink_2 = list(`#CHROM` = 1, ID = ids, TEST = "ADD", P = p, ERRCODE = "."),
+    plink_2_logs = list(`#CHROM` = 1, ID = ids, NEG_LOG10_P = -log10(p)),
+    regenie = list(CHROM = 1, ID = ids, TEST = "ADD", LOG10P = -log10(p), EXTRA = NA),
+    saige = list(MarkerID = ids, p.value = p, p.value.NA = p / 100, Is.SPA = TRUE),
+    ssf = list(chromosome = 1, p_value = p, variant_id = NA, rsid = ids),
+    ssf_logs = list(chromosome = 1, neg_log_10_p_value = -log10(p), rsid = ids),
+    shouted = list(GENE = ids, PVALUE = p, FDR = p.adjust(p, "BH"))
+  )
+  for (layout in layouts) {
+    expect_identical(rejected(discover(through_file(as_lines(layout, "\t"), read.delim))), expected)
+  }
+  ssf <- through_file(c(as_lines(layouts$ssf, "\t"), "1\t#NA\tNA\trs0"), read.delim)
+  expect_identical(rejected(discover(ssf)), expected)
+  expect_refusal(discover(data.frame(LOG10P = log10(p))), "range", "-log10(p)")
+})
+
+test_that("none, two, or an adjusted column is an error that lists the columns", {
+  expect_refusal(discover(data.frame(padj = p, `%s` = 1, check.names = FALSE)), "column", "%s")
+  expect_refusal(discover(data.frame()), "column", "none")
+  two <- data.frame(SNP = ids, P = p, pvalue = 1)
+  expect_refusal(discover(two), "column", "several", "\"SNP\"")
+  expect_identical(rejected(discover(two, p = "P")), expected)
+  expect_refusal(discover(data.frame(pvalue = p, pvalue = 1)), "column", "\"pvalue.1\"")
+  expect_refusal(discover(two, p = "absent"), "column", "\"absent\"", "\"SNP\"")
+  expect_refusal(discover(two, p = p), "argument", "`p`")
+  expect_refusal(discover(small_table(), p = "padj"), "column", "adjusted")
+  expect_refusal(discover(p), "type", "closed_by()")
+  expect_refusal(discover("results.csv"), "type", "read.csv()")
+  expect_refusal(discover(), "argument", "`table`")
+})
+
+test_that("the adjusted column is the one that goes with the p-values", {
+  table <- data.frame(a_pvalue = p, b_pvalue = rev(p), b_padj = p.adjust(rev(p), "BH"), padj = 1)
+  expect_identical(found_rows(table, p = "a_pvalue"), unname(expected))
+  expect_refusal(discover(table[-(250:300), ], p = "b_pvalue"), "filtered", "b_padj")
+})
+
+test_that("names come from the row names, or else from a unique id column", {
+  labels <- function(table) as.data.frame(discover(table))$name
+  expect_identical(labels(data.frame(p, gene = rev(ids), row.names = ids)), ids)
+  expect_identical(labels(data.frame(p, gene = "same", ID = factor(ids))), ids)
+  expect_identical(labels(data.frame(p, gene = ids)[300:1, ]), rev(ids))
+  expect_identical(labels(data.frame(X = ids, p)), ids)
+  expect_identical(labels(data.frame(ID = 1e5 * 1:300, p))[1], "100000")
+  expect_null(labels(data.frame(p, gene = "same")))
+})
+
+test_that("a file that R reads rightly gives the same genes", {
+  lines <- as_lines(list(p_value = p, gene = ids))
+  with_mark <- replace(lines, 1, paste0("\xef\xbb\xbf", lines[1]))
+  for (variant in list(with_mark, paste0(lines, ","), c(lines, ",", ","), gsub(",", " ,", lines))) {
+    expect_identical(rejected(discover(through_file(variant))), expected)
+  }
+  expect_identical(rejected(discover(through_file(lines, colClasses = "factor"))), expected)
+})
+
+test_that("a file that R misreads is an error that names the cause", {
+  table <- small_table()
+  lines <- as_lines(table)
+  expect_refusal(discover(through_file(as_lines(table, ";"))), "column", "separator")
+  expect_refusal(discover(through_file(as_lines(table, "\t"))), "column", "separator")
+  expect_refusal(discover(through_file(lines, header = FALSE)), "column", "header = TRUE")
+  expect_refusal(discover(through_file(lines[-1])), "column", "header row")
+  expect_refusal(discover(through_file(c("Table 2,,,,", lines))), "column", "`skip`")
+  expect_refusal(discover(through_file(c(lines[1], paste0(lines[-1], ",")))), "column", "shifted")
+  expect_refusal(discover(through_file(c(lines, lines))), "text", "Row 301", "header")
+  commas <- through_file(chartr(".", ",", as_lines(table, ";")), sep = ";")
+  expect_refusal(discover(commas), "text", "decimal comma")
+  expect_refusal(discover(data.frame(p = round(p, 3))), "rounded", "3 decimals")
+  expect_gt(length(found_rows(data.frame(p = round(p, 6)))), 10)
+})
