@@ -14,7 +14,7 @@ search_caveats <- function(fit, size) {
     if (fit$search$splits_tie) {
       paste0(
         "A tie was split by position, so the order of the rows matters.",
-        if (procedure_of(fit$rule)$offers_ties) " See `ties = \"together\"`."
+        if (procedure_of(fit$rule)$offers_ties && is.null(fit$within)) " See `ties = \"together\"`."
       )
     },
     if (length(fit$include) > 0) {

@@ -56,3 +56,8 @@ whole <- function(count) {
 counted <- function(count, one, many = paste0(one, "s")) {
   paste(whole(count), if (count == 1) one else many)
 }
+
+inform <- function(cause, ...) {
+  classes <- c(paste0("closedebh_message_", cause), "closedebh_message", "message", "condition")
+  message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))
+}

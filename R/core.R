@@ -126,8 +126,24 @@ core_largest <- function(problem, control, include = integer(0), together = FALS
   from_call(.Call(wrap__largest, problem, control, include, together), together)
 }
 
+# Sets of input positions as the core takes them: without their members whose values are missing.
+core_sets <- function(sets, problem) {
+  members <- to_core(members_of(sets), problem)
+  sizes <- unname(lengths(sets))
+  if (anyNA(members)) {
+    sizes <- tabulate(rep(seq_along(sets), sizes)[!is.na(members)], length(sets))
+    members <- members[!is.na(members)]
+  }
+  list(members = members, sizes = sizes)
+}
+
 core_certifies <- function(problem, sets) {
-  from_call(.Call(wrap__certify, problem, search_control(), members_of(sets), lengths(sets))) == 1
+  from_call(.Call(wrap__certify, problem, search_control(), sets)) == 1
+}
+
+sets_from_core <- function(sets) {
+  ends <- cumsum(as.double(sets$sizes))
+  Map(function(end, size) sets$members[end - size + seq_len(size)], ends, sets$sizes)
 }
 
 core_sizes <- function(problem) {

@@ -35,7 +35,7 @@ with_rule <- function(fit, rule) {
 }
 
 is_unconstrained <- function(fit) {
-  fit$ties == "split" && length(fit$include) == 0
+  fit$ties == "split" && length(fit$include) == 0 && is.null(fit$within)
 }
 
 find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") {
@@ -78,9 +78,7 @@ find_listing <- function(fit, problem, control, include) {
   together <- fit$ties == "together"
   found <- .Call(wrap__list_sets, problem, control, include, together, fit$sets == "maximal")
   found <- from_call(found, together, alternatives)
-  ends <- cumsum(as.double(found$sizes))
-  sets <- Map(function(end, size) found$members[end - size + seq_len(size)], ends, found$sizes)
-  list(sets = sets, search = finished_search(found$sizes[1]))
+  list(sets = sets_from_core(found), search = finished_search(found$sizes[1]))
 }
 
 finished_search <- function(bound) {

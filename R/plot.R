@@ -5,11 +5,12 @@
 #' Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
 #' an axis that spans over 25 decades is compressed away from 1.
 #'
-#' `"levels"` shows the number of discoveries against `alpha`, without `include` or `ties`. The mean,
+#' `"levels"` shows the number of discoveries against `alpha`, for the whole family. The mean,
 #' eBH and closed BH are exact at every level. Other rules are refitted at a few levels, the score
-#' rules with a brief search, so their points can be a little low.
-#' From 100,000 hypotheses the adjusted rule's
-#' other levels are estimated from an evenly thinned family, and the legend says so.
+#' rules with a brief search, so their points can be a little low. From 100,000 hypotheses the
+#' adjusted rule's other levels are estimated from an evenly thinned family, and the legend says so.
+#'
+#' `"volcano"` shows the evidence against `effect`, with the reported set marked.
 #'
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.
@@ -18,23 +19,27 @@
 #' @param legend Where to put the legend, as a keyword of [legend()], or `"none"`.
 #' @param ... Passed to [plot.default()] for the frame, such as `main` or `xlab`. Colours, symbols
 #'   and the scale of the axes are fixed.
+#' @param effect For `"volcano"`: one number per hypothesis, such as the log fold change. It is
+#'   matched by name if both sides have names.
 #' @return Invisibly, a data frame of the points drawn: their plot coordinates `x` and `y`, and
-#'   their `group`. For `"ranks"` the coordinates are base-10 logs, or `asinh(log10(value) / 4)` on
-#'   a compressed axis.
+#'   their `group`. Evidence, ranks and scores are given as base-10 logs, or as
+#'   `asinh(log10(value) / 4)` on a compressed axis.
 #' @examples
 #' res <- closed_ebh(leukemia$e)
 #' plot(res)
 #' plot(res, type = "levels")
+#' plot(largest_within(res, abs(leukemia$t) > 5), type = "volcano", effect = leukemia$t)
 #' plot(closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5)))
 #' @export
-plot.rejection_sets <- function(x, type = c("ranks", "levels"), xlim = NULL, ylim = NULL,
-                                legend = NULL, ...) {
+plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim = NULL,
+                                ylim = NULL, legend = NULL, ..., effect = NULL) {
   fit <- fit_of(x)
-  type <- read_choice(type, "type", c("ranks", "levels"))
-  corners <- c("topleft", "topright", "bottomleft", "bottomright", "none")
+  type <- read_choice(type, "type", c("ranks", "levels", "volcano"))
+  corners <- c("top", "topleft", "topright", "bottomleft", "bottomright", "none")
   view <- list(
     xlim = read_limits(xlim, "xlim", is_log = type == "ranks"),
-    ylim = read_limits(ylim, "ylim", is_log = type == "ranks"),
+    ylim = read_limits(ylim, "ylim", is_log = type != "levels"),
+    effect = if (type == "volcano") read_effect(effect, fit),
     legend = if (!is.null(legend)) read_choice(legend, "legend", corners)
   )
   fixed <- intersect(...names(), c("log", "col", "pch", "lty"))
@@ -44,7 +49,7 @@ plot.rejection_sets <- function(x, type = c("ranks", "levels"), xlim = NULL, yli
   if (fit$tested == 0) {
     abort("unsupported", "There is nothing to plot: the input has no values.")
   }
-  draw <- if (type == "ranks") plot_ranks else plot_levels
+  draw <- switch(type, ranks = plot_ranks, levels = plot_levels, volcano = plot_volcano)
   invisible(draw(x, fit, view, ...))
 }
 
@@ -72,6 +77,7 @@ draw_legend <- function(corner, ...) {
 
 # From the Okabe-Ito palette. Each group also has its own symbol, so colour is never the only cue.
 plot_colours <- c(neutral = "#999999", baseline = "#0072B2", extra = "#D55E00", lost = "#000000")
+plot_symbols <- c(20, 1, 17, 4)
 
 # The user's arguments replace the defaults.
 open_plot <- function(fit, defaults, ...) {

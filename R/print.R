@@ -36,7 +36,9 @@ headline <- function(summary) {
     maximal = paste0(counted(summary$sets, "maximal set"), ", the largest with ", size)
   )
   is_compared <- summary$procedure != "eBH" && summary$listing != "singletons"
-  gain <- if (is_compared) {
+  gain <- if (!is.null(summary$within)) {
+    paste0(", chosen within a set of ", whole(summary$within))
+  } else if (is_compared) {
     difference <- sprintf("%+d", summary$rejected - summary$baseline)
     paste0(
       "; ", names(summary$baseline), " alone finds ", whole(summary$baseline), " (", difference, ")"

@@ -37,10 +37,12 @@ new_procedure <- function(
     most_hypotheses = .Machine$integer.max,
     # Whether its function takes `ties`.
     offers_ties = FALSE,
-    # The reported set, its verdicts on sets of core positions, and the sizes that it certifies.
+    # The reported set, its verdicts on `core_sets()`, and the sizes that it certifies.
     largest = core_largest, certifies = core_certifies, sizes = core_sizes,
     # Why it answers no other query, if it does not.
     refusal = NULL,
+    # Whether a subset can merge to more for holding a hypothesis with no evidence.
+    gains_from_zeros = FALSE,
     # For the plot of levels: whether the core has its adjusted values; else the lowest level it
     # takes, its problem at another level, and whether a search of a large family is too slow.
     has_adjusted_values = FALSE, lowest_level = 0, at_level = with_level, is_slow = FALSE,

@@ -31,7 +31,9 @@ promoted_procedure <- function(rule) {
   new_procedure(
     "promoted closed eBH",
     largest = promote,
-    certifies = function(problem, sets) vapply(sets, identical, NA, promote(problem)$set),
+    certifies = function(problem, sets) {
+      vapply(sets_from_core(sets), identical, NA, promote(problem)$set)
+    },
     sizes = own_size(promote),
     refusal = paste(
       "`promoted_ebh()` certifies only its own set,", "and has no e-collection to ask about others."

@@ -3,6 +3,7 @@
 #' The false discovery rate is controlled for all certified sets at once. So you may pick a list
 #' after seeing the data, by fold change or by pathway, and report it if it is certified. **A subset
 #' of a certified set need not be certified**, since its false discoveries are a larger share of it.
+#' [largest_within()] finds the part that is.
 #'
 #' The answers are about the procedure that made `x`, whatever `sets`, `include` and `ties` were. A
 #' set with a member whose value is missing is not certified. Every answer is exact.
@@ -44,10 +45,8 @@ is_certified <- function(x, set) {
 
 verdicts_on <- function(sets, fit) {
   problem <- core_problem(fit)
-  sets <- lapply(sets, to_core, problem)
-  verdicts <- !vapply(sets, anyNA, logical(1))
-  verdicts[verdicts] <- procedure_of(fit$rule)$certifies(problem, sets[verdicts])
-  verdicts
+  tested <- core_sets(sets, problem)
+  lengths(sets) == tested$sizes & procedure_of(fit$rule)$certifies(problem, tested)
 }
 
 #' @rdname is_certified
@@ -84,12 +83,9 @@ certified_level <- function(x, set) {
   fit <- fit_of(x)
   sets <- read_set_or_sets(set, fit)
   problem <- collection_problem(fit)
-  control <- search_control()
-  level_of <- function(set) {
-    members <- to_core(set, problem)
-    if (anyNA(members)) Inf else from_call(.Call(wrap__certified_level, problem, control, members))
-  }
-  vapply(sets, level_of, numeric(1))
+  tested <- core_sets(sets, problem)
+  levels <- from_call(.Call(wrap__certified_levels, problem, search_control(), tested))
+  stats::setNames(replace(levels, tested$sizes < lengths(sets), Inf), names(sets))
 }
 
 #' @rdname is_certified
@@ -99,12 +95,12 @@ certified_sizes <- function(x) {
   procedure_of(fit$rule)$sizes(core_problem(fit))
 }
 
-read_set_or_sets <- function(set, fit) {
-  require_argument(set, "set")
+read_set_or_sets <- function(set, fit, arg = "set", ...) {
+  require_argument(set, arg)
   if (is_list_of_sets(set)) {
-    read_sets(set, fit$values, sprintf("set[[%d]]", seq_along(set)))
+    read_sets(set, fit$values, paste0(arg, "[[", seq_along(set), "]]"), ...)
   } else {
-    list(read_set(set, fit$values))
+    read_sets(list(set), fit$values, arg, ...)
   }
 }
 

@@ -9,31 +9,38 @@ read_set <- function(set, values, arg = "set") {
   read_sets(list(set), values, arg)[[1]]
 }
 
-# `args` names each set for its error messages.
-read_sets <- function(sets, values, args) {
+# `args` names each set for its error messages. If `is_lenient`, an NA in a mask is FALSE, and names
+# that are not in the input are dropped, and counted in the attribute `unknown`.
+read_sets <- function(sets, values, args, is_lenient = FALSE) {
   sets <- lapply(sets, plain_set)
-  # One pass over a million names serves every set.
-  wanted <- unlist(Filter(is.character, sets), use.names = FALSE)
-  named <- if (length(wanted) > 0) which(names(values) %in% wanted)
-  read_one <- function(set, arg) {
-    if (!is_set(set)) {
-      refuse_argument(set, arg, "positions, names or a logical mask", "set")
-    }
-    labels <- names(set)
-    set <- as.vector(set)
+  is_named <- vapply(sets, is.character, NA, USE.NAMES = FALSE)
+  args <- rep_len(args, length(sets))
+  others <- which(!is_named)
+  sets[others] <- Map(positions_of_set, sets[others], args[others], list(values), is_lenient)
+  found <- positions_of_names(sets[is_named], values, args[is_named], is_lenient)
+  sets[is_named] <- found$sets
+  if (is_lenient) {
+    attr(sets, "unknown") <- replace(integer(length(sets)), is_named, found$unknown)
+  }
+  sets
+}
+
+positions_of_set <- function(set, arg, values, is_lenient) {
+  if (!is_set(set)) {
+    refuse_argument(set, arg, "positions, names or a logical mask", "set")
+  }
+  labels <- names(set)
+  set <- as.vector(set)
+  if (!is_lenient || !is.logical(set)) {
     hint <- if (is.logical(set)) "`which()` drops the missing ones."
     refuse_entries(set, is.na(set), "set", arg, "have no missing entry", hint)
-    if (is.character(set)) {
-      return(positions_of_names(set, values, named, arg))
-    }
-    read <- if (is.logical(set)) positions_of_mask else positions_of_numbers
-    positions <- read(set, length(values), arg)
-    if (!is.null(labels)) {
-      refuse_other_order(labels, if (is.logical(set)) seq_along(set) else abs(set), values, arg)
-    }
-    positions
   }
-  Map(read_one, sets, args)
+  read <- if (is.logical(set)) positions_of_mask else positions_of_numbers
+  positions <- read(set, length(values), arg)
+  if (!is.null(labels)) {
+    refuse_other_order(labels, if (is.logical(set)) seq_along(set) else abs(set), values, arg)
+  }
+  positions
 }
 
 plain_set <- function(set) {
@@ -41,7 +48,7 @@ plain_set <- function(set) {
 }
 
 is_set <- function(set) {
-  is.null(set) || is.character(set) || is.logical(set) || is.numeric(set)
+  is.null(set) || is.logical(set) || is.numeric(set)
 }
 
 # A set made from a sorted copy of the table carries the right names at the wrong positions.
@@ -57,15 +64,46 @@ refuse_other_order <- function(labels, positions, values, arg) {
   }
 }
 
-positions_of_names <- function(set, values, named, arg) {
+# One pass over a million names serves every set.
+positions_of_names <- function(sets, values, args, is_lenient) {
+  wanted <- as.character(unlist(sets, use.names = FALSE))
+  owner <- rep(seq_along(sets), lengths(sets))
+  named <- if (length(wanted) > 0) which(names(values) %in% wanted) else integer(0)
   known <- names(values)[named]
-  hint <- if (is.null(names(values))) "The input had no names."
-  refuse_entries(set, !set %in% known | !nzchar(set), "set", arg, "hold names of the input", hint)
-  refuse_entries(
-    set, set %in% known[duplicated(known)], "set", arg, "hold unambiguous names",
+  index <- match(wanted, known, incomparables = c(NA, ""))
+  refuse <- function(is_bad, expected, hint = NULL) {
+    first <- owner[match(TRUE, is_bad)]
+    if (!is.na(first)) {
+      own <- owner == first
+      refuse_entries(wanted[own], is_bad[own], "set", args[first], expected, hint)
+    }
+  }
+  if (!is_lenient) {
+    refuse(is.na(wanted), "have no missing entry")
+  }
+  if (!is_lenient || all(is.na(index))) {
+    refuse(is.na(index), "hold names of the input", unknown_names_hint(values, all(is.na(index))))
+  }
+  refuse(
+    known[index] %in% known[duplicated(known)] & !is.na(index), "hold unambiguous names",
     "Several hypotheses have that name: use positions."
   )
-  as.integer(named[known %in% set])
+  by_set <- function(x, kept) {
+    groups <- structure(owner[kept], levels = as.character(seq_along(sets)), class = "factor")
+    lapply(split(x[kept], groups), unique)
+  }
+  list(
+    sets = by_set(named[index], order(index, na.last = NA)),
+    unknown = lengths(by_set(wanted, which(is.na(index))))
+  )
+}
+
+unknown_names_hint <- function(values, has_none) {
+  if (is.null(names(values))) {
+    "The input had no names."
+  } else if (has_none) {
+    paste0("They have no name in common: the input's start with ", quoted(names(values)[1]), ".")
+  }
 }
 
 positions_of_mask <- function(set, size, arg) {
@@ -75,7 +113,7 @@ positions_of_mask <- function(set, size, arg) {
       ", but the input has length ", whole(size), "."
     )
   }
-  which(set)
+  which(set, useNames = FALSE)
 }
 
 positions_of_numbers <- function(set, size, arg) {

@@ -7,6 +7,9 @@ result_admissibility <- function(fit, size) {
   } else if (!is.null(assumption)) {
     reason <- "Admissibility is unproven."
     structure(verdict(NA, reason), label = paste("Valid for", assumption))
+  } else if (!is.null(fit$within)) {
+    reason <- "The guarantee covers it together with every other certified set."
+    structure(verdict(NA, reason), label = "Certified")
   } else if (fit$family_size < 2) {
     admissibility(list(K = fit$family_size), point = FALSE)
   } else {

@@ -12,8 +12,8 @@
 #' `rejected()` gives the first set, or `integer(0)`. For `sets = "singletons"` it gives their
 #' union, which is certified too.
 #'
-#' `size_bound()` gives a proven upper bound on the size of a certified set that meets `include`
-#' and `ties`. It equals `length(rejected(x))` when that set is proven largest.
+#' `size_bound()` gives a proven upper bound on the size of a certified set that meets `include`,
+#' `ties` or the filter. It equals `length(rejected(x))` when that set is proven largest.
 #'
 #' `as.data.frame()` gives one row per input, in input order: `name` if the input had names, the
 #' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value.
@@ -21,7 +21,8 @@
 #' `summary()` gives a list with the `procedure`, `alpha`, the family size `K`, the number of
 #' `sets`, the number `rejected`, its `bound`, the number that the plain eBH, BY or BH procedure
 #' rejects (`baseline`), the `weakest` rejected value, `admissible` (`TRUE`, `FALSE` or `NA`, with
-#' its `reason`), the `caveats` and, from [discover()], the `origin` of its input and procedure.
+#' its `reason`), the `caveats`, the `origin` of the input and procedure (from [discover()]), and
+#' the number of hypotheses that it chose `within` (from [largest_within()]).
 #' @examples
 #' res <- closed_ebh(leukemia["e"])
 #' head(rejected(res))
@@ -59,7 +60,13 @@ fit_of <- function(x, arg = "x") {
     )
   }
   fit <- attr(x, "fit")
-  if (version == 1) from_version_1(fit) else fit
+  if (version == 1) {
+    fit <- from_version_1(fit)
+  }
+  if (isTRUE(fit$is_void)) {
+    warn("void", void_notice)
+  }
+  fit
 }
 
 # Version 1 is version 2 without its optional fields. But with `n`, it let weights depend on which
@@ -71,7 +78,6 @@ from_version_1 <- function(fit) {
     has_unplaced_hypotheses(fit)
   if (lacks_scores || lacks_places) {
     fit$is_void <- TRUE
-    warn("void", void_notice)
   }
   fit
 }

@@ -19,6 +19,7 @@ summary.rejection_sets <- function(object, ...) {
       if (length(set) > 0) weakest(fit$values[set]) else NA_real_, value_name(fit)
     ),
     origin = fit$origin,
+    within = fit$within,
     admissible = result_admissibility(fit, length(set)),
     caveats = c(
       if (isTRUE(fit$is_void)) void_notice, search_caveats(fit, length(set)), input_caveats(fit),

@@ -72,12 +72,14 @@ refuse_filtered <- function(found, tested, unexplained, is_seurat) {
 # Whether a family of `n`, or of just the rows that have adjusted values, could have given them.
 explains_adjusted <- function(p, adjusted, n) {
   rows <- order(p, method = "radix", na.last = NA)
+  tested <- length(rows)
   if (anyNA(adjusted)) {
     rows <- rows[!is.na(adjusted[rows])]
   }
   p <- p[rows]
   adjusted <- adjusted[rows]
-  n <- n %||% length(p)
+  # A few blank cells are no filter, as long as their rows stay in the family.
+  n <- n %||% min(tested, ceiling(1.01 * length(p)))
   # BH gives the p-value of rank i at most n p / i, and leaving rows out only lowers ranks.
   suspects <- which(adjusted * seq_along(p) > n * p)
   suspects <- evenly_few(suspects[p[suspects] > 1e-300])

@@ -5,7 +5,8 @@ custom_procedure <- function(rule) {
     "closed eBH with custom weights",
     parameters = function(fit) list(parameters = rule$table),
     fit_weights = function(fit) custom_rule(rule$fun, fit),
-    traits = function(K) rule$traits
+    traits = function(K) rule$traits,
+    gains_from_zeros = TRUE
   )
 }
 

@@ -116,6 +116,7 @@ symmetric_procedure <- function(rule) {
       require_length(rule$constants, "constants", fit$family_size, "subset size from 1 to K")
       list(name = "symmetric", constants = rule$constants)
     },
-    traits = function(K) list(constants = rule$constants)
+    traits = function(K) list(constants = rule$constants),
+    gains_from_zeros = TRUE
   )
 }

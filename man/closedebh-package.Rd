@@ -59,6 +59,10 @@ Warnings have the class \code{closedebh_warning} and one of these, after \code{c
    \code{filtered} \tab a table that seems to come from more than \code{n} tests \cr
    \code{void} \tab a saved result whose guarantee does not hold \cr
 }
+
+
+Messages have the class \code{closedebh_message} and, after \code{closedebh_message_}, \code{dropped}, \code{unproven}
+or \code{cautious}: see \code{\link[=largest_within]{largest_within()}}.
 }
 
 \references{

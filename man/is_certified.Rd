@@ -40,6 +40,7 @@ evidence are certified. There can be gaps.
 The false discovery rate is controlled for all certified sets at once. So you may pick a list
 after seeing the data, by fold change or by pathway, and report it if it is certified. \strong{A subset
 of a certified set need not be certified}, since its false discoveries are a larger share of it.
+\code{\link[=largest_within]{largest_within()}} finds the part that is.
 }
 \details{
 The answers are about the procedure that made \code{x}, whatever \code{sets}, \code{include} and \code{ties} were. A

@@ -6,11 +6,12 @@
 \usage{
 \method{plot}{rejection_sets}(
   x,
-  type = c("ranks", "levels"),
+  type = c("ranks", "levels", "volcano"),
   xlim = NULL,
   ylim = NULL,
   legend = NULL,
-  ...
+  ...,
+  effect = NULL
 )
 }
 \arguments{
@@ -24,11 +25,14 @@
 
 \item{...}{Passed to \code{\link[=plot.default]{plot.default()}} for the frame, such as \code{main} or \code{xlab}. Colours, symbols
 and the scale of the axes are fixed.}
+
+\item{effect}{For \code{"volcano"}: one number per hypothesis, such as the log fold change. It is
+matched by name if both sides have names.}
 }
 \value{
 Invisibly, a data frame of the points drawn: their plot coordinates \code{x} and \code{y}, and
-their \code{group}. For \code{"ranks"} the coordinates are base-10 logs, or \code{asinh(log10(value) / 4)} on
-a compressed axis.
+their \code{group}. Evidence, ranks and scores are given as base-10 logs, or as
+\code{asinh(log10(value) / 4)} on a compressed axis.
 }
 \description{
 \code{"ranks"} shows the evidence against its rank, with the line that eBH, BY or BH asks for and the
@@ -37,11 +41,12 @@ Points that would coincide are drawn once, infinite and zero values are drawn at
 an axis that spans over 25 decades is compressed away from 1.
 }
 \details{
-\code{"levels"} shows the number of discoveries against \code{alpha}, without \code{include} or \code{ties}. The mean,
+\code{"levels"} shows the number of discoveries against \code{alpha}, for the whole family. The mean,
 eBH and closed BH are exact at every level. Other rules are refitted at a few levels, the score
-rules with a brief search, so their points can be a little low.
-From 100,000 hypotheses the adjusted rule's
-other levels are estimated from an evenly thinned family, and the legend says so.
+rules with a brief search, so their points can be a little low. From 100,000 hypotheses the
+adjusted rule's other levels are estimated from an evenly thinned family, and the legend says so.
+
+\code{"volcano"} shows the evidence against \code{effect}, with the reported set marked.
 }
 \section{Choosing alpha after seeing the data}{
 
@@ -59,5 +64,6 @@ at most that level.
 res <- closed_ebh(leukemia$e)
 plot(res)
 plot(res, type = "levels")
+plot(largest_within(res, abs(leukemia$t) > 5), type = "volcano", effect = leukemia$t)
 plot(closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5)))
 }

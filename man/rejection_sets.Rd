@@ -30,8 +30,8 @@ size_bound(x)
 \code{rejected()} gives the first set, or \code{integer(0)}. For \code{sets = "singletons"} it gives their
 union, which is certified too.
 
-\code{size_bound()} gives a proven upper bound on the size of a certified set that meets \code{include}
-and \code{ties}. It equals \code{length(rejected(x))} when that set is proven largest.
+\code{size_bound()} gives a proven upper bound on the size of a certified set that meets \code{include},
+\code{ties} or the filter. It equals \code{length(rejected(x))} when that set is proven largest.
 
 \code{as.data.frame()} gives one row per input, in input order: \code{name} if the input had names, the
 value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{NA} for a missing value.
@@ -39,7 +39,8 @@ value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{
 \code{summary()} gives a list with the \code{procedure}, \code{alpha}, the family size \code{K}, the number of
 \code{sets}, the number \code{rejected}, its \code{bound}, the number that the plain eBH, BY or BH procedure
 rejects (\code{baseline}), the \code{weakest} rejected value, \code{admissible} (\code{TRUE}, \code{FALSE} or \code{NA}, with
-its \code{reason}), the \code{caveats} and, from \code{\link[=discover]{discover()}}, the \code{origin} of its input and procedure.
+its \code{reason}), the \code{caveats}, the \code{origin} of the input and procedure (from \code{\link[=discover]{discover()}}), and
+the number of hypotheses that it chose \code{within} (from \code{\link[=largest_within]{largest_within()}}).
 }
 \description{
 The procedures return a \code{rejection_sets} object: a list of integer vectors, so \code{length()}, \code{[[}

@@ -6,7 +6,7 @@ limits <- scan(text = Sys.getenv("CLOSEDEBH_MEMORY_LIMITS", "500 800"), quiet = 
 # A threaded BLAS takes address space for each core before R has started.
 one_blas_thread <- "OPENBLAS_NUM_THREADS=1"
 
-test_that("with ten million values and too little memory, every call answers or fails, and R lives", {
+test_that("with 1e7 values and too little memory, every call answers or fails, and R lives", {
   for (limit in limits) {
     output <- in_new_process(limit = limit, env = one_blas_thread, quote({
       options(closedebh.threads = 16)
@@ -25,7 +25,9 @@ test_that("with ten million values and too little memory, every call answers or 
         is_admissible(weights_symmetric(x), 1e7, 0.05), dominates_ebh(weights_adjusted(x), 1e7, 0.1),
         res <- closed_ebh(e()), is_certified(res, 1:1e6), witness(res, 1:1e6), summary(res),
         certified_level(res, 1:10), certified_sizes(res), as.data.frame(res), plot(res),
-        dominates(res, 1:1e6), fdp(res, -1), size_bound(res)
+        dominates(res, 1:1e6), fdp(res, -1), size_bound(res), largest_within(res, x < 0.5),
+        true_discoveries(res, 1:1e6), set_summary(res, list(1:1e6, 5)),
+        plot(res, "volcano", effect = x), discover(list2DF(list(p = x, baseMean = x)))
       )
       outcomes <- vapply(calls, function(call) {
         class(tryCatch(is.null(eval(call, globalenv())), error = identity))[1]

@@ -62,3 +62,18 @@ test_that("limits are in the units of the axes", {
   expect_refusal(drawn(res, xlim = c(0, 10)), "argument", "`xlim`")
   expect_refusal(drawn(res, log = "y"), "argument", "`log`")
 })
+
+test_that("the volcano marks the reported set, matches effects by name and keeps odd ones in", {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  res <- closed_by(c(a = 1e-8, b = 0.1, c = NA, d = 1e-5, e = 1, f = 0.5))
+  effect <- c(f = NA, e = 0, d = -Inf, b = -1, a = 2)
+  points <- plot(res, type = "volcano", effect = effect)
+  expect_equal(points$x, c(-1, 0, 2, -1))
+  expect_equal(points$y, c(1, 0, 8, 5))
+  expect_identical(as.character(points$group), rep(c("Not rejected", "Rejected"), each = 2))
+  expect_identical(nrow(plot(res, "volcano", xlim = c(-0.5, 3), effect = effect)), 3L)
+  expect_identical(nrow(plot(closed_ebh(0), "volcano", effect = NA)), 0L)
+  expect_refusal(plot(res, type = "volcano"), "argument", "`effect`")
+  expect_refusal(plot(res, type = "volcano", effect = 1:2), "length", "`effect`")
+})

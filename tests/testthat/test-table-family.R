@@ -10,6 +10,7 @@ test_that("a filtered table is refused, however it was rounded, and a whole one 
       expect_identical(expect_silent(found_rows(table[kept, ], n = 3000)), expected)
     }
   }
+  expect_no_error(discover(within(table, padj[3000] <- NA)))
   table[-1] <- round(table[-1], 4)
   expect_no_error(discover(transform(table, pvalue = pmax(pvalue, 1e-4))))
 })

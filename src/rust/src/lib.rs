@@ -9,7 +9,7 @@ mod vectors;
 mod watch;
 
 use closedebh_core as core;
-use closedebh_core::{Constraints, Control, Extent, Listing, Problem};
+use closedebh_core::{AtLeast, Constraints, Control, Extent, Largest, Listing, Position, Problem};
 use extendr_api::prelude::*;
 use failure::{reply, Failure, Outcome};
 use vectors::{allocate, borrow, from_r_positions, split_sets, to_r, to_r_counts, to_r_positions};
@@ -36,16 +36,21 @@ fn run(
 fn largest(problem: Robj, control: Robj, include: Robj, ties_together: bool) -> Robj {
     run(&problem, &control, |problem, control| {
         let constraints = Constraints { include: &from_r_positions(&include)?, ties_together };
-        let found = core::largest(problem, constraints, control)?;
-        let (set, bound) = (to_r_positions(&[found.set])?, found.bound as i32);
-        Ok(list!(
-            set = set,
-            bound = bound,
-            is_first = found.is_first,
-            splits_tie = found.splits_tie
-        )
-        .into())
+        describe_largest(core::largest(problem, constraints, control)?)
     })
+}
+
+#[extendr]
+fn largest_within(problem: Robj, control: Robj, set: Robj) -> Robj {
+    run(&problem, &control, |problem, control| {
+        describe_largest(core::largest_within(problem, &from_r_positions(&set)?, control)?)
+    })
+}
+
+fn describe_largest(found: Largest) -> Outcome<Robj> {
+    let Largest { set, bound, is_first, splits_tie } = found;
+    let (set, bound) = (to_r_positions(&[set])?, bound as i32);
+    Ok(list!(set = set, bound = bound, is_first = is_first, splits_tie = splits_tie).into())
 }
 
 #[extendr]
@@ -73,13 +78,45 @@ fn singletons(problem: Robj, control: Robj) -> Robj {
     })
 }
 
+/// `sets` is a list of `members` and `sizes`.
+fn run_on_sets(
+    problem: &Robj,
+    control: &Robj,
+    sets: &Robj,
+    work: impl FnOnce(&Problem, &[&[Position]], &Control) -> Outcome<Robj>,
+) -> Robj {
+    run(problem, control, |problem, control| {
+        let members = from_r_positions(&convert::field(sets, "members")?)?;
+        work(problem, &split_sets(&members, &convert::field(sets, "sizes")?)?, control)
+    })
+}
+
 /// 1 for each certified set, and 0 for each other.
 #[extendr]
-fn certify(problem: Robj, control: Robj, members: Robj, sizes: Robj) -> Robj {
-    run(&problem, &control, |problem, control| {
-        let members = from_r_positions(&members)?;
-        let verdicts = core::certify(problem, &split_sets(&members, &sizes)?, control)?;
-        to_r(verdicts.into_iter().map(i32::from))
+fn certify(problem: Robj, control: Robj, sets: Robj) -> Robj {
+    run_on_sets(&problem, &control, &sets, |problem, sets, control| {
+        to_r(core::certify(problem, sets, control)?.into_iter().map(i32::from))
+    })
+}
+
+fn describe_counts(counts: impl ExactSizeIterator<Item = AtLeast> + Clone) -> Outcome<Robj> {
+    let inexact = counts.clone().filter(|found| !found.is_exact).count() as i32;
+    Ok(list!(counts = to_r_counts(counts.map(|found| found.count))?, inexact = inexact).into())
+}
+
+#[extendr]
+fn true_discoveries(problem: Robj, control: Robj, sets: Robj) -> Robj {
+    run_on_sets(&problem, &control, &sets, |problem, sets, control| {
+        describe_counts(core::true_discoveries(problem, sets, control)?.iter().copied())
+    })
+}
+
+#[extendr]
+fn summarise(problem: Robj, control: Robj, sets: Robj) -> Robj {
+    run_on_sets(&problem, &control, &sets, |problem, sets, control| {
+        let rows = core::summarise(problem, sets, control)?;
+        let column = |index: usize| describe_counts(rows.iter().map(move |row| row[index]));
+        Ok(list!(largest = column(0)?, true_discoveries = column(1)?).into())
     })
 }
 
@@ -101,9 +138,9 @@ fn witness(problem: Robj, control: Robj, set: Robj) -> Robj {
 }
 
 #[extendr]
-fn certified_level(problem: Robj, control: Robj, set: Robj) -> Robj {
-    run(&problem, &control, |problem, control| {
-        Ok(core::certified_level(problem, &from_r_positions(&set)?, control)?.into())
+fn certified_levels(problem: Robj, control: Robj, sets: Robj) -> Robj {
+    run_on_sets(&problem, &control, &sets, |problem, sets, control| {
+        to_r(core::certified_levels(problem, sets, control)?.into_iter())
     })
 }
 
@@ -164,7 +201,10 @@ extendr_module! {
     fn singletons;
     fn certify;
     fn witness;
-    fn certified_level;
+    fn certified_levels;
+    fn largest_within;
+    fn true_discoveries;
+    fn summarise;
     fn certified_sizes;
     fn adjusted_levels;
     fn extent;

@@ -60,6 +60,7 @@ impl Watch {
                 format!("{found} certified, at most {bound} possible")
             }
             Progress::Adjusting { percent } => format!("{percent}% of the values adjusted"),
+            Progress::Answering { done, sets } => format!("{done} of {sets} sets done"),
             Progress::Listing { sets } => format!("{sets} sets listed"),
         };
         format!("closedebh: {state} ({} s)", self.started.elapsed().as_secs())

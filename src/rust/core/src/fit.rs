@@ -10,7 +10,7 @@ use crate::runtime::meter::{Control, Meter};
 use crate::runtime::threads::Threads;
 use crate::search::listing::{self, Listing};
 use crate::search::pool::{members, Pool};
-use crate::search::{self, Task};
+use crate::search::{self, Aim, Task};
 use crate::shortcuts::{ebh, mean};
 
 /// Which certified sets may be reported.
@@ -48,6 +48,7 @@ fn with_task<T>(
         collection: &*collection,
         ranking: &ranking,
         include,
+        within: None,
         together: constraints.ties_together,
         meter: &meter,
     })
@@ -83,7 +84,7 @@ fn find_largest(problem: &Problem, constraints: Constraints, control: &Control) 
         }
     }
     with_task(&problem, constraints, control, |task| {
-        let outcome = search::largest::largest(task)?;
+        let outcome = search::largest::largest(task, Aim::FirstSet)?;
         Ok(Largest {
             set: task.ranking.positions_of(&outcome.set).into_vec(),
             bound: outcome.bound,

@@ -1,7 +1,8 @@
 //! Closed eBH procedures (Sun and Wang, 2026) without visiting 2^K subsets.
 //!
 //! Describe the data as a [`Problem`], then ask for sets ([`largest`], [`list`], [`singletons`]) or
-//! about a set ([`certify`], [`witness`], [`certified_level`]). `docs/algorithms.md` in the
+//! about a set ([`certify`], [`witness`], [`certified_levels`], [`largest_within`],
+//! [`true_discoveries`]). `docs/algorithms.md` in the
 //! repository proves the reductions used here.
 //!
 //! Inside the crate, evidence is an e-value times alpha. A set of `size` members is then certified
@@ -14,8 +15,10 @@ mod collections;
 mod conversions;
 mod error;
 mod fit;
+mod inquiry;
 mod lowest_levels;
 mod numeric;
+mod post_hoc;
 mod problem;
 mod queries;
 mod ranking;
@@ -28,8 +31,9 @@ pub use error::{Error, Result};
 pub use fit::{largest, list, singletons, Constraints, Largest};
 pub use lowest_levels::adjusted_levels;
 pub use numeric::extent::{copy_with_extent, extent, Extent};
+pub use post_hoc::{largest_within, summarise, true_discoveries, AtLeast};
 pub use problem::{Position, Problem, Rule, Scores, TOLERANCE};
-pub use queries::{certified_level, certified_sizes, certify, witness, Intersection};
+pub use queries::{certified_levels, certified_sizes, certify, witness, Intersection};
 pub use runtime::meter::{Control, Progress, Watcher};
 pub use runtime::threads::cores;
 pub use search::listing::Listing;

@@ -3,10 +3,11 @@
 use crate::closed_bh;
 use crate::collections::{self, Collection, Outsiders, Witness};
 use crate::error::Result;
+use crate::inquiry::Inquiry;
 use crate::problem::{reported_level, tolerant, Position, Problem, Rule};
-use crate::ranking::{top, union, Rank, Ranking};
+use crate::ranking::{top, union, Rank};
 use crate::runtime::memory::{guarded, Buffer};
-use crate::runtime::meter::{Control, Meter};
+use crate::runtime::meter::Control;
 
 /// A subset whose e-value is less than a set needs of it.
 #[derive(Debug, Clone, PartialEq)]
@@ -20,31 +21,7 @@ pub struct Intersection {
     pub share: f64,
 }
 
-struct Inquiry<'a> {
-    problem: Problem<'a>,
-    ranking: Ranking,
-    meter: Meter<'a>,
-}
-
-impl<'a> Inquiry<'a> {
-    /// Also returns `sets` as ranks.
-    fn new(
-        problem: &Problem<'a>,
-        sets: &[&[Position]],
-        control: &Control<'a>,
-    ) -> Result<(Self, Buffer<Buffer<Rank>>)> {
-        let problem = problem.checked()?;
-        sets.iter().try_for_each(|set| problem.check_set(set))?;
-        let meter = Meter::new(control, problem.values.len());
-        let ranking = Ranking::new(&problem, control.threads, &meter)?;
-        let sets = ranking.ranks_of(sets);
-        Ok((Inquiry { problem, ranking, meter }, sets))
-    }
-
-    fn fitted(&self) -> Result<Box<dyn Collection + '_>> {
-        collections::build(&self.problem, &self.ranking, tolerant(self.problem.alpha))
-    }
-
+impl Inquiry<'_> {
     fn examine(&self, set: &[Rank], alpha: f64) -> Result<Option<Intersection>> {
         self.meter.charge(self.ranking.len())?;
         let collection = collections::build(&self.problem, &self.ranking, alpha)?;
@@ -90,8 +67,7 @@ pub fn certify(problem: &Problem, sets: &[&[Position]], control: &Control) -> Re
             return Ok(closed_bh::certify(ascending, family_size, alpha, &sets, meter)?.into_vec());
         }
         let collection = inquiry.fitted()?;
-        let verdicts = sets.iter().map(|set| collection.is_safe(set, set.len(), &inquiry.meter));
-        verdicts.collect::<Result<_>>().map(Buffer::into_vec)
+        inquiry.for_each(&sets, |set| collection.is_safe(set, set.len(), &inquiry.meter))
     })
 }
 
@@ -107,30 +83,38 @@ pub fn witness(
     })
 }
 
-/// The smallest alpha that certifies `set` with the e-collection held as it is. It can exceed 1.
-pub fn certified_level(problem: &Problem, set: &[Position], control: &Control) -> Result<f64> {
+/// The smallest alpha that certifies each set, with the e-collection held as it is. It can exceed 1.
+pub fn certified_levels(
+    problem: &Problem,
+    sets: &[&[Position]],
+    control: &Control,
+) -> Result<Vec<f64>> {
+    guarded(|| {
+        let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
+        inquiry.for_each(&sets, |set| lowest_level(&inquiry, set))
+    })
+}
+
+fn lowest_level(inquiry: &Inquiry, set: &[Rank]) -> Result<f64> {
     /// Wide enough for the rounding in a test, and well inside the tolerance.
     const PRECISION: f64 = 1.0 + 1e-11;
-    guarded(|| {
-        let (inquiry, sets) = Inquiry::new(problem, &[set], control)?;
-        // Each witness proves a level to be needed. Trying that level often ends the search, and
-        // bisecting in between keeps it short when it does not.
-        let (mut needed, mut enough) = (0.0_f64, f64::MAX);
-        let mut alpha = f64::MIN_POSITIVE;
-        for step in 0.. {
-            match inquiry.examine(&sets[0], alpha)? {
-                None if step == 0 => break,
-                None => enough = alpha,
-                Some(subset) => needed = (subset.share / subset.e_value).max(alpha),
-            }
-            if enough <= needed * PRECISION {
-                break;
-            }
-            let halfway = needed.sqrt() * enough.sqrt().min(4.0 * needed.sqrt());
-            alpha = (needed * PRECISION).max(if step % 2 == 0 { 0.0 } else { halfway });
+    // Each witness proves a level to be needed. Trying that level often ends the search, and
+    // bisecting in between keeps it short when it does not.
+    let (mut needed, mut enough) = (0.0_f64, f64::MAX);
+    let mut alpha = f64::MIN_POSITIVE;
+    for step in 0.. {
+        match inquiry.examine(set, alpha)? {
+            None if step == 0 => break,
+            None => enough = alpha,
+            Some(subset) => needed = (subset.share / subset.e_value).max(alpha),
         }
-        Ok(reported_level(needed))
-    })
+        if enough <= needed * PRECISION {
+            break;
+        }
+        let halfway = needed.sqrt() * enough.sqrt().min(4.0 * needed.sqrt());
+        alpha = (needed * PRECISION).max(if step % 2 == 0 { 0.0 } else { halfway });
+    }
+    Ok(reported_level(needed))
 }
 
 /// Every positive k whose k top-ranked hypotheses are certified.

@@ -100,6 +100,15 @@ impl Ranking {
         })
     }
 
+    /// The same, counting only the hypotheses of `within`, which holds `set`.
+    pub fn splits_tie_within(&self, set: &[Rank], within: &[Rank]) -> bool {
+        let mut members = set.iter().peekable();
+        within.chunk_by(|&a, &b| self.tied(a, b)).any(|tie| {
+            let held = tie.iter().filter(|rank| members.next_if_eq(rank).is_some()).count();
+            held > 0 && held < tie.len()
+        })
+    }
+
     /// Orders two sets of one size, the preferred one first.
     pub fn tie_break(&self, a: &[Rank], b: &[Rank]) -> Ordering {
         let first_difference = |alike: fn(&Self, Rank, Rank) -> bool| {

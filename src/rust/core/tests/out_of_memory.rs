@@ -70,7 +70,9 @@ fn a_failed_allocation_is_an_error_in_every_call() {
         survives(|| singletons(&problem, &control));
         survives(|| certify(&problem, &[&set], &control));
         survives(|| witness(&problem, &set, &control));
-        survives(|| certified_level(&problem, &set, &control));
+        survives(|| certified_levels(&problem, &[&set], &control));
+        survives(|| largest_within(&problem, &set, &control));
+        survives(|| summarise(&problem, &[&set, &set[..9]], &control));
         survives(|| certified_sizes(&problem, &control));
         survives(|| adjusted_levels(&problem, &control));
     }

@@ -1,16 +1,12 @@
 //! Closed BY, and its improvement on the subsets of one hypothesis.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::exchangeable::{Line, SizeRule, Sizes};
-use crate::error::Result;
-use crate::numeric::ceiling;
-use crate::numeric::sums::{sum_by, Descending};
+use super::exchangeable::{Line, Reciprocals, SizeRule, Sizes, Terms};
+use crate::numeric::sums::sum_by;
 use crate::problem::tolerant;
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
-use crate::runtime::meter::Meter;
 
 pub(super) struct BenjaminiYekutieli<'a> {
     p_values: &'a [f64],
@@ -49,15 +45,6 @@ impl<'a> BenjaminiYekutieli<'a> {
         }
     }
 
-    /// The term of a p-value within the cutoff: its e-value times the fitted level.
-    fn term(&self, size: usize) -> impl Fn(f64) -> f64 {
-        let alpha = tolerant(self.fitted_alpha);
-        let is_improved = self.t0.is_some() && size == 1;
-        let (steps, last_step) =
-            if is_improved { (3.0, 2.0) } else { (size as f64 * harmonic(size), size as f64) };
-        move |p| 1.0 / ceiling(p / alpha * steps).clamp(1.0, last_step)
-    }
-
     fn within_cutoff(&self, size: usize) -> usize {
         let cutoff = self.cutoff(size);
         self.p_values.partition_point(|&p| p <= cutoff)
@@ -88,10 +75,18 @@ impl SizeRule for BenjaminiYekutieli<'_> {
         Buffer::from_iter([1..=1, 2..=self.family_size])
     }
 
-    fn terms(&self, size: usize, meter: &Meter) -> Result<Cow<'_, Descending>> {
-        let (counted, term) = (self.within_cutoff(size), self.term(size));
-        meter.charge(counted)?;
-        Ok(Cow::Owned(Descending::new(self.p_values[..counted].iter().map(|&p| term(p)).collect())))
+    /// A term is an e-value times the fitted level.
+    fn terms(&self, size: usize) -> Terms<'_> {
+        let is_improved = self.t0.is_some() && size == 1;
+        let (steps, last_step) =
+            if is_improved { (3.0, 2.0) } else { (size as f64 * harmonic(size), size as f64) };
+        let p_values = &self.p_values[..self.within_cutoff(size)];
+        Terms::Computed(Reciprocals {
+            p_values,
+            alpha: tolerant(self.fitted_alpha),
+            steps,
+            last_step,
+        })
     }
 
     fn lines(&self, _sizes: &Sizes) -> [Line; 2] {
@@ -100,9 +95,8 @@ impl SizeRule for BenjaminiYekutieli<'_> {
 
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
         let size = subset.len() + unlisted;
-        let (counted, term) = (self.within_cutoff(size), self.term(size));
-        let counted = &subset[..subset.partition_point(|&rank| (rank as usize) < counted)];
-        sum_by(counted, |&rank| term(self.p_values[rank as usize])) / self.fitted_alpha
+        let terms = self.terms(size);
+        sum_by(subset, |&rank| terms.get(rank as usize)) / self.fitted_alpha
     }
 
     /// Such a p-value gives any subset the most that a set can ask for.

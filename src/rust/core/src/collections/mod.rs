@@ -30,13 +30,33 @@ pub(crate) trait Collection {
         Ok(self.witness(set, size, meter)?.is_none())
     }
 
+    /// The most members of `set` in one subset that merges to less than 1.
+    fn most_unrejected(&self, set: &[Rank], meter: &Meter) -> Result<Unrejected>;
+
     /// The e-value, in the caller's units, of `subset` together with `unlisted` hypotheses.
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64;
 
     /// Whether the hypothesis belongs to every maximal certified set. `false` is always allowed.
     fn is_settled(&self, rank: Rank) -> bool;
 
+    /// Members of `set` that belong to each of its maximal certified subsets.
+    fn settled_within(&self, _set: &[Rank]) -> Buffer<Rank> {
+        Buffer::new()
+    }
+
     fn structure(&self) -> Structure<'_>;
+}
+
+/// An upper bound, and whether some subset is known to reach it.
+pub(crate) struct Unrejected {
+    pub most: usize,
+    pub is_exact: bool,
+}
+
+impl Unrejected {
+    fn exactly(most: usize) -> Self {
+        Unrejected { most, is_exact: true }
+    }
 }
 
 /// Which hypotheses can replace which in a safe set.
@@ -53,6 +73,9 @@ pub(crate) enum Structure<'a> {
 pub(crate) trait Chain: Guide {
     /// The largest certified superset of `forced`, if there is one.
     fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Buffer<Rank>>>;
+
+    /// The length of the longest start of `set` that is certified.
+    fn longest_start(&self, set: &[Rank], meter: &Meter) -> Result<usize>;
 
     fn as_guide(&self) -> &dyn Guide;
 }

@@ -1,11 +1,13 @@
 //! The normalized rule: a set is blocked when its smallest surpluses do not cover the shortfall.
 
 use super::weighted::Weighted;
-use super::{Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Witness};
+use super::{
+    Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Unrejected, Witness,
+};
 use crate::error::Result;
 use crate::numeric::bisect::partition_point;
 use crate::numeric::count_scan::{blocking_count, Balance, Goal};
-use crate::numeric::sums::{sum_by, Descending};
+use crate::numeric::sums::{sum_by, Descending, Total};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Meter;
@@ -115,12 +117,28 @@ impl Collection for Normalized<'_> {
         self.judge(set, size, Goal::AnyWitness, meter)
     }
 
+    fn most_unrejected(&self, set: &[Rank], meter: &Meter) -> Result<Unrejected> {
+        meter.charge(8 * set.len())?;
+        let mut surpluses = self.surpluses(&self.exposed(set), 1.0);
+        surpluses.sort_unstable_by_key(|surplus| surplus.to_bits());
+        let mut total = Total::default();
+        let fits = |&&surplus: &&f64| {
+            total.add(surplus);
+            total.value() < self.most_shortfall
+        };
+        Ok(Unrejected::exactly(surpluses.iter().take_while(fits).count()))
+    }
+
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
         self.data.mean(subset, unlisted)
     }
 
     fn is_settled(&self, rank: Rank) -> bool {
         self.data.surplus(rank, 1.0) >= self.most_shortfall && self.data.evidence(rank) >= 1.0
+    }
+
+    fn settled_within(&self, set: &[Rank]) -> Buffer<Rank> {
+        set.iter().copied().filter(|&rank| self.is_settled(rank)).collect()
     }
 
     fn structure(&self) -> Structure<'_> {

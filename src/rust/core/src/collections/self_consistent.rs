@@ -3,12 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::exchangeable::{Line, SizeRule, Sizes};
-use crate::error::Result;
+use super::exchangeable::{Line, SizeRule, Sizes, Terms};
 use crate::numeric::sums::{mean_by, Descending};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
-use crate::runtime::meter::Meter;
 use crate::shortcuts::ebh;
 
 pub(super) struct SelfConsistent<'a> {
@@ -42,13 +40,17 @@ impl SizeRule for SelfConsistent<'_> {
         self.rejected
     }
 
-    /// A sum falls short only if one of its terms does.
     fn stretches(&self) -> Buffer<Sizes> {
+        Buffer::from_iter([1..=self.family_size])
+    }
+
+    /// A sum falls short only if one of its terms does.
+    fn stretches_for_shares(&self) -> Buffer<Sizes> {
         Buffer::from_iter([1..=1])
     }
 
-    fn terms(&self, _size: usize, _meter: &Meter) -> Result<Cow<'_, Descending>> {
-        Ok(Cow::Borrowed(&self.terms))
+    fn terms(&self, _size: usize) -> Terms<'_> {
+        Terms::Stored(Cow::Borrowed(&self.terms))
     }
 
     fn lines(&self, _sizes: &Sizes) -> [Line; 2] {

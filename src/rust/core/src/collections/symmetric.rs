@@ -3,12 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::exchangeable::{Line, SizeRule, Sizes};
-use crate::error::Result;
+use super::exchangeable::{Line, SizeRule, Sizes, Terms};
 use crate::numeric::sums::{mean_by, Descending};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
-use crate::runtime::meter::Meter;
 use crate::shortcuts::ebh;
 
 /// Evidence this large passes at any weight a subset can give it, unless that weight is 0.
@@ -113,8 +111,8 @@ impl SizeRule for Symmetric<'_> {
         *sizes.start() > self.last_constant
     }
 
-    fn terms(&self, _size: usize, _meter: &Meter) -> Result<Cow<'_, Descending>> {
-        Ok(Cow::Borrowed(&self.evidence))
+    fn terms(&self, _size: usize) -> Terms<'_> {
+        Terms::Stored(Cow::Borrowed(&self.evidence))
     }
 
     fn lines(&self, sizes: &Sizes) -> [Line; 2] {

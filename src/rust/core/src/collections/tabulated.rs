@@ -1,6 +1,6 @@
 //! Any e-collection on at most 16 hypotheses, from a table of its 2^K values.
 
-use super::{Collection, Outsiders, Structure, Witness};
+use super::{Collection, Outsiders, Structure, Unrejected, Witness};
 use crate::error::Result;
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
@@ -67,6 +67,15 @@ impl Collection for Tabulated<'_> {
         };
         let outsiders = Outsiders::These(ranks_in(subset & !mask));
         Ok(Some(Witness { members: ranks_in(subset & mask), outsiders, level: 0.0 }))
+    }
+
+    fn most_unrejected(&self, set: &[Rank], meter: &Meter) -> Result<Unrejected> {
+        meter.charge(self.table.len())?;
+        let mask = self.mask(set);
+        let unrejected =
+            (0..self.table.len()).filter(|&subset| self.table[subset] * self.alpha < 1.0);
+        let most = unrejected.map(|subset| (subset & mask).count_ones()).max();
+        Ok(Unrejected::exactly(most.unwrap_or(0) as usize))
     }
 
     fn merged(&self, subset: &[Rank], _unlisted: usize) -> f64 {

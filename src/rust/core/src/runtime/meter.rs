@@ -24,6 +24,10 @@ pub enum Progress {
     Adjusting {
         percent: usize,
     },
+    Answering {
+        done: usize,
+        sets: usize,
+    },
 }
 
 /// Polled on the calling thread during long work. Returning `false` stops the work.

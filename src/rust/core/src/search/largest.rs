@@ -3,12 +3,16 @@
 use super::pool::Pool;
 use super::stages::Search;
 use super::walk::best_of_size;
-use super::{Outcome, Task};
+use super::{Aim, Outcome, Task};
 use crate::collections::Structure;
 use crate::error::{Error, Result};
+use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Deadline;
 
-pub(crate) fn largest(task: Task) -> Result<Outcome> {
+pub(crate) fn largest(task: Task, aim: Aim) -> Result<Outcome> {
+    if let (Structure::Chain(chain), Some(set)) = (task.collection.structure(), task.within) {
+        return Ok(Outcome::exact(Buffer::copy_of(&set[..chain.longest_start(set, task.meter)?])));
+    }
     match task.collection.structure() {
         Structure::Chain(chain) if !task.together => chain
             .largest_superset(task.include, task.meter)?
@@ -20,11 +24,11 @@ pub(crate) fn largest(task: Task) -> Result<Outcome> {
             if !task.ranking.splits_tie(&set) {
                 return Ok(Outcome::exact(set));
             }
-            Search::new(task, chain.as_guide(), pool, set.len())?.run(None)
+            Search::new(task, chain.as_guide(), pool, set.len())?.run(None, aim)
         }
         Structure::Scored(scored) => {
             Search::new(task, scored.as_guide(), Pool::new(task, true), usize::MAX)?
-                .run(Some(scored))
+                .run(Some(scored), aim)
         }
         Structure::Table => {
             let pool = Pool::new(task, true);
@@ -41,7 +45,7 @@ pub(crate) fn largest(task: Task) -> Result<Outcome> {
 /// A bound on the largest size, for a listing to start from.
 pub(super) fn quick_bound(task: Task) -> Result<usize> {
     let Structure::Scored(scored) = task.collection.structure() else {
-        return Ok(largest(task)?.bound);
+        return Ok(largest(task, Aim::Size)?.bound);
     };
     Search::new(task, scored.as_guide(), Pool::new(task, true), usize::MAX)?.quick_bound(scored)
 }

@@ -20,9 +20,22 @@ pub(crate) struct Task<'a> {
     pub ranking: &'a Ranking,
     /// Every set must hold these.
     pub include: &'a [Rank],
+    /// If given, every set must lie inside this one. It goes without the other constraints.
+    pub within: Option<&'a [Rank]>,
     /// Tied hypotheses are all in or all out.
     pub together: bool,
     pub meter: &'a Meter<'a>,
+}
+
+impl<'a> Task<'a> {
+    pub fn within(
+        collection: &'a dyn Collection,
+        ranking: &'a Ranking,
+        set: &'a [Rank],
+        meter: &'a Meter<'a>,
+    ) -> Self {
+        Task { collection, ranking, include: &[], within: Some(set), together: false, meter }
+    }
 }
 
 /// The largest set that a search found.
@@ -37,4 +50,11 @@ impl Outcome {
     fn exact(set: Buffer<Rank>) -> Self {
         Outcome { bound: set.len(), set, is_first: true }
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Aim {
+    /// Of the largest sets, the one that comes first in the tie-break.
+    FirstSet,
+    Size,
 }

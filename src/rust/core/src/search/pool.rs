@@ -55,6 +55,12 @@ pub(crate) struct Pool {
 impl Pool {
     /// With `maximal_only`, also forces the hypotheses that every maximal set holds.
     pub fn new(task: Task, maximal_only: bool) -> Self {
+        if let Some(set) = task.within {
+            let forced = task.collection.settled_within(set);
+            let mut settled = forced.iter().peekable();
+            let free = set.iter().filter(|rank| settled.next_if_eq(rank).is_none());
+            return Pool { units: free.map(|&first| Unit { first, count: 1 }).collect(), forced };
+        }
         let mut pool = Pool { forced: Buffer::new(), units: Buffer::new() };
         let mut included = task.include.iter().peekable();
         let (mut first, end) = (0, task.ranking.len() as Rank);

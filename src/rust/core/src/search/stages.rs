@@ -6,7 +6,7 @@ use super::branch::{Answer, Brancher};
 use super::candidates::Prices;
 use super::pool::{Pool, Unit};
 use super::walk::best_of_size;
-use super::{Outcome, Task};
+use super::{Aim, Outcome, Task};
 use crate::collections::{Choice, Guide, Scored};
 use crate::error::{Error, Result};
 use crate::numeric::bisect::try_partition_point;
@@ -51,7 +51,7 @@ impl<'a> Search<'a> {
             best,
             floor,
             bound,
-            allowance: guide.allowance(task.ranking.len()),
+            allowance: guide.allowance(task.within.map_or(task.ranking.len(), <[Rank]>::len)),
         })
     }
 
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
         Ok(self.bound)
     }
 
-    pub fn run(mut self, scored: Option<&dyn Scored>) -> Result<Outcome> {
+    pub fn run(mut self, scored: Option<&dyn Scored>, aim: Aim) -> Result<Outcome> {
         self.narrow_gap(scored)?;
         if self.is_open() {
             self.grow()?;
@@ -88,7 +88,8 @@ impl<'a> Search<'a> {
         } else {
             Error::OutOfBudget
         })?;
-        let (set, is_first) = if is_proven { self.break_tie(set)? } else { (set, false) };
+        let (set, is_first) =
+            if is_proven && aim == Aim::FirstSet { self.break_tie(set)? } else { (set, false) };
         Ok(Outcome { set, bound: self.bound, is_first })
     }
 

@@ -72,6 +72,8 @@ pub struct Oracle<'a> {
     problem: Problem<'a>,
     /// For each set of listed hypotheses, the largest FDP over e-value among all subsets.
     pub levels: Vec<f64>,
+    /// The subsets whose e-value is below 1 / alpha.
+    unrejected: Vec<usize>,
 }
 
 impl<'a> Oracle<'a> {
@@ -86,11 +88,22 @@ impl<'a> Oracle<'a> {
             };
             touching.map(ratio).fold(0.0, f64::max)
         };
-        Oracle { problem: *problem, levels: (0..1 << problem.values.len()).map(level).collect() }
+        let is_unrejected = |&&(_, e): &&(usize, f64)| e * problem.alpha * (1.0 + TOLERANCE) < 1.0;
+        let unrejected = e_values.iter().filter(is_unrejected).map(|subset| subset.0).collect();
+        Oracle {
+            problem: *problem,
+            unrejected,
+            levels: (0..1 << problem.values.len()).map(level).collect(),
+        }
     }
 
     pub fn certifies(&self, set: usize) -> bool {
         self.levels[set] <= self.problem.alpha * (1.0 + TOLERANCE)
+    }
+
+    pub fn true_discoveries(&self, set: usize) -> usize {
+        let outside = self.unrejected.iter().map(|subset| (set & !subset).count_ones());
+        outside.min().unwrap_or(set.count_ones()) as usize
     }
 
     /// Evidence and weight, with larger meaning stronger.
@@ -112,7 +125,11 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn splits_tie(&self, set: usize) -> bool {
-        let outsiders = positions(!set & (self.levels.len() - 1));
+        self.splits_tie_within(set, self.levels.len() - 1)
+    }
+
+    pub fn splits_tie_within(&self, set: usize, within: usize) -> bool {
+        let outsiders = positions(!set & within);
         positions(set).iter().any(|&i| outsiders.iter().any(|&j| self.traits(i) == self.traits(j)))
     }
 

@@ -43,7 +43,7 @@ fn check_queries(case: &Case, oracle: &Oracle, rng: &mut Rng) {
             }
             None => assert!(oracle.certifies(set), "{case:?}"),
         }
-        let level = certified_level(&problem, &sets[set], &control).unwrap();
+        let level = certified_levels(&problem, &[&sets[set]], &control).unwrap()[0];
         assert!(
             is_close(level, oracle.levels[set]),
             "{level} against {} for {:?} in {case:?}",
@@ -58,6 +58,43 @@ fn check_queries(case: &Case, oracle: &Oracle, rng: &mut Rng) {
     let alone: Vec<Position> =
         ranked.into_iter().filter(|position| oracle.certifies(1 << position)).collect();
     assert_eq!(singletons(&problem, &control).unwrap(), alone, "{case:?}");
+}
+
+/// Returns for how many sets the count of true discoveries is cautious.
+fn check_post_hoc(case: &Case, oracle: &Oracle, rng: &mut Rng) -> usize {
+    let (problem, control) = (case.problem(), Control::default());
+    let (all, certified) = (oracle.levels.len(), oracle.sets(0, false));
+    let sets: Vec<Vec<Position>> = (0..all).map(positions).collect();
+    let sets: Vec<&[Position]> = sets.iter().map(Vec::as_slice).collect();
+    let best_within = |set: usize| *certified.iter().find(|&&inner| inner & set == inner).unwrap();
+    let counts = true_discoveries(&problem, &sets, &control).unwrap();
+    for (set, row) in summarise(&problem, &sets, &control).unwrap().into_iter().enumerate() {
+        let size = AtLeast { count: best_within(set).count_ones() as usize, is_exact: true };
+        assert_eq!(row, [size, counts[set]], "{:?} in {case:?}", sets[set]);
+        let (AtLeast { count, is_exact }, exact) = (counts[set], oracle.true_discoveries(set));
+        let may_be_cautious = !is_exact && case.kind == Kind::Adjusted;
+        assert!(
+            if may_be_cautious { count <= exact } else { is_exact && count == exact },
+            "{count} against {exact} for {:?} in {case:?}",
+            sets[set]
+        );
+    }
+    for set in [all - 1, rng.usize(..all), rng.usize(..all), rng.usize(..all)] {
+        let best = best_within(set);
+        let expected = Largest {
+            set: positions(best),
+            bound: best.count_ones() as usize,
+            is_first: true,
+            splits_tie: oracle.splits_tie_within(best, set),
+        };
+        assert_eq!(
+            largest_within(&problem, sets[set], &control),
+            Ok(expected),
+            "{:?} in {case:?}",
+            sets[set]
+        );
+    }
+    counts.iter().filter(|count| !count.is_exact).count()
 }
 
 fn check_searches(case: &Case, oracle: &Oracle, include: usize, ties_together: bool) {
@@ -89,12 +126,13 @@ fn check_searches(case: &Case, oracle: &Oracle, include: usize, ties_together: b
 }
 
 fn agrees_with_the_definition(kind: Kind) {
-    let mut with_discoveries = 0;
+    let (mut with_discoveries, mut cautious) = (0, 0);
     for seed in 0..repeats(1000) {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::random(rng, kind, seed as usize % 10);
         let oracle = Oracle::new(&case.problem());
         check_queries(&case, &oracle, rng);
+        cautious += check_post_hoc(&case, &oracle, rng) as u64;
         let some = rng.usize(..oracle.levels.len()) & rng.usize(..);
         for (include, together) in [(0, false), (0, true), (some, false), (some, true)] {
             check_searches(&case, &oracle, include, together);
@@ -102,6 +140,7 @@ fn agrees_with_the_definition(kind: Kind) {
         with_discoveries += u64::from(oracle.sets(0, false).len() > 1);
     }
     assert!(with_discoveries > repeats(200), "only {with_discoveries} cases reject anything");
+    assert!(cautious < repeats(500), "{cautious} counts are not proven exact");
 }
 
 macro_rules! for_each_rule {

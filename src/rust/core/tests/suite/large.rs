@@ -132,24 +132,40 @@ fn adjusted_levels_reproduce_the_largest_set_at_every_level() {
     }
 }
 
-/// Whether the top `size` pass on the weakest subset of every size and number of members.
-fn plain_symmetric_test(problem: &Problem, ranked: &[Position], size: usize) -> bool {
-    let (inside, outside) = ranked.split_at(size);
-    (1..=size).all(|members| {
-        (0..=outside.len()).all(|outsiders| {
-            let subset =
-                [&inside[size - members..], &outside[outside.len() - outsiders..]].concat();
-            merged(problem, &subset) * problem.alpha * (1.0 + TOLERANCE)
-                >= members as f64 / size as f64
-        })
-    })
+/// For each number of members from 1, alpha times the lowest e-value of a subset with that many. Both
+/// lists run from the strongest down.
+fn plain_lowest_values(problem: &Problem, inside: &[Position], outside: &[Position]) -> Vec<f64> {
+    let lowest = |members: usize| {
+        let subset = |outsiders: usize| {
+            [&inside[inside.len() - members..], &outside[outside.len() - outsiders..]].concat()
+        };
+        (0..=outside.len())
+            .map(|outsiders| merged(problem, &subset(outsiders)))
+            .fold(f64::INFINITY, f64::min)
+    };
+    (1..=inside.len()).map(|members| lowest(members) * problem.alpha * (1.0 + TOLERANCE)).collect()
+}
+
+fn plain_symmetric_test(problem: &Problem, ranked: &[Position], inside: &[Position]) -> bool {
+    let lowest = plain_lowest_values(problem, inside, &others(ranked, inside));
+    lowest
+        .iter()
+        .zip(1..)
+        .all(|(&value, members)| value >= f64::from(members) / inside.len() as f64)
+}
+
+fn others(ranked: &[Position], set: &[Position]) -> Vec<Position> {
+    ranked.iter().copied().filter(|position| !set.contains(position)).collect()
 }
 
 #[test]
 fn blocks_of_subset_sizes_agree_with_trying_each() {
     for seed in 0..repeats(120) {
         let rng = &mut Rng::with_seed(seed);
-        let kind = pick(rng, &[Kind::Beta, Kind::Symmetric, Kind::By, Kind::ImprovedBy, Kind::Su]);
+        let kind = pick(
+            rng,
+            &[Kind::Mean, Kind::Beta, Kind::Symmetric, Kind::By, Kind::ImprovedBy, Kind::Su],
+        );
         let case = Case::random(rng, kind, 80);
         let sign = if matches!(kind, Kind::By | Kind::ImprovedBy | Kind::Su) { 1.0 } else { -1.0 };
         let mut ranked: Vec<Position> = (0..80).collect();
@@ -157,7 +173,7 @@ fn blocks_of_subset_sizes_agree_with_trying_each() {
             (sign * case.values[a as usize]).total_cmp(&(sign * case.values[b as usize]))
         });
         let sizes: Vec<usize> = (1..=case.values.len())
-            .filter(|&size| plain_symmetric_test(&case.problem(), &ranked, size))
+            .filter(|&size| plain_symmetric_test(&case.problem(), &ranked, &ranked[..size]))
             .collect();
         assert_eq!(
             fit(&case.problem(), 1).set.len(),
@@ -167,6 +183,20 @@ fn blocks_of_subset_sizes_agree_with_trying_each() {
         assert_eq!(
             certified_sizes(&case.problem(), &Control::default()).unwrap(),
             sizes,
+            "{case:?}"
+        );
+
+        let problem = case.problem();
+        let set: Vec<Position> =
+            ranked[..case.values.len()].iter().copied().filter(|_| rng.bool()).collect();
+        let largest =
+            (0..=set.len()).rfind(|&size| plain_symmetric_test(&problem, &ranked, &set[..size]));
+        let lowest = plain_lowest_values(&problem, &set, &others(&ranked, &set));
+        let unrejected = lowest.iter().rposition(|&value| value < 1.0).map_or(0, |index| index + 1);
+        let row = summarise(&problem, &[&set], &Control::default()).unwrap()[0];
+        assert_eq!(
+            row.map(|found| found.count),
+            [largest.unwrap(), set.len() - unrejected],
             "{case:?}"
         );
     }
@@ -263,4 +293,32 @@ fn studies_of_the_papers_size_are_proven_and_come_first_among_the_maximal_sets()
         );
         assert_eq!(maximal.unwrap()[0], best.set, "seed {seed}");
     }
+}
+
+#[test]
+fn a_search_within_a_set_finds_a_certified_subset_that_cannot_grow_there() {
+    let mut found = 0;
+    for seed in 0..repeats(16) {
+        let rng = &mut Rng::with_seed(seed);
+        let kind = if seed % 2 == 0 { Kind::Adjusted } else { Kind::Normalized };
+        let case = Case::study(rng, kind, 2500, (seed % 3) as f64);
+        let within: Vec<Position> = (0..2500).filter(|_| rng.bool()).collect();
+        let at = |effort| {
+            largest_within(&case.problem(), &within, &Control { effort, ..Control::default() })
+                .unwrap()
+        };
+        let fits = [at(1e-6), at(1.0)];
+        for Largest { set, bound, .. } in &fits {
+            assert!(set.iter().all(|position| within.contains(position)));
+            assert_eq!(verdicts(&case, std::slice::from_ref(set)), [true]);
+            let mut larger = with_one_more(&case, set);
+            larger.retain(|larger| within.contains(&larger[set.len()]));
+            assert!(!verdicts(&case, &larger).contains(&true), "seed {seed}");
+            assert!(fits.iter().all(|other| other.set.len() <= *bound), "seed {seed}");
+        }
+        found += fits[1].set.len() as u64;
+        let row = summarise(&case.problem(), &[&within], &Control::default()).unwrap()[0];
+        assert_eq!(row[0].count, fits[1].set.len(), "seed {seed}");
+    }
+    assert!(found > repeats(200));
 }

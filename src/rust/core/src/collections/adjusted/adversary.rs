@@ -4,7 +4,7 @@
 //! So where the fractional knapsack fails, leaving that member out or taking it whole gives a witness.
 
 use super::relaxation::{Knapsack, Member, Packing};
-use super::Adjusted;
+use super::{Adjusted, ROUNDING};
 use crate::collections::weighted::Level;
 use crate::collections::{Outsiders, Witness};
 use crate::error::Result;
@@ -13,9 +13,6 @@ use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Meter;
 
 const RUNGS: usize = 24;
-
-/// Relative differences this small are rounding, and a thousandth of the tolerance on alpha.
-const ROUNDING: f64 = 1e-13;
 
 pub(super) struct Adversary<'a> {
     rule: &'a Adjusted<'a>,
@@ -66,7 +63,7 @@ impl<'a> Adversary<'a> {
             self.rule.data.level(strongest.evidence),
         )]);
         while let Some((low, high)) = open.pop() {
-            let middle = self.between(low, high);
+            let middle = self.rule.between(low, high, self.size);
             let (knapsack, packing) = self.pack(middle.unwrap_or(high))?;
             let holds_at = |level: Level| {
                 let margin =
@@ -89,18 +86,6 @@ impl<'a> Adversary<'a> {
             }
         }
         Ok(None)
-    }
-
-    /// A level strictly inside the interval, at a hypothesis's evidence if there is one; `None` if
-    /// the interval is too narrow to change any merged value by more than rounding.
-    fn between(&self, low: Level, high: Level) -> Option<Level> {
-        if high.value - low.value <= ROUNDING * high.value.max(1.0 / self.size as f64) {
-            return None;
-        }
-        let data = &self.rule.data;
-        let is_inside = |level: &Level| low.value < level.value && level.value < high.value;
-        let median = data.level_of((low.cutoff + high.cutoff).saturating_sub(1) / 2);
-        Some(median).filter(is_inside).or_else(|| Some(data.level((low.value + high.value) / 2.0)))
     }
 
     fn round(&self, packing: &Packing) -> Result<Option<Witness>> {

@@ -4,11 +4,12 @@ mod adversary;
 mod refutation;
 mod relaxation;
 mod swaps;
+mod unrejected;
 
 use std::ops::RangeInclusive;
 
 use super::weighted::{Level, Weighted};
-use super::{Choice, Collection, Deduction, Guide, Scored, Structure, Witness};
+use super::{Choice, Collection, Deduction, Guide, Scored, Structure, Unrejected, Witness};
 use crate::error::Result;
 use crate::numeric::bisect::partition_point;
 use crate::numeric::sums::{mean_by, sum_by};
@@ -22,6 +23,9 @@ use relaxation::{Knapsack, Member};
 
 /// For smaller sets, looking for the worst level costs more than it saves.
 const FEWEST_FOR_LADDER: usize = 32;
+
+/// Relative differences this small are rounding, and a thousandth of the tolerance on alpha.
+const ROUNDING: f64 = 1e-13;
 
 pub(super) struct Adjusted<'a> {
     data: Weighted<'a>,
@@ -77,6 +81,18 @@ impl<'a> Adjusted<'a> {
         (merged < subset.len() as f64 * self.demand(size)).then_some(level)
     }
 
+    /// A level strictly inside the interval, at a hypothesis's evidence if there is one; `None` if
+    /// the interval is too narrow to change any merged value by more than rounding.
+    fn between(&self, low: Level, high: Level, size: usize) -> Option<Level> {
+        if high.value - low.value <= ROUNDING * high.value.max(1.0 / size as f64) {
+            return None;
+        }
+        let data = &self.data;
+        let is_inside = |level: &Level| low.value < level.value && level.value < high.value;
+        let median = data.level_of((low.cutoff + high.cutoff).saturating_sub(1) / 2);
+        Some(median).filter(is_inside).or_else(|| Some(data.level((low.value + high.value) / 2.0)))
+    }
+
     /// Levels at which the capped sum grows by even factors from `lowest` to `highest` demands.
     fn ladder(&self, size: usize, [lowest, highest]: [f64; 2], rungs: usize) -> Buffer<Level> {
         let rung = |step: usize| {
@@ -98,6 +114,10 @@ impl Collection for Adjusted<'_> {
         Adversary::new(self, set, size, meter).search()
     }
 
+    fn most_unrejected(&self, set: &[Rank], meter: &Meter) -> Result<Unrejected> {
+        unrejected::most(self, &self.exposed(set), meter)
+    }
+
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
         let family_size = self.family_size as f64;
         let residual = (self.family_size - subset.len() - unlisted) as f64 / family_size;
@@ -107,6 +127,12 @@ impl Collection for Adjusted<'_> {
 
     fn is_settled(&self, rank: Rank) -> bool {
         (rank as usize) < self.ebh_count
+    }
+
+    /// Any self-consistent set can join a certified one.
+    fn settled_within(&self, set: &[Rank]) -> Buffer<Rank> {
+        let passes = |&size: &usize| self.data.evidence(set[size - 1]) >= self.demand(size);
+        Buffer::copy_of(&set[..(1..=set.len()).rev().find(passes).unwrap_or(0)])
     }
 
     fn structure(&self) -> Structure<'_> {

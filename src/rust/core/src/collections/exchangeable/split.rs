@@ -2,23 +2,25 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::terms::Terms;
 use crate::numeric::bisect::partition_point;
 use crate::numeric::count_scan::Balance;
-use crate::numeric::sums::Descending;
+use crate::numeric::sums::{sum_by, Descending};
 use crate::ranking::Rank;
 use crate::runtime::memory::Buffer;
 
 /// The set holding the top `prefix` ranks and `extras`, over one term per rank.
 pub(super) struct Split<'a> {
-    pub terms: &'a Descending,
+    pub terms: &'a Terms<'a>,
     /// The ranks that can be in a witness.
     pub eligible: Range<usize>,
     /// At least `eligible.start`.
     pub prefix: usize,
     /// Ranks from `prefix` on.
     pub extras: &'a [Rank],
-    /// Ends with the terms of `extras`.
-    pub extra_terms: &'a Descending,
+    /// If the terms are stored: a list with those of `extras` just before `extras_end`.
+    pub extra_terms: Option<&'a Descending>,
+    pub extras_end: usize,
 }
 
 impl Split<'_> {
@@ -58,7 +60,12 @@ impl Split<'_> {
     }
 
     fn weakest_extras_sum(&self, count: usize) -> f64 {
-        self.extra_terms.sum(self.extra_terms.len() - count..self.extra_terms.len())
+        match self.extra_terms {
+            Some(terms) => terms.sum(self.extras_end - count..self.extras_end),
+            None => sum_by(&self.extras[self.extras.len() - count..], |&rank| {
+                self.terms.get(rank as usize)
+            }),
+        }
     }
 
     /// The smallest sum over `members` members and `outsiders` outsiders.
@@ -72,15 +79,21 @@ impl Split<'_> {
                 .max(0.0)
     }
 
-    /// The weakest `count` members against `level`, all weighted alike.
-    pub fn balance(&self, count: usize, level: f64) -> Balance {
-        let (from_extras, end) = (count.min(self.extras.len()), self.extra_terms.len());
-        Balance {
-            surplus: self.extra_terms.surplus(end - from_extras..end, level)
-                + self.terms.surplus(self.prefix - (count - from_extras)..self.prefix, level),
-            marginal: (self.terms.get(self.member(count)) - level).max(0.0),
-            shortfall: self.terms.shortfall(self.eligible.end, level),
-        }
+    /// For a count and a level: that many of the weakest members against it, all weighted alike.
+    /// Only stored terms have this.
+    pub fn balances(&self) -> Option<impl Fn(usize, f64) -> Balance + '_> {
+        let (Terms::Stored(terms), Some(extra_terms)) = (self.terms, self.extra_terms) else {
+            return None;
+        };
+        Some(move |count: usize, level: f64| {
+            let (from_extras, end) = (count.min(self.extras.len()), self.extras_end);
+            Balance {
+                surplus: extra_terms.surplus(end - from_extras..end, level)
+                    + terms.surplus(self.prefix - (count - from_extras)..self.prefix, level),
+                marginal: (terms.get(self.member(count)) - level).max(0.0),
+                shortfall: terms.shortfall(self.eligible.end, level),
+            }
+        })
     }
 
     /// How the weakest sum changes when the `members`-th member replaces an outsider in a subset of `size`.

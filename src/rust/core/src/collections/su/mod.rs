@@ -3,7 +3,7 @@
 
 mod hull;
 
-use super::{Chain, Collection, Guide, Outsiders, Structure, Witness};
+use super::{Chain, Collection, Guide, Outsiders, Structure, Unrejected, Witness};
 use crate::error::Result;
 use crate::numeric::bisect::{partition_point, try_partition_point};
 use crate::ranking::{top, union, Rank, Ranking};
@@ -33,6 +33,12 @@ fn multiple_for(alpha: f64) -> f64 {
         }
         multiple = next;
     }
+}
+
+/// How many false nulls the p-value at `place` in a set shows it to have. `scale` is Hommel's h over
+/// the bar.
+fn false_nulls(place: usize, p: f64, scale: f64) -> usize {
+    (place + 2).saturating_sub((p * scale).ceil().max(1.0) as usize)
 }
 
 impl<'a> Su<'a> {
@@ -79,10 +85,9 @@ impl<'a> Su<'a> {
             let bar = self.bar(count, size);
             let scale = self.largest_unrejected(bar) as f64 / bar;
             // Closed testing at this bar finds so many of the set to be false nulls.
-            let found = hull.furthest_ahead(scale).map_or(0, |place| {
-                let steps = (p_values[zeros + place] * scale).ceil().max(1.0);
-                (zeros + place + 2).saturating_sub(steps as usize)
-            });
+            let found = hull
+                .furthest_ahead(scale)
+                .map_or(0, |place| false_nulls(zeros + place, p_values[zeros + place], scale));
             let found = found.max(zeros);
             if size - found < count {
                 count = size - found;
@@ -126,6 +131,16 @@ impl Collection for Su<'_> {
         Ok(None)
     }
 
+    fn most_unrejected(&self, set: &[Rank], meter: &Meter) -> Result<Unrejected> {
+        meter.charge(set.len())?;
+        let bar = self.bar(1, 1);
+        let scale = self.largest_unrejected(bar) as f64 / bar;
+        let found_by = |(place, &rank): (usize, &Rank)| {
+            false_nulls(place, self.p_values[rank as usize], scale)
+        };
+        Ok(Unrejected::exactly(set.len() - set.iter().enumerate().map(found_by).max().unwrap_or(0)))
+    }
+
     fn merged(&self, subset: &[Rank], unlisted: usize) -> f64 {
         let size = (subset.len() + unlisted) as f64;
         let terms = subset.iter().zip(1_u32..);
@@ -149,6 +164,10 @@ impl Guide for Su<'_> {}
 impl Chain for Su<'_> {
     fn as_guide(&self) -> &dyn Guide {
         self
+    }
+
+    fn longest_start(&self, set: &[Rank], meter: &Meter) -> Result<usize> {
+        self.largest_start(&self.p_values_of(set), meter)
     }
 
     fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Buffer<Rank>>> {

@@ -1,0 +1,68 @@
+# Axes, and the points that are worth drawing on them.
+
+log10_evidence <- function(fit, values) {
+  if (holds_p_values(fit)) -log10(values) else if (fit$log) values / log(10) else log10(values)
+}
+
+# An axis for values given as powers of ten. `wanted` limits are plain values.
+decade_axis <- function(exponents, wanted) {
+  span <- if (is.null(wanted)) range(exponents, finite = TRUE) else log10(wanted)
+  is_wide <- diff(span) > 25
+  squeeze <- if (is_wide) function(exponent) asinh(exponent / 4) else identity
+  margin <- if (is.null(wanted)) max(diff(squeeze(span)), 1) / 25 else 0
+  limits <- squeeze(span) + margin * c(-(min(exponents) == -Inf), max(exponents) == Inf)
+  list(
+    limits = limits,
+    place = function(exponent) {
+      replace(replace(squeeze(exponent), exponent == -Inf, limits[1]), exponent == Inf, limits[2])
+    },
+    draw = function(side) {
+      ticks <- decade_ticks(span, is_wide)
+      graphics::axis(side, at = squeeze(ticks$at), labels = ticks$labels, las = 1, cex.axis = 0.85)
+    }
+  )
+}
+
+decade_ticks <- function(span, is_wide) {
+  if (diff(span) < 2 && max(abs(span)) < 7) {
+    values <- Filter(is_positive_finite, pretty(10^span))
+    return(list(at = log10(values), labels = format(values, trim = TRUE)))
+  }
+  at <- if (is_wide) c(0, outer(c(-3, -10, 3, 10), 10^(0:8))) else unique(round(pretty(span)))
+  list(at = at, labels = as.expression(lapply(at, function(tick) bquote(10^.(tick)))))
+}
+
+linear_axis <- function(values, wanted) {
+  limits <- wanted %||% if (any(is.finite(values))) range(values, finite = TRUE) else c(-1, 1)
+  list(
+    limits = limits,
+    place = function(value) {
+      replace(replace(value, which(value == -Inf), limits[1]), which(value == Inf), limits[2])
+    },
+    draw = function(side) graphics::axis(side, cex.axis = 0.85)
+  )
+}
+
+# Draws the frame and one point for each cell of a grid that is finer than the eye, and returns
+# those points. `group` indexes `plot_colours`.
+scatter_evidence <- function(fit, across, evidence, group, x_axis, y_axis, frame, ...) {
+  points <- list(x = x_axis$place(across), y = y_axis$place(evidence), group = group)
+  cells <- 400
+  cell <- function(values, limits) {
+    values[values < limits[1] | values > limits[2]] <- NA
+    floor((values - limits[1]) / max(diff(limits), 1e-300) * (cells - 1))
+  }
+  keys <- (group * cells + cell(points$x, x_axis$limits)) * cells + cell(points$y, y_axis$limits)
+  visible <- which(!duplicated(keys) & !is.na(keys))
+  points <- list2DF(lapply(points, `[`, visible[order(group[visible])]))
+
+  open_plot(fit, c(frame, list(
+    xlim = x_axis$limits, ylim = y_axis$limits, xaxt = "n", yaxt = "n",
+    ylab = if (holds_p_values(fit)) "1 / p-value" else "E-value"
+  )), ...)
+  x_axis$draw(1)
+  y_axis$draw(2)
+  colours <- plot_colours[points$group]
+  graphics::points(points[1:2], pch = plot_symbols[points$group], col = colours, cex = 0.7)
+  points
+}

@@ -1,0 +1,48 @@
+//! What every question about given sets starts from: the input, ranked once.
+
+use crate::collections::{self, Collection};
+use crate::error::Result;
+use crate::problem::{tolerant, Position, Problem};
+use crate::ranking::{Rank, Ranking};
+use crate::runtime::memory::Buffer;
+use crate::runtime::meter::{Control, Meter, Progress};
+
+pub(crate) struct Inquiry<'a> {
+    pub problem: Problem<'a>,
+    pub ranking: Ranking,
+    pub meter: Meter<'a>,
+}
+
+impl<'a> Inquiry<'a> {
+    /// Also returns `sets` as ranks.
+    pub fn new(
+        problem: &Problem<'a>,
+        sets: &[&[Position]],
+        control: &Control<'a>,
+    ) -> Result<(Self, Buffer<Buffer<Rank>>)> {
+        let problem = problem.checked()?;
+        sets.iter().try_for_each(|set| problem.check_set(set))?;
+        let meter = Meter::new(control, problem.values.len());
+        let ranking = Ranking::new(&problem, control.threads, &meter)?;
+        let sets = ranking.ranks_of(sets);
+        Ok((Inquiry { problem, ranking, meter }, sets))
+    }
+
+    pub fn fitted(&self) -> Result<Box<dyn Collection + '_>> {
+        collections::build(&self.problem, &self.ranking, tolerant(self.problem.alpha))
+    }
+
+    /// Answers for each set in turn, and shows how many are done.
+    pub fn for_each<T>(
+        &self,
+        sets: &[Buffer<Rank>],
+        answer: impl Fn(&[Rank]) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let answers = sets.iter().enumerate().map(|(done, set)| {
+            self.meter.report(Progress::Answering { done, sets: sets.len() });
+            self.meter.charge(1000)?;
+            answer(set)
+        });
+        answers.collect::<Result<_>>().map(Buffer::into_vec)
+    }
+}
