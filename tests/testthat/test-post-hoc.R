@@ -110,7 +110,7 @@ test_that("a filter is a mask with NAs, and its result prints and answers like a
   expect_identical(rejected(largest_within(res, integer(0))), integer(0))
   expect_identical(true_discoveries(res, list(a = NULL, b = 3)), c(a = 0L, b = 0L))
 
-  constrained <- closed_ebh(c(60, 39, 11, 1), include = 1, sets = "all", ties = "together")
+  constrained <- closed_ebh(c(60, 59, 11, 1), include = 1, sets = "all", ties = "together")
   expect_identical(lapply(largest_within(constrained, 2:4), identity), list(2L))
 })
 
