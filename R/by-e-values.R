@@ -13,7 +13,7 @@ base_r_harmonic <- function(n) {
 calibrating_rule <- function(weights, fit) {
   harmonic <- base_r_harmonic(fit$family_size)
   conversion <- by_conversion(fit$alpha, fit$family_size, harmonic)
-  fit$values <- stats::setNames(core_e_values(conversion, fit$values)$e, names(fit$values))
+  fit$values <- stats::setNames(core_convert(conversion, fit$values)$values, names(fit$values))
   c(fitted_rule(weights, fit), harmonic = harmonic)
 }
 
@@ -21,7 +21,7 @@ on_by_e_values <- function(procedure, harmonic) {
   calibrated <- function(problem, alpha, harmonic) {
     problem$p_values <- problem$p_values %||% problem$values
     conversion <- by_conversion(alpha, problem$family_size, harmonic)
-    problem$values <- core_e_values(conversion, problem$p_values)$e
+    problem$values <- core_convert(conversion, problem$p_values)$values
     with_level(problem, alpha)
   }
   changes <- list(

@@ -109,9 +109,14 @@ owned <- function(values) {
   found
 }
 
-# `conversion` has a `name` and that formula's parameters. Gives `e`, and how many `overflowed`.
-core_e_values <- function(conversion, values, as_log = FALSE) {
-  from_call(.Call(wrap__e_values, conversion, values, as_log, read_threads(thread_option())))
+# `conversion` has a `name` and that formula's parameters. Gives `values`, and how many `overflowed`.
+core_convert <- function(conversion, values, as_log = FALSE) {
+  from_call(.Call(wrap__converted, conversion, values, as_log, read_threads(thread_option())))
+}
+
+# Of values that are not missing. stats::median() takes four times as long.
+quick_median <- function(values) {
+  if (length(values) == 0) NA_real_ else mean(from_call(.Call(wrap__middle, values)))
 }
 
 copied <- function(x) {

@@ -111,7 +111,7 @@ with_normal_prior <- function(t, df, g, side, as_log) {
     shrunk <- sign(signed) * sqrt((df + 1) / (1 / g + (1 + 1 / g) * (sqrt(df) / signed)^2))
     has_t_tail <- which(rep_len(df < Inf, length(t)))
     chance <- stats::pt(shrunk[has_t_tail], rep_len(df + 1, length(t))[has_t_tail], log.p = TRUE)
-    log_e[has_t_tail] <- core_e_values(conversion, t, as_log = TRUE)$e[has_t_tail] + chance
+    log_e[has_t_tail] <- core_convert(conversion, t, as_log = TRUE)$values[has_t_tail] + chance
   }
   log_e <- log_e + log(2)
   e <- if (read_flag(as_log, "log")) log_e else exp(log_e)
@@ -166,8 +166,8 @@ read_per_statistic <- function(x, arg, statistics, is_numbered, may_be_infinite 
 }
 
 converted <- function(conversion, input, as_log) {
-  found <- core_e_values(conversion, input, read_flag(as_log, "log"))
-  labelled_e_values(found$e, input, found$overflowed)
+  found <- core_convert(conversion, input, read_flag(as_log, "log"))
+  labelled_e_values(found$values, input, found$overflowed)
 }
 
 labelled_e_values <- function(e, input, overflowed) {

@@ -13,9 +13,9 @@ score_rule <- function(name, weights, fit) {
   }
   rule <- list(
     name = name, log_scores = log_scores, gamma = weights$gamma,
-    centre = stats::median(log_scores), filled = filled
+    centre = quick_median(log_scores), filled = filled
   )
-  clamped <- sum(abs(log_weights(rule, log_scores)) > most_log_weight)
+  clamped <- count_clamped(rule)
   if (clamped > 0) {
     warn(
       "clamped", counted(clamped, "weight was", "weights were"), " clamped to within exp(",
@@ -81,12 +81,15 @@ score_index <- function(weights, values) {
 
 most_log_weight <- 300
 
-log_weights <- function(rule, log_scores) {
-  if (rule$gamma == 0) numeric(length(log_scores)) else rule$gamma * (log_scores - rule$centre)
+count_clamped <- function(rule) {
+  count <- function(log_scores) sum(rule$gamma * abs(log_scores - rule$centre) > most_log_weight)
+  ends <- unlist(extent(rule$log_scores)[c("lowest", "highest")])
+  if (rule$gamma > 0 && isTRUE(count(ends) > 0)) count(rule$log_scores) else 0
 }
 
 score_weights <- function(rule, log_scores = rule$log_scores) {
-  exp(pmin(pmax(log_weights(rule, log_scores), -most_log_weight), most_log_weight))
+  conversion <- c(rule[c("gamma", "centre")], name = "weights", limit = most_log_weight)
+  core_convert(conversion, as.double(log_scores))$values
 }
 
 # The mean weight of the hypotheses that `n` adds. Format version 1 gave them the smallest score.

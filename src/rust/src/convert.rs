@@ -59,6 +59,11 @@ pub fn with_conversion<T>(list: &Robj, work: impl FnOnce(Conversion) -> Outcome<
             Conversion::Shift { shift: borrow(&shift, "shift")?, sign: number(list, "sign")? }
         }
         Some("student") => Conversion::Student { df: borrow(&df, "df")?, g: borrow(&g, "g")? },
+        Some("weights") => Conversion::Weights {
+            gamma: number(list, "gamma")?,
+            centre: number(list, "centre")?,
+            limit: number(list, "limit")?,
+        },
         Some("mixture") => calibrated(Calibrator::Mixture),
         Some("power") => calibrated(Calibrator::Power { kappa: number(list, "kappa")? }),
         Some("sqrt") => calibrated(Calibrator::Sqrt),

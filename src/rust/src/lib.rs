@@ -179,13 +179,18 @@ fn copy_with_extent(values: Robj, threads: i32) -> Robj {
 }
 
 #[extendr]
-fn e_values(conversion: Robj, values: Robj, as_log: bool, threads: i32) -> Robj {
+fn middle(values: Robj) -> Robj {
+    reply(borrow(&values, "values").and_then(|values| to_r(core::middle(values)?.into_iter())))
+}
+
+#[extendr]
+fn converted(conversion: Robj, values: Robj, as_log: bool, threads: i32) -> Robj {
     reply(convert::with_conversion(&conversion, |conversion| {
         let values = borrow(&values, "values")?;
-        let (e, overflowed) = allocate(values.len(), |output| {
+        let (converted, overflowed) = allocate(values.len(), |output| {
             Ok(core::convert(conversion, values, output, as_log, Some(threads as usize))?)
         })?;
-        Ok(list!(e = e, overflowed = overflowed as i32).into())
+        Ok(list!(values = converted, overflowed = overflowed as i32).into())
     }))
 }
 
@@ -209,6 +214,7 @@ extendr_module! {
     fn adjusted_levels;
     fn extent;
     fn copy_with_extent;
-    fn e_values;
+    fn middle;
+    fn converted;
     fn cores;
 }

@@ -1,4 +1,4 @@
-//! E-values from z, t and p columns, in one threaded pass.
+//! E-values from z, t and p columns, and weights from scores, in one threaded pass.
 
 use crate::error::{require, Result};
 use crate::numeric::ceiling;
@@ -14,6 +14,8 @@ pub enum Conversion<'a> {
     Shift { shift: PerValue<'a>, sign: f64 },
     /// Two-sided, under a normal prior of variance `g`. A z statistic has infinite `df`.
     Student { df: PerValue<'a>, g: PerValue<'a> },
+    /// From log scores: `gamma` times their distance from the `centre`, at most `limit` either way.
+    Weights { gamma: f64, centre: f64, limit: f64 },
     /// From p-values, or from their natural logs.
     Calibrated { calibrator: Calibrator, takes_logs: bool },
 }
@@ -52,6 +54,12 @@ pub fn convert(
             }
             Conversion::Student { df, g } => {
                 pass.with_parameters([df, g], |[df, g]| log_student(df, g))
+            }
+            Conversion::Weights { gamma, centre, limit } => {
+                // At gamma = 0 the distance may have overflowed.
+                let log_weight =
+                    |score: f64| if gamma == 0.0 { 0.0 } else { gamma * (score - centre) };
+                Ok(pass.through_logs(|_, score| log_weight(score).max(-limit).min(limit)))
             }
             Conversion::Calibrated { calibrator, takes_logs: true } => {
                 Ok(pass.through_logs(|_, log_p| calibrator.log_value(-log_p)))

@@ -42,7 +42,8 @@ fn with_task<T>(
     problem.check_set(constraints.include)?;
     let meter = Meter::new(control, problem.values.len());
     let ranking = Ranking::new(problem, control.threads, &meter)?;
-    let collection = collections::build(problem, &ranking, tolerant(problem.alpha))?;
+    let collection =
+        collections::build(problem, &ranking, tolerant(problem.alpha), control.threads)?;
     let include = &ranking.ranks_of(&[constraints.include])[0];
     work(Task {
         collection: &*collection,

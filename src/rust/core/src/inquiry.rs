@@ -11,6 +11,7 @@ pub(crate) struct Inquiry<'a> {
     pub problem: Problem<'a>,
     pub ranking: Ranking,
     pub meter: Meter<'a>,
+    threads: Option<usize>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -25,11 +26,15 @@ impl<'a> Inquiry<'a> {
         let meter = Meter::new(control, problem.values.len());
         let ranking = Ranking::new(&problem, control.threads, &meter)?;
         let sets = ranking.ranks_of(sets);
-        Ok((Inquiry { problem, ranking, meter }, sets))
+        Ok((Inquiry { problem, ranking, meter, threads: control.threads }, sets))
     }
 
     pub fn fitted(&self) -> Result<Box<dyn Collection + '_>> {
-        collections::build(&self.problem, &self.ranking, tolerant(self.problem.alpha))
+        self.tested_at(tolerant(self.problem.alpha))
+    }
+
+    pub fn tested_at(&self, alpha: f64) -> Result<Box<dyn Collection + '_>> {
+        collections::build(&self.problem, &self.ranking, alpha, self.threads)
     }
 
     /// Answers for each set in turn, and shows how many are done.

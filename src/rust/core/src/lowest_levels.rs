@@ -18,7 +18,7 @@ pub fn adjusted_levels(problem: &Problem, control: &Control) -> Result<Vec<f64>>
         let (values, family_size) = (&ranking.values, problem.family_size);
         let threads = || Threads::for_searching(values.len(), control.threads);
         let levels = match problem.rule {
-            Rule::Mean => mean::lowest_levels(&ranking, family_size, &meter)?,
+            Rule::Mean => mean::lowest_levels(values, family_size, &threads(), &meter)?,
             Rule::Bh => closed_bh::lowest_levels(values, family_size, &threads(), &meter)?,
             Rule::SelfConsistent => {
                 let level = |(index, value)| family_size as f64 / (index + 1_usize) as f64 / value;

@@ -1,7 +1,7 @@
 //! Asking about sets.
 
 use crate::closed_bh;
-use crate::collections::{self, Collection, Outsiders, Witness};
+use crate::collections::{Collection, Outsiders, Witness};
 use crate::error::Result;
 use crate::inquiry::Inquiry;
 use crate::problem::{reported_level, tolerant, Position, Problem, Rule};
@@ -24,7 +24,7 @@ pub struct Intersection {
 impl Inquiry<'_> {
     fn examine(&self, set: &[Rank], alpha: f64) -> Result<Option<Intersection>> {
         self.meter.charge(self.ranking.len())?;
-        let collection = collections::build(&self.problem, &self.ranking, alpha)?;
+        let collection = self.tested_at(alpha)?;
         let witness = collection.witness(set, set.len(), &self.meter)?;
         Ok(witness.map(|witness| self.spell_out(&*collection, witness, set)))
     }

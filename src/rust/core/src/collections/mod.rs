@@ -84,6 +84,9 @@ pub(crate) trait Scored: Guide {
     /// A quick test of single hypotheses at `size`.
     fn safe_alone(&self, size: usize) -> Box<dyn Fn(Rank) -> bool + '_>;
 
+    /// What the whole family, less its top `count`, merges to.
+    fn merged_without_top(&self, count: usize) -> f64;
+
     /// A size, at most `bound`, that no certified set of `choice` exceeds, as seen from one level.
     fn bound_at(
         &self,
@@ -193,6 +196,7 @@ pub(crate) fn build<'a>(
     problem: &Problem<'a>,
     ranking: &'a Ranking,
     alpha: f64,
+    most_threads: Option<usize>,
 ) -> Result<Box<dyn Collection + 'a>> {
     let family_size = problem.family_size;
     let symmetric = |constants| -> Box<dyn Collection + 'a> {
@@ -211,9 +215,13 @@ pub(crate) fn build<'a>(
             scores.unlisted_weight,
             alpha,
         )),
-        Rule::Adjusted(scores) => {
-            Box::new(adjusted::Adjusted::new(ranking, family_size, scores.unlisted_weight, alpha))
-        }
+        Rule::Adjusted(scores) => Box::new(adjusted::Adjusted::new(
+            ranking,
+            family_size,
+            scores.unlisted_weight,
+            alpha,
+            most_threads,
+        )),
         Rule::SelfConsistent => Box::new(Exchangeable(self_consistent::SelfConsistent::new(
             ranking,
             family_size,

@@ -1,12 +1,13 @@
 //! The normalized rule: a set is blocked when its smallest surpluses do not cover the shortfall.
 
-use super::weighted::Weighted;
+use super::weighted::{Member, Weighted};
 use super::{
     Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Unrejected, Witness,
 };
 use crate::error::Result;
 use crate::numeric::bisect::partition_point;
 use crate::numeric::count_scan::{blocking_count, Balance, Goal};
+use crate::numeric::select::nth_smallest;
 use crate::numeric::sums::{sum_by, Descending, Total};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
@@ -18,10 +19,11 @@ pub(super) struct Normalized<'a> {
     most_shortfall: f64,
 }
 
-/// Moves the `count` smallest to the front, and returns their sum and the largest of them.
-fn smallest(surpluses: &mut [f64], count: usize) -> (f64, f64) {
-    let marginal = *surpluses.select_nth_unstable_by_key(count - 1, |surplus| surplus.to_bits()).1;
-    (sum_by(&surpluses[..count], |&surplus| surplus), marginal)
+/// The sum of the `count` smallest, and the largest of them.
+fn smallest(surpluses: &[f64], count: usize) -> (f64, f64) {
+    let (marginal, below) = nth_smallest(surpluses, count - 1);
+    let sum = sum_by(surpluses, |&surplus| if surplus < marginal { surplus } else { 0.0 });
+    (sum + (count - below) as f64 * marginal, marginal)
 }
 
 /// The fewest members with which a subset of that merged value blocks a set of `size`.
@@ -64,11 +66,14 @@ impl<'a> Normalized<'a> {
     ) -> Result<Option<Witness>> {
         meter.charge(set.len())?;
         let mut members = self.exposed(set);
+        let gathered: Buffer<Member> = members.iter().map(|&rank| self.data.member(rank)).collect();
         let level_for = |count: usize| self.data.level(count as f64 / size as f64);
         let blocking = blocking_count(members.len(), members.len() / 2, goal, |count| {
             meter.charge(members.len() + 20)?;
             let level = level_for(count);
-            let (surplus, marginal) = smallest(&mut self.surpluses(&members, level.value), count);
+            let surpluses: Buffer<f64> =
+                gathered.iter().map(|member| member.surplus(level.value)).collect();
+            let (surplus, marginal) = smallest(&surpluses, count);
             Ok(Balance { surplus, marginal, shortfall: level.shortfall })
         })?;
         let Some(count) = blocking else {
@@ -102,7 +107,7 @@ impl<'a> Normalized<'a> {
             best_first.select_nth_unstable_by_key(taken - 1, |surplus| !surplus.to_bits());
         let first_out = left_out.iter().copied().fold(0.0, f64::max);
         members.extend_from_slice(&best_first[..taken]);
-        let (surplus, marginal) = smallest(&mut members, count);
+        let (surplus, marginal) = smallest(&members, count);
         Ok(Some(Safest {
             free,
             last_in,
@@ -204,6 +209,10 @@ impl Scored for Normalized<'_> {
     fn safe_alone(&self, size: usize) -> Box<dyn Fn(Rank) -> bool + '_> {
         let level = self.data.level(1.0 / size as f64);
         Box::new(move |rank| self.data.surplus(rank, level.value) >= level.shortfall)
+    }
+
+    fn merged_without_top(&self, count: usize) -> f64 {
+        self.data.mean_from(count)
     }
 
     fn bound_at(&self, level: f64, choice: Choice, bound: usize, meter: &Meter) -> Result<usize> {

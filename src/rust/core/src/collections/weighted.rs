@@ -27,6 +27,28 @@ pub(super) struct Level {
     pub capped_sum: f64,
 }
 
+/// Lists of members run from the weakest up, unless they say otherwise.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Member {
+    pub evidence: f64,
+    pub weight: f64,
+}
+
+impl Member {
+    pub fn excess(&self, level: f64) -> f64 {
+        // Unlike `max`, this is one instruction.
+        if self.evidence > level {
+            self.evidence - level
+        } else {
+            0.0
+        }
+    }
+
+    pub fn surplus(&self, level: f64) -> f64 {
+        self.weight * self.excess(level)
+    }
+}
+
 pub(super) struct Weighted<'a> {
     ranking: &'a Ranking,
     /// By rank, with a last 0 that stands for the unlisted hypotheses.
@@ -74,8 +96,12 @@ impl<'a> Weighted<'a> {
         self.ranking.weights[rank as usize]
     }
 
+    pub fn member(&self, rank: Rank) -> Member {
+        Member { evidence: self.evidence(rank), weight: self.weight(rank) }
+    }
+
     pub fn surplus(&self, rank: Rank, level: f64) -> f64 {
-        self.weight(rank) * (self.evidence(rank) - level).max(0.0)
+        self.member(rank).surplus(level)
     }
 
     /// The surplus at level 0. It overflows only for hypotheses that are in no witness.
@@ -104,6 +130,18 @@ impl<'a> Weighted<'a> {
     /// The total weight of the ranks from `cutoff` on.
     pub fn weight_from(&self, cutoff: usize) -> f64 {
         self.below[cutoff].weight
+    }
+
+    pub fn evidence_from(&self, cutoff: usize) -> f64 {
+        self.below[cutoff].evidence
+    }
+
+    /// Their weighted mean, rounded up.
+    pub fn mean_from(&self, cutoff: usize) -> f64 {
+        let below = self.below[cutoff];
+        // A shortfall that overflowed tells nothing.
+        let depth = if below.shortfall.is_finite() { below.shortfall / below.weight } else { 0.0 };
+        self.evidence[cutoff] * (1.0 + 1e-13) - depth
     }
 
     pub fn e_value(&self, rank: Rank) -> f64 {

@@ -2,8 +2,10 @@
 
 pub(crate) mod bisect;
 pub(crate) mod count_scan;
+pub(crate) mod directory;
 pub(crate) mod extent;
 pub(crate) mod knapsack;
+pub(crate) mod select;
 pub(crate) mod sums;
 
 /// `f64::ceil` for 0 <= x < 2^52, without its library call on baseline x86-64.

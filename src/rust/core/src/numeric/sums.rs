@@ -37,7 +37,13 @@ impl Total {
 pub(crate) fn sum_by<T>(items: &[T], term: impl Fn(&T) -> f64) -> f64 {
     let mut total = Total::default();
     for run in items.chunks(256) {
-        total.add(run.iter().map(&term).sum());
+        // Four sums side by side do not wait for each other.
+        let (groups, mut lanes) = (run.chunks_exact(4), [0.0; 4]);
+        let rest: f64 = groups.remainder().iter().map(&term).sum();
+        for group in groups {
+            lanes = std::array::from_fn(|lane| lanes[lane] + term(&group[lane]));
+        }
+        total.add((lanes[0] + lanes[1]) + (lanes[2] + lanes[3]) + rest);
     }
     total.value()
 }
@@ -71,6 +77,10 @@ impl Descending {
 
     pub fn len(&self) -> usize {
         self.values.len()
+    }
+
+    pub fn values(&self) -> &[f64] {
+        &self.values
     }
 
     pub fn get(&self, index: usize) -> f64 {

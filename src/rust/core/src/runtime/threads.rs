@@ -9,6 +9,7 @@ use std::time::Duration;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::Result;
+use crate::numeric::select::extend_where;
 use crate::problem::Position;
 use crate::runtime::memory::{guarded, has_room, Buffer};
 use crate::runtime::meter::{Control, Meter, Progress};
@@ -35,6 +36,8 @@ pub fn cores() -> usize {
 pub(crate) struct Threads(Option<ThreadPool>);
 
 impl Threads {
+    pub const ONE: Threads = Threads(None);
+
     pub fn for_sorting(len: usize, most: Option<usize>) -> Self {
         Threads::new(len / SORTED_PER_THREAD, len, most)
     }
@@ -76,17 +79,17 @@ impl Threads {
         };
         let mut slots: Buffer<(Option<Job>, Option<T>)> =
             jobs.map(|job| (Some(job), None)).collect();
-        // The caller takes a job too: handing off to sleeping threads costs as much as a short pass.
-        pool.in_place_scope(|scope| {
-            for (index, (job, result)) in slots.iter_mut().enumerate().rev() {
-                let work = &work;
-                let mut run = move || *result = job.take().map(work);
-                if index == 0 {
-                    run();
-                } else {
-                    scope.spawn(move |_| run());
-                }
+        let queue = Mutex::new(slots.iter_mut());
+        let take_jobs = || {
+            let next = || queue.lock().ok()?.next();
+            while let Some((job, result)) = next() {
+                *result = job.take().map(&work);
             }
+        };
+        // The caller takes jobs too: handing off to sleeping threads costs as much as a short pass.
+        pool.in_place_scope(|scope| {
+            (1..pool.current_num_threads()).for_each(|_| scope.spawn(|_| take_jobs()));
+            take_jobs();
         });
         slots.into_iter().filter_map(|slot| slot.1).collect()
     }
@@ -162,16 +165,12 @@ impl Threads {
     ) -> Buffer<Position> {
         let parts = self.map_parts(values, |offset, part| {
             let mut kept = Buffer::new();
-            // Writing every position and advancing only past the kept ones avoids mispredicted branches.
-            let mut buffer = [0; 256];
-            for (run, start) in part.chunks(256).zip((offset as Position..).step_by(256)) {
-                let mut filled = 0;
-                for (&value, position) in run.iter().zip(start..) {
-                    buffer[filled % 256] = position;
-                    filled += usize::from(keep(value));
-                }
-                kept.extend_from_slice(&buffer[..filled]);
-            }
+            extend_where(
+                &mut kept,
+                part.iter()
+                    .zip(offset as Position..)
+                    .map(|(&value, position)| (position, keep(value))),
+            );
             kept
         });
         let append = |mut all: Buffer<Position>, part: Buffer<Position>| {

@@ -133,8 +133,10 @@ impl Pool {
     /// Drops each hypothesis that so many others can replace that the best set has no room for it.
     pub fn drop_outranked(&mut self, guide: &dyn Guide, bound: usize) {
         let room = bound - self.forced.len();
-        let mut strongest: BinaryHeap<Reverse<u64>> =
-            Buffer::with_capacity(room.min(self.units.len())).into_vec().into();
+        if room >= self.units.len() {
+            return;
+        }
+        let mut strongest: BinaryHeap<Reverse<u64>> = Buffer::with_capacity(room).into_vec().into();
         self.units.retain(|unit| {
             if unit.count > 1 {
                 return true;

@@ -17,6 +17,14 @@ use crate::runtime::meter::{Deadline, Progress};
 /// The heuristic stages do not chase less than one part in this many.
 const RESOLUTION: usize = 2000;
 
+/// Nor does the bound chase a small part of a wide gap: the last steps are the dearest.
+fn least_worth(open: usize, bound: usize) -> usize {
+    1 + (bound / RESOLUTION).max((bound - open) / 16)
+}
+
+/// Branching settles one size at a time, so it gets little of the budget in a gap wider than this.
+const NARROW_GAP: usize = 30;
+
 pub(super) struct Search<'a> {
     task: Task<'a>,
     guide: &'a dyn Guide,
@@ -28,11 +36,17 @@ pub(super) struct Search<'a> {
     /// Below this size the forced hypotheses are not safe even by themselves.
     floor: usize,
     bound: usize,
+    /// The bound when the pool was last filtered.
+    filtered_at: usize,
     allowance: usize,
 }
 
 impl<'a> Search<'a> {
     pub fn new(task: Task<'a>, guide: &'a dyn Guide, mut pool: Pool, bound: usize) -> Result<Self> {
+        if bound < pool.forced.len() {
+            return Err(Error::NoSuperset);
+        }
+        pool.drop_outranked(guide, bound);
         let bound = pool.drop_hopeless(task, bound)?;
         let is_safe_at = |size: usize| task.collection.is_safe(&pool.forced, size, task.meter);
         let best = is_safe_at(pool.forced.len())?.then(|| pool.forced.clone());
@@ -51,6 +65,7 @@ impl<'a> Search<'a> {
             best,
             floor,
             bound,
+            filtered_at: bound,
             allowance: guide.allowance(task.within.map_or(task.ranking.len(), <[Rank]>::len)),
         })
     }
@@ -67,7 +82,8 @@ impl<'a> Search<'a> {
             self.enlarge(scored)?;
             self.refute(scored)?;
         }
-        self.close_gap(self.allowance)
+        let is_narrow = self.smallest_open_size() + NARROW_GAP > self.bound;
+        self.close_gap(if is_narrow { self.allowance } else { self.allowance / 10 })
     }
 
     /// Only the bound, within a budget that does not grow with the number of hypotheses.
@@ -109,8 +125,13 @@ impl<'a> Search<'a> {
     }
 
     fn lower_bound_to(&mut self, bound: usize) -> Result<()> {
-        self.bound = self.pool.drop_hopeless(self.task, bound)?;
-        self.pool.drop_outranked(self.guide, self.bound);
+        self.bound = bound;
+        // A small step drops too few to pay for its passes.
+        if bound <= self.filtered_at - self.filtered_at / 200 {
+            self.bound = self.pool.drop_hopeless(self.task, bound)?;
+            self.pool.drop_outranked(self.guide, self.bound);
+            self.filtered_at = self.bound;
+        }
         Ok(())
     }
 
@@ -200,7 +221,7 @@ impl<'a> Search<'a> {
 
     /// Local search from the best set. It trades single hypotheses, so it would split ties.
     fn enlarge(&mut self, scored: &dyn Scored) -> Result<()> {
-        let deadline = self.task.meter.allow(2 * self.allowance);
+        let deadline = self.task.meter.allow(self.allowance + self.guide.allowance(0));
         while let Some(good) =
             self.best.as_ref().filter(|_| self.is_open() && !self.has_whole_ties())
         {
@@ -231,7 +252,7 @@ impl<'a> Search<'a> {
                     bound: count - 1,
                 });
                 self.lower_bound_to(count - 1)?;
-            } else if stride <= 1 + self.bound / RESOLUTION || self.task.meter.is_past(deadline) {
+            } else if stride <= least_worth(open, self.bound) || self.task.meter.is_past(deadline) {
                 break;
             } else {
                 boldness /= 2.0;

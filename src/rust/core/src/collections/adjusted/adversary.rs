@@ -3,9 +3,9 @@
 //! A subset's merged value is concave in the share it takes of the member that fits only in part.
 //! So where the fractional knapsack fails, leaving that member out or taking it whole gives a witness.
 
-use super::relaxation::{Knapsack, Member, Packing};
+use super::relaxation::{Knapsack, Packing};
 use super::{Adjusted, ROUNDING};
-use crate::collections::weighted::Level;
+use crate::collections::weighted::{Level, Member};
 use crate::collections::{Outsiders, Witness};
 use crate::error::Result;
 use crate::ranking::Rank;
@@ -37,16 +37,20 @@ impl<'a> Adversary<'a> {
 
     /// A witness from the rung of a coarse ladder at which the set fails worst, if it fails at any.
     pub fn attack_weakest_level(&self) -> Result<Option<Witness>> {
-        let (mut weakest, mut lowest_share) = (None, 0.0);
-        for level in self.rule.ladder(self.size, [1.0, self.set.len() as f64], RUNGS) {
-            let (knapsack, packing) = self.pack(level)?;
+        let (rule, members, size) = (self.rule, &self.members, self.size);
+        let levels = rule.ladder(size, [1.0, self.set.len() as f64], RUNGS);
+        let shares = rule.at_levels(&levels, members.len(), self.meter, |&level| {
+            let knapsack = rule.knapsack(level, size);
+            let packing = knapsack.pack(members);
             let share =
-                knapsack.margin(&self.members, packing.rate) / (level.capped_sum + knapsack.demand);
-            if share < lowest_share {
-                (weakest, lowest_share) = (Some(packing), share);
-            }
+                knapsack.margin(members, packing.rate) / (level.capped_sum + knapsack.demand);
+            (share, 3 * packing.items.len() + 50)
+        })?;
+        let failing = levels.iter().zip(shares).filter(|&(_, share)| share < 0.0);
+        match failing.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((&level, _)) => self.round(&self.pack(level)?.1),
+            None => Ok(None),
         }
-        weakest.map_or(Ok(None), |packing| self.round(&packing))
     }
 
     pub fn search(&self) -> Result<Option<Witness>> {

@@ -1,14 +1,16 @@
 //! The adjusted-normalized rule: at each level, finding a witness is a knapsack problem.
 
 mod adversary;
+mod cuts;
 mod refutation;
 mod relaxation;
 mod swaps;
 mod unrejected;
 
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
-use super::weighted::{Level, Weighted};
+use super::weighted::{Level, Member, Weighted};
 use super::{Choice, Collection, Deduction, Guide, Scored, Structure, Unrejected, Witness};
 use crate::error::Result;
 use crate::numeric::bisect::partition_point;
@@ -16,13 +18,20 @@ use crate::numeric::sums::{mean_by, sum_by};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::{Deadline, Meter};
+use crate::runtime::threads::Threads;
 use crate::shortcuts::ebh;
 use adversary::Adversary;
 use refutation::Refutation;
-use relaxation::{Knapsack, Member};
+use relaxation::Knapsack;
 
 /// For smaller sets, looking for the worst level costs more than it saves.
 const FEWEST_FOR_LADDER: usize = 32;
+
+/// Below this many members, a level takes less time than handing it to a thread.
+const FEWEST_FOR_THREADS: usize = 1500;
+
+/// The members, over all its levels, that one batch of work aims at.
+const BATCH: usize = 2_000_000;
 
 /// Relative differences this small are rounding, and a thousandth of the tolerance on alpha.
 const ROUNDING: f64 = 1e-13;
@@ -31,16 +40,52 @@ pub(super) struct Adjusted<'a> {
     data: Weighted<'a>,
     family_size: usize,
     ebh_count: usize,
+    most_threads: Option<usize>,
+    /// Started by the first set that is large enough.
+    threads: OnceLock<Threads>,
 }
 
 impl<'a> Adjusted<'a> {
-    pub fn new(ranking: &'a Ranking, family_size: usize, unlisted_weight: f64, alpha: f64) -> Self {
+    pub fn new(
+        ranking: &'a Ranking,
+        family_size: usize,
+        unlisted_weight: f64,
+        alpha: f64,
+        most_threads: Option<usize>,
+    ) -> Self {
         let ebh_count = ebh::count(&ranking.values, family_size, alpha);
         Adjusted {
             data: Weighted::new(ranking, family_size, unlisted_weight, alpha),
             family_size,
             ebh_count,
+            most_threads,
+            threads: OnceLock::new(),
         }
+    }
+
+    /// Does some work on `members` hypotheses at each of several levels. It also returns its cost.
+    fn at_levels<Job: Sync, T: Send>(
+        &self,
+        jobs: &[Job],
+        members: usize,
+        meter: &Meter,
+        work: impl Fn(&Job) -> (T, usize) + Sync,
+    ) -> Result<Buffer<T>> {
+        let start = || Threads::for_searching(self.data.listed(), self.most_threads);
+        let threads = if members < FEWEST_FOR_THREADS {
+            &Threads::ONE
+        } else {
+            self.threads.get_or_init(start)
+        };
+        let mut results = Buffer::new();
+        // Only the caller can poll, so a batch is kept short.
+        for batch in jobs.chunks((BATCH / members.max(1)).max(8)) {
+            for (result, cost) in threads.map(batch.iter(), &work) {
+                meter.charge(cost)?;
+                results.push(result);
+            }
+        }
+        Ok(results)
     }
 
     /// What each member of a subset adds to the evidence it needs, times K.
@@ -52,13 +97,9 @@ impl<'a> Adjusted<'a> {
         Knapsack { level, demand: self.demand(size) }
     }
 
-    fn member(&self, rank: Rank) -> Member {
-        Member { evidence: self.data.evidence(rank), weight: self.data.weight(rank) }
-    }
-
     /// The members that could be in a witness, weakest first.
     fn exposed(&self, set: &[Rank]) -> Buffer<Member> {
-        let members = set.iter().rev().map(|&rank| self.member(rank));
+        let members = set.iter().rev().map(|&rank| self.data.member(rank));
         members.take_while(|member| member.evidence < self.family_size as f64).collect()
     }
 
@@ -180,7 +221,7 @@ impl Guide for Adjusted<'_> {
         let knapsack = self.knapsack(self.data.level(level), candidate.len());
         let rate = knapsack.pack(&self.exposed(candidate)).rate;
         let scale = knapsack.level.capped_sum + knapsack.demand;
-        let price = |&rank: &Rank| knapsack.cost(&self.member(rank), rate) / scale;
+        let price = |&rank: &Rank| knapsack.cost(&self.data.member(rank), rate) / scale;
         Ok(choice.free.iter().map(price).collect())
     }
 }
@@ -188,9 +229,14 @@ impl Guide for Adjusted<'_> {
 impl Scored for Adjusted<'_> {
     fn safe_alone(&self, size: usize) -> Box<dyn Fn(Rank) -> bool + '_> {
         Box::new(move |rank| {
-            let member = self.member(rank);
+            let member = self.data.member(rank);
             member.evidence >= self.demand(size) || self.blocking_level(&[member], size).is_none()
         })
+    }
+
+    fn merged_without_top(&self, count: usize) -> f64 {
+        (self.data.evidence_from(count) + count as f64 * self.data.mean_from(count))
+            / self.family_size as f64
     }
 
     fn enlarge(
@@ -212,7 +258,7 @@ impl Scored for Adjusted<'_> {
         meter: &Meter,
     ) -> Result<bool> {
         let (count, size) = sizes.into_inner();
-        Refutation::new(self, choice, good, count, size, meter).succeeds(deadline)
+        Refutation::new(self, choice, good, count, size).succeeds(deadline, meter)
     }
 
     fn as_guide(&self) -> &dyn Guide {

@@ -1,26 +1,9 @@
 //! The fractional knapsack of one level.
 
-use crate::collections::weighted::Level;
+use crate::collections::weighted::{Level, Member};
 use crate::numeric::knapsack::{pack, Item};
 use crate::numeric::sums::sum_by;
 use crate::runtime::memory::Buffer;
-
-/// Lists of members run from the weakest up, unless they say otherwise.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Member {
-    pub evidence: f64,
-    pub weight: f64,
-}
-
-impl Member {
-    pub fn excess(&self, level: f64) -> f64 {
-        (self.evidence - level).max(0.0)
-    }
-
-    pub fn surplus(&self, level: f64) -> f64 {
-        self.weight * self.excess(level)
-    }
-}
 
 /// Members, or parts of them, make a witness when their surpluses fit in the shortfall and their
 /// profits exceed the capped sum.

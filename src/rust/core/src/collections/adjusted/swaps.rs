@@ -1,7 +1,8 @@
 //! Local search: add one hypothesis, then trade members for outsiders until every level passes.
 
-use super::relaxation::{Knapsack, Member};
+use super::relaxation::Knapsack;
 use super::Adjusted;
+use crate::collections::weighted::Member;
 use crate::collections::{Choice, Guide};
 use crate::error::Result;
 use crate::ranking::{union, Rank};
@@ -37,12 +38,10 @@ impl Rung {
         Rung { knapsack, rate: 0.0, margin: 0.0, boost: 1.0 }
     }
 
-    fn measure(&mut self, members: &[Member]) {
-        self.rate = self.knapsack.pack(members).rate;
-        self.margin = self.knapsack.margin(members, self.rate) / self.knapsack.demand;
-        if self.margin < 0.0 {
-            self.boost *= 1.1;
-        }
+    fn measured(&self, members: &[Member]) -> Self {
+        let rate = self.knapsack.pack(members).rate;
+        let margin = self.knapsack.margin(members, rate) / self.knapsack.demand;
+        Rung { rate, margin, boost: self.boost * if margin < 0.0 { 1.1 } else { 1.0 }, ..*self }
     }
 }
 
@@ -77,9 +76,7 @@ pub(super) fn enlarge(
         if meter.is_past(deadline) {
             break;
         }
-        meter.charge(
-            swaps.rungs.len() * (size + choice.free.len() / 4 + SHORTLIST * SHORTLIST / 8),
-        )?;
+        meter.charge(swaps.rungs.len() * (choice.free.len() / 4 + SHORTLIST * SHORTLIST / 8))?;
         let taken = choice
             .free
             .iter()
@@ -87,15 +84,15 @@ pub(super) fn enlarge(
             .filter_map(|(&rank, &is_in)| is_in.then_some(rank));
         let set = union(choice.chosen, taken);
         let members = rule.exposed(&set);
-        swaps.rungs.iter_mut().for_each(|rung| rung.measure(&members));
+        swaps.rungs = rule.at_levels(&swaps.rungs, members.len(), meter, |rung| {
+            (rung.measured(&members), size)
+        })?;
         if set.len() == size && swaps.lowest_margin() >= 0.0 {
             let Some(witness) = rule.review(&set, size, meter)? else {
                 return Ok(Some(set));
             };
             // The set failed between two rungs, so that level becomes a rung too.
-            let mut between = rung(rule.data.level(witness.level));
-            between.measure(&members);
-            swaps.rungs.push(between);
+            swaps.rungs.push(rung(rule.data.level(witness.level)).measured(&members));
         }
         let Some(moved) = swaps.best_move(step, set.len() < size) else { break };
         for index in moved {
@@ -133,7 +130,7 @@ impl Swaps<'_> {
 
     fn shortlist(&self, of_members: bool, pressed: &[(&Rung, f64)], step: usize) -> Buffer<Move> {
         let margin_lost = |rung: &Rung, index: usize| {
-            let cost = rung.knapsack.cost(&self.rule.member(self.free[index]), rung.rate);
+            let cost = rung.knapsack.cost(&self.rule.data.member(self.free[index]), rung.rate);
             (if of_members { -cost } else { cost }) / rung.knapsack.demand
         };
         let price = |index: usize| -> f64 {
@@ -143,10 +140,15 @@ impl Swaps<'_> {
             |&index: &usize| self.is_in[index] == of_members && self.rests_until[index] <= step;
         let mut priced: Buffer<(f64, usize)> =
             (0..self.free.len()).filter(is_movable).map(|index| (price(index), index)).collect();
-        priced.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let order = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+        if priced.len() > SHORTLIST {
+            priced.select_nth_unstable_by(SHORTLIST, order);
+            priced.truncate(SHORTLIST);
+        }
+        priced.sort_unstable_by(order);
         let factors = |index: usize| {
             pressed.iter().map(|(rung, _)| penalty(margin_lost(rung, index))).collect()
         };
-        priced.iter().take(SHORTLIST).map(|&(_, index)| (index, factors(index))).collect()
+        priced.iter().map(|&(_, index)| (index, factors(index))).collect()
     }
 }

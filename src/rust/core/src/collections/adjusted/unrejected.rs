@@ -3,9 +3,8 @@
 //! At one level they must fit two limits: their surpluses in the shortfall, and their excesses in
 //! what the capped sum leaves of K. Any blend of the two limits bounds how many do.
 
-use super::relaxation::Member;
 use super::{Adjusted, ROUNDING};
-use crate::collections::weighted::Level;
+use crate::collections::weighted::{Level, Member};
 use crate::collections::Unrejected;
 use crate::error::Result;
 use crate::numeric::knapsack::{pack, Item};

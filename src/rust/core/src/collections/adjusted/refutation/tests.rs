@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::super::cuts::Change;
 use super::*;
 use crate::collections::Collection;
 use crate::problem::{tolerant, Problem, Rule, Scores};
@@ -35,7 +36,7 @@ fn with_random_problem(
     let best = largest(&problem, Constraints::default(), &Control { effort: 0.05, ..control })
         .unwrap()
         .set;
-    let rule = Adjusted::new(&ranking, count, 1.0, tolerant(0.05));
+    let rule = Adjusted::new(&ranking, count, 1.0, tolerant(0.05), None);
     check(&rule, &ranking.ranks_of(&[&best])[0], &meter, rng);
 }
 
@@ -56,18 +57,29 @@ fn a_cut_never_overstates_the_fractional_bound_of_a_set_whose_rate_is_in_its_ran
     for seed in 0..10 {
         with_random_problem(seed, COUNT, |rule, best, meter, rng| {
             let choice = Choice { chosen: &[], free: &top(COUNT) };
-            let mut refutation = Refutation::new(rule, choice, best, best.len(), best.len(), meter);
-            refutation.recut().unwrap();
+            let mut refutation = Refutation::new(rule, choice, best, best.len(), best.len());
+            refutation.price(meter).unwrap();
+            let numbered: Vec<Rank> = best
+                .iter()
+                .chain(choice.free.iter().filter(|rank| !best.contains(rank)))
+                .copied()
+                .collect();
             for trades in [0, 1, 1, 3, 10, 40] {
                 let set = with_trades(best, trades, rng);
                 let members = rule.exposed(&set);
+                let (held, is_in) =
+                    (best.len() as u32, |index: &u32| set.contains(&numbered[*index as usize]));
+                let change = Change {
+                    dropped: (0..held).filter(|index| !is_in(index)).collect(),
+                    added: (held..COUNT as u32).filter(is_in).collect(),
+                };
                 for rung @ Rung { knapsack, .. } in &refutation.rungs {
                     let rate = knapsack.pack(&members).rate;
                     let allowed = knapsack.level.capped_sum;
                     let excess = -knapsack.margin(&members, rate) / allowed;
                     let root = (rate * knapsack.level.shortfall / allowed).sqrt();
                     let range = [root * (1.0 - rng.f64().powi(3)), root + rng.f64().powi(3)];
-                    let cut = refutation.cut(rung, range).unwrap().excess(&set);
+                    let cut = refutation.profile(rung).cut(range).excess(&change);
                     assert!(cut <= excess + 1e-12, "seed {seed}: {cut} above {excess}");
                     assert!(
                         trades > 0 || cut >= excess - 1e-12,
@@ -85,8 +97,8 @@ fn a_size_that_is_reached_is_never_refuted_and_a_much_larger_one_is() {
         with_random_problem(seed, COUNT, |rule, best, meter, rng| {
             let choice = Choice { chosen: &[], free: &top(COUNT) };
             let refutes = |reference: &[Rank], size: usize| {
-                Refutation::new(rule, choice, reference, size, size, meter)
-                    .succeeds(Deadline::NEVER)
+                Refutation::new(rule, choice, reference, size, size)
+                    .succeeds(Deadline::NEVER, meter)
                     .unwrap()
             };
             for trades in [0, 5, 50] {
@@ -114,8 +126,8 @@ fn a_refuted_count_has_no_safe_set() {
                 .unwrap();
             let choice = Choice { chosen: &[], free: &top(SMALL) };
             for count in 1..=size {
-                if Refutation::new(rule, choice, best, count, size, meter)
-                    .succeeds(Deadline::NEVER)
+                if Refutation::new(rule, choice, best, count, size)
+                    .succeeds(Deadline::NEVER, meter)
                     .unwrap()
                 {
                     assert!(count > most, "seed {seed}");
