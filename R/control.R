@@ -33,8 +33,8 @@ search_control <- function(effort = 1, max_sets = 10000, threads = getOption("cl
   structure(control, class = "closedebh_control")
 }
 
-thread_option <- function() {
-  getOption("closedebh.threads")
+usual_threads <- function() {
+  read_threads(getOption("closedebh.threads"))
 }
 
 read_threads <- function(threads) {

@@ -102,7 +102,7 @@ extent <- function(values) {
 # The same, with values and names in memory of their own: data.table sorts and overwrites its
 # columns in place, under anything that shares them.
 owned <- function(values) {
-  found <- from_call(.Call(wrap__copy_with_extent, values, read_threads(thread_option())))
+  found <- from_call(.Call(wrap__copy_with_extent, values, usual_threads()))
   if (!is.null(names(values))) {
     names(found$values) <- copied(names(values))
   }
@@ -111,12 +111,18 @@ owned <- function(values) {
 
 # `conversion` has a `name` and that formula's parameters. Gives `values`, and how many `overflowed`.
 core_convert <- function(conversion, values, as_log = FALSE) {
-  from_call(.Call(wrap__converted, conversion, values, as_log, read_threads(thread_option())))
+  from_call(.Call(wrap__converted, conversion, values, as_log, usual_threads()))
 }
 
 # Of values that are not missing. stats::median() takes four times as long.
 quick_median <- function(values) {
   if (length(values) == 0) NA_real_ else mean(from_call(.Call(wrap__middle, values)))
+}
+
+# As rank(values, na.last = "keep"), which takes several times as long.
+quick_ranks <- function(values, ties = "average") {
+  share <- c(average = 0.5, min = 0)[[ties]]
+  from_call(.Call(wrap__ranks, values, share, usual_threads()))
 }
 
 copied <- function(x) {

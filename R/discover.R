@@ -138,9 +138,11 @@ choose_for_any_dependence <- function(table, fit, is_whole, may_score) {
   }
   if (is.null(obstacle)) {
     scores <- read_numbers(table$columns[[counts]], column_label(table, counts))
-    is_member <- is_family_of_rows(fit) | !is.na(fit$values)
+    outside <- if (fit$family_size < table$rows) which(is.na(fit$values))
     # Which counts are missing could depend on the evidence.
-    obstacle <- if (anyNA(scores[is_member]) || fit$tested == 0) "some rows have no mean count"
+    is_lacking <- anyNA(if (is.null(outside)) scores else scores[-outside]) || fit$tested == 0
+    obstacle <- if (is_lacking) "some rows have no mean count"
+    scores[outside] <- NA
   }
   if (!is.null(obstacle)) {
     reason <- paste0("Closed BY holds under any dependence. It is unweighted, as ", obstacle, ".")
@@ -150,19 +152,8 @@ choose_for_any_dependence <- function(table, fit, is_whole, may_score) {
     "The score is the rank of ", quoted(table$headings[counts]), ", as genes with more reads have ",
     "more power. Any dependence between genes is allowed."
   )
-  weights <- weights_normalized(average_ranks(replace(scores, !is_member, NA)))
+  weights <- weights_normalized(quick_ranks(scores))
   list(rule = calibrating_rule(weights, fit), reason = reason)
-}
-
-# As rank(x, na.last = "keep"), which is several times slower.
-average_ranks <- function(x) {
-  ascending <- order(x, method = "radix", na.last = NA)
-  sorted <- unname(x)[ascending]
-  ranks <- seq_along(sorted)
-  if (is.unsorted(sorted, strictly = TRUE)) {
-    ranks <- (findInterval(sorted, sorted, left.open = TRUE) + 1 + findInterval(sorted, sorted)) / 2
-  }
-  replace(rep(NA_real_, length(x)), ascending, ranks)
 }
 
 describe_columns <- function(table, p_column, rows, family) {

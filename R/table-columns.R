@@ -183,7 +183,7 @@ unique_ids <- function(column) {
   }
   ids <- copied(as.vector(column))
   is_blank <- function(ids) is.na(ids) | ids == ""
-  is_unique <- !anyDuplicated(ids) || (!all(is_blank(ids)) && !anyDuplicated(ids[!is_blank(ids)]))
+  is_unique <- !has_repeats(ids) || (!all(is_blank(ids)) && !has_repeats(ids[!is_blank(ids)]))
   # R writes integers out only when they are looked at.
   if (is_unique) as.character(ids)
 }

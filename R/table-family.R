@@ -71,23 +71,22 @@ refuse_filtered <- function(found, tested, unexplained, is_seurat) {
 
 # Whether a family of `n`, or of just the rows that have adjusted values, could have given them.
 explains_adjusted <- function(p, adjusted, n) {
-  rows <- order(p, method = "radix", na.last = NA)
-  tested <- length(rows)
-  if (anyNA(adjusted)) {
-    rows <- rows[!is.na(adjusted[rows])]
+  tested <- length(p) - extent(p)$missing
+  if (tested < length(p) || anyNA(adjusted)) {
+    rows <- which(!is.na(p) & !is.na(adjusted))
+    p <- p[rows]
+    adjusted <- adjusted[rows]
   }
-  p <- p[rows]
-  adjusted <- adjusted[rows]
   # A few blank cells are no filter, as long as their rows stay in the family.
   n <- n %||% min(tested, ceiling(1.01 * length(p)))
-  # BH gives the p-value of rank i at most n p / i, and leaving rows out only lowers ranks.
-  suspects <- which(adjusted * seq_along(p) > n * p)
-  suspects <- evenly_few(suspects[p[suspects] > 1e-300])
+  # BH gives the p-value of rank i at most n p / i. Leaving rows out only lowers ranks, and so does
+  # taking the first of each tie that rounding made.
+  ranks <- quick_ranks(p, "min")
+  suspects <- which(adjusted * ranks > n * (1 + 1e-11) * p + 1e-290)
+  suspects <- suspects[p[suspects] > 1e-300]
+  suspects <- evenly_few(suspects[order(ranks[suspects], method = "radix")])
   lowest <- adjusted[suspects] - rounding_error(adjusted[suspects])
-  highest <- p[suspects] + rounding_error(p[suspects])
-  # Rounding makes ties, and hides their order.
-  ranks <- findInterval(p[suspects], p, left.open = TRUE) + 1
-  if (all(lowest * ranks <= n * highest)) {
+  if (all(lowest * ranks[suspects] <= n * (p[suspects] + rounding_error(p[suspects])))) {
     return(TRUE)
   }
   is_made_by <- function(method) {

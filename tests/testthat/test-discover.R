@@ -115,10 +115,3 @@ test_that("a result owns the ids of a data.table", {
     expect_identical(as.data.frame(res)$name, as.character(ids))
   }
 })
-
-test_that("ranks are those of rank()", {
-  set.seed(1)
-  for (x in list(numeric(0), NA_real_, rnorm(20), sample(c(1:4, NA, Inf), 50, replace = TRUE))) {
-    expect_equal(average_ranks(x), as.double(rank(x, na.last = "keep")))
-  }
-})

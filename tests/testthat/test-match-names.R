@@ -36,3 +36,11 @@ test_that("matching on what may be old row numbers is a warning with both remedi
   ids <- as.character(sample(1e6, nrow(x)))
   expect_silent(count(stats::setNames(x$e, ids), rev(stats::setNames(y$s, ids))))
 })
+
+test_that("names match as in match(), whatever their encoding", {
+  accented <- "g\u00e8ne"
+  given <- c("b", NA, "", iconv(accented, "UTF-8", "latin1"), "a", "b", "NA", as.character(1:3))
+  wanted <- c("a", "b", NA, "", accented, "\u00e9", "NA", "absent", "2")
+  expect_identical(match_names(wanted, given), match(wanted, given, incomparables = c(NA, "")))
+  expect_identical(match_names(as.character(3:1), as.character(1:2)), c(NA, 2L, 1L))
+})

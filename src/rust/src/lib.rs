@@ -3,16 +3,17 @@
 //! A list of sets crosses as one vector of `members` and one of `sizes`: holding each set as its
 //! own R object from Rust is far slower.
 
+mod columns;
 mod convert;
 mod failure;
 mod vectors;
 mod watch;
 
 use closedebh_core as core;
-use closedebh_core::{AtLeast, Constraints, Control, Extent, Largest, Listing, Position, Problem};
+use closedebh_core::{AtLeast, Constraints, Control, Largest, Listing, Position, Problem};
 use extendr_api::prelude::*;
 use failure::{reply, Failure, Outcome};
-use vectors::{allocate, borrow, from_r_positions, split_sets, to_r, to_r_counts, to_r_positions};
+use vectors::{from_r_positions, split_sets, to_r, to_r_counts, to_r_positions};
 use watch::Watch;
 
 fn run(
@@ -158,42 +159,6 @@ fn adjusted_levels(problem: Robj, control: Robj) -> Robj {
     })
 }
 
-fn describe(found: Extent, values: Robj) -> Robj {
-    let Extent { lowest, highest, missing } = found;
-    list!(lowest = lowest, highest = highest, missing = missing as i32, values = values).into()
-}
-
-#[extendr]
-fn extent(values: Robj) -> Robj {
-    reply(borrow(&values, "values").map(|values| describe(core::extent(values), ().into())))
-}
-
-#[extendr]
-fn copy_with_extent(values: Robj, threads: i32) -> Robj {
-    reply(borrow(&values, "values").and_then(|values| {
-        let (copy, found) = allocate(values.len(), |copy| {
-            Ok(core::copy_with_extent(values, copy, Some(threads as usize))?)
-        })?;
-        Ok(describe(found, copy))
-    }))
-}
-
-#[extendr]
-fn middle(values: Robj) -> Robj {
-    reply(borrow(&values, "values").and_then(|values| to_r(core::middle(values)?.into_iter())))
-}
-
-#[extendr]
-fn converted(conversion: Robj, values: Robj, as_log: bool, threads: i32) -> Robj {
-    reply(convert::with_conversion(&conversion, |conversion| {
-        let values = borrow(&values, "values")?;
-        let (converted, overflowed) = allocate(values.len(), |output| {
-            Ok(core::convert(conversion, values, output, as_log, Some(threads as usize))?)
-        })?;
-        Ok(list!(values = converted, overflowed = overflowed as i32).into())
-    }))
-}
-
 #[extendr]
 fn cores() -> i32 {
     core::cores() as i32
@@ -201,6 +166,7 @@ fn cores() -> i32 {
 
 extendr_module! {
     mod closedebh;
+    use columns;
     fn largest;
     fn list_sets;
     fn singletons;
@@ -212,9 +178,5 @@ extendr_module! {
     fn summarise;
     fn certified_sizes;
     fn adjusted_levels;
-    fn extent;
-    fn copy_with_extent;
-    fn middle;
-    fn converted;
     fn cores;
 }

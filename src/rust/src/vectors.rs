@@ -26,6 +26,11 @@ impl Element for i32 {
     const TYPE: Rtype = Rtype::Integers;
 }
 
+/// Where R keeps a string. Only ever borrowed.
+impl Element for usize {
+    const TYPE: Rtype = Rtype::Strings;
+}
+
 /// Borrows R's memory.
 pub fn borrow<'a, T: Element>(vector: &'a Robj, name: &'static str) -> Outcome<&'a [T]> {
     if vector.rtype() != T::TYPE {

@@ -31,6 +31,8 @@ pub use error::{Error, Result};
 pub use fit::{largest, list, singletons, Constraints, Largest};
 pub use lowest_levels::adjusted_levels;
 pub use numeric::extent::{copy_with_extent, extent, Extent};
+pub use numeric::keys::{has_repeats, match_keys};
+pub use numeric::ranks::ranks;
 pub use numeric::select::middle;
 pub use post_hoc::{largest_within, summarise, true_discoveries, AtLeast};
 pub use problem::{Position, Problem, Rule, Scores, TOLERANCE};

@@ -4,7 +4,9 @@ pub(crate) mod bisect;
 pub(crate) mod count_scan;
 pub(crate) mod directory;
 pub(crate) mod extent;
+pub(crate) mod keys;
 pub(crate) mod knapsack;
+pub(crate) mod ranks;
 pub(crate) mod select;
 pub(crate) mod sums;
 

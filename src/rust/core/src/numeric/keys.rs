@@ -1,0 +1,39 @@
+//! Matching lists of integer keys by sorting them, which at a million outruns a hash table.
+
+use crate::error::Result;
+use crate::runtime::memory::{guarded, Buffer};
+use crate::runtime::threads::Threads;
+
+/// For each of `wanted`, calls `found` with its place and with the first place in `given` that has it.
+pub fn match_keys(
+    wanted: &[usize],
+    given: &[usize],
+    threads: Option<usize>,
+    mut found: impl FnMut(usize, usize),
+) -> Result<()> {
+    guarded(|| {
+        let threads = Threads::for_sorting(wanted.len().max(given.len()), threads);
+        let [wanted, given] = [wanted, given].map(|keys| {
+            let mut placed: Buffer<(usize, u32)> = keys.iter().copied().zip(0..).collect();
+            threads.sort_by_key(&mut placed, |item| item.0);
+            placed
+        });
+        let mut groups = given.chunk_by(|a, b| a.0 == b.0).peekable();
+        for same in wanted.chunk_by(|a, b| a.0 == b.0) {
+            while groups.next_if(|group| group[0].0 < same[0].0).is_some() {}
+            let group = groups.next_if(|group| group[0].0 == same[0].0).unwrap_or(&[]);
+            if let Some(first) = group.iter().map(|item| item.1).min() {
+                same.iter().for_each(|item| found(item.1 as usize, first as usize));
+            }
+        }
+        Ok(())
+    })
+}
+
+pub fn has_repeats(keys: &[usize], threads: Option<usize>) -> Result<bool> {
+    guarded(|| {
+        let mut sorted = Buffer::copy_of(keys);
+        Threads::for_sorting(keys.len(), threads).sort_by_key(&mut sorted, |&key| key);
+        Ok(sorted.windows(2).any(|pair| pair[0] == pair[1]))
+    })
+}
