@@ -18,14 +18,12 @@
 #' @section Before you publish:
 #' * `1/p` is no e-value, and neither is a BLAST E-value: see [e_from_p()]. Compound e-values, such
 #'   as those from knockoffs, are valid for `ebh()` but not for `closed_ebh()`.
-#' * Scores and `gamma` must be fixed in advance or learned from independent data.
-#' * A subset of a certified set need not be certified. Ask [is_certified()] about any list that
-#'   you have filtered.
+#' * Choose the weights in advance, and see [weights_normalized()] for which scores are valid.
+#' * A subset of a certified set need not be certified. To filter a list, use [largest_within()].
 #' * Dropping `NA`s is safe only if being missing does not depend on the evidence. `n` keeps them
 #'   counted.
-#' * Where the dependence assumption of Benjamini and Hochberg holds, their procedure usually finds
-#'   more (2000 against 1097 on [leukemia]). These procedures are for when it cannot be assumed, or
-#'   when only e-values exist.
+#' * If you have p-values, [discover()] usually finds more than e-values from z or t do, with the same
+#'   guarantee. Where BH's assumption holds, [closed_bh()] finds more still.
 #'
 #' @param e E-values: non-negative numbers, with mean at most 1 under their null hypotheses. See
 #'   [closedebh-package] for the forms of input.
@@ -55,7 +53,7 @@
 #' head(rejected(res))
 #'
 #' # Pilot data as weights
-#' closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5))
+#' closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e)))
 #'
 #' # Every certified set of a small family
 #' e <- c(a = 60, b = 39, c = 11)

@@ -1,8 +1,8 @@
 #' closedebh: false discovery rate control from e-values
 #'
-#' Closed eBH controls the false discovery rate (FDR) under any dependence, and never finds less
-#' than eBH under its default weights. Start with [closed_ebh()], or with `vignette("closedebh")`.
-#' [e_from_z()] and its relatives make e-values from a results table.
+#' Controls the false discovery rate (FDR) under any dependence. Start with [discover()] for a table
+#' of results, with [closed_ebh()] for e-values, or with `vignette("closedebh")`. [largest_within()]
+#' keeps the guarantee after a filter, and [p_adjust()] improves on `p.adjust(p, "BH")`.
 #'
 #' @section Input:
 #' Every function reads e-values, p-values, statistics and scores in the same way.

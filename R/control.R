@@ -17,7 +17,7 @@
 #' @param progress Whether work that takes over half a second shows its progress.
 #' @return A list of class `closedebh_control`.
 #' @examples
-#' weights <- weights_normalized(leukemia$pilot_e)
+#' weights <- weights_normalized(log1p(leukemia$pilot_e))
 #' closed_ebh(leukemia$e, weights = weights, control = search_control(effort = 5, threads = 1))
 #' @export
 search_control <- function(effort = 1, max_sets = 10000, threads = getOption("closedebh.threads"),

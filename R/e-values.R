@@ -27,6 +27,14 @@
 #' `p^(-1/2) - 1`. A p-value of 0 gives `Inf`. One such as 1e-434 becomes 0 when a file is read as
 #' numbers, but keeps its value here if it is passed as text.
 #'
+#' @section Studies that may stop early:
+#' With samples that arrive independently, `e_from_z()` stays valid however you decide to stop, if
+#' you bet on the same effect throughout: at `n` observations of unit variance, `shift = d * sqrt(n)`
+#' or `g = d^2 * n` for one `d`. The ordinary t is safe only if stopping depends on that one gene's
+#' t statistics. A rule that looks at other, correlated genes can reveal its variance. There, fix the
+#' size of each batch before it starts, and multiply the e-values of the batches. That is valid for
+#' every function here.
+#'
 #' @section Before you publish:
 #' * `shift`, `g`, `alternative`, `method`, `kappa` and `alpha` must be fixed in advance, or learned
 #'   from independent data.

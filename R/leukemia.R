@@ -19,5 +19,5 @@
 #'   distinct subsets of patients with different response to therapy and survival. *Blood*, 103(7).
 #' @examples
 #' head(leukemia)
-#' closed_ebh(leukemia["e"])
+#' discover(leukemia)
 "leukemia"

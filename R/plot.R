@@ -29,7 +29,7 @@
 #' plot(res)
 #' plot(res, type = "levels")
 #' plot(largest_within(res, abs(leukemia$t) > 5), type = "volcano", effect = leukemia$t)
-#' plot(closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5)))
+#' plot(closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e))))
 #' @export
 plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim = NULL,
                                 ylim = NULL, legend = NULL, ..., effect = NULL) {

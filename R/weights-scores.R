@@ -1,19 +1,33 @@
 #' Weights from side information
 #'
-#' Turn a score for each hypothesis, such as its e-value in a pilot study, into weights. Poor
-#' scores cost power, but never the control of the false discovery rate.
+#' Turn a score for each hypothesis, such as its evidence in a pilot study, into weights. Valid
+#' scores that predict poorly cost power, but never the control of the false discovery rate.
 #'
 #' With \eqn{w_i = s_i^\gamma}, the normalized rule gives each member of a subset \eqn{A} its share
 #' of the subset's total \eqn{w}. It gains the most from good scores, and can find less than eBH
 #' with bad ones. The adjusted rule gives each member \eqn{1/K} first and shares out the rest, so
 #' its result always contains eBH's. Both are admissible.
 #'
-#' **The scores and `gamma` must be fixed in advance, or learned from data independent of the
-#' e-values.** Trying several values of `gamma` and keeping the best voids the guarantee.
+#' **Choose the kind of score and `gamma` in advance.** Trying several and keeping the best voids the
+#' guarantee.
 #'
 #' The largest set is not a top set of any ranking, so it is searched for. The reported set is
 #' always certified. When it is not proven largest, the result says so and [size_bound()] gives the
 #' most that is possible; see [search_control()].
+#'
+#' @section Which scores are valid:
+#' Each null e-value must have mean at most 1 given the scores of all the nulls.
+#' `vignette("genomics")` shows why these do:
+#'
+#' * **Anything from independent data.** From a pilot study use `-log(p)` or `log1p(e)`. Scores that
+#'   span many decades, such as `1 / p`, put all the weight on a few hypotheses and can find far less
+#'   than no scores at all. The result notes it when 1% of the scores hold half of the weight.
+#' * **Mean expression**, or its rank, with an ordinary or moderated t statistic on Gaussian data
+#'   whose variances are equal in the groups. For counts it is approximate.
+#' * **Total variance**, ignoring the groups, with the *ordinary* t on such data. Not its rank, and
+#'   **not with limma's moderated t**. Leave out the genes that do not vary.
+#'
+#' Fold changes, residual variances and anything else that uses the groups are not valid.
 #'
 #' @section Scores:
 #' * A score of 0 or `NA` becomes the smallest positive score in the family.
@@ -30,8 +44,9 @@
 #' @inherit weights_mean return
 #' @inherit closed_ebh references
 #' @examples
-#' closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5))
-#' closed_ebh(leukemia$e, weights = weights_adjusted(leukemia$pilot_e))
+#' scores <- log1p(leukemia$pilot_e)
+#' discover(leukemia, weights = weights_normalized(scores))
+#' closed_ebh(leukemia$e, weights = weights_adjusted(scores))
 #' @export
 weights_normalized <- function(scores, gamma = 1, log = FALSE) {
   new_score_weights("normalized", scores, gamma, log)

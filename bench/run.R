@@ -1,12 +1,14 @@
-# Started by bench/run. Every target is a ratio of times measured in this run.
+# Started by bench/run. Every speed target is a ratio of times measured in this run.
 
 library(closedebh)
 source("tests/testthat/helper-inputs.R")
 source("bench/timing.R")
+source("bench/shapes.R")
 
-arguments <- commandArgs(trailingOnly = TRUE)
-has_slow_peer <- "--slow-peer" %in% arguments
-parts <- setdiff(arguments, "--slow-peer")
-for (part in if (length(parts) > 0) parts else c("mean", "by", "adjust", "scores")) {
-  source(file.path("bench", paste0(part, ".R")))
+parts <- commandArgs(trailingOnly = TRUE)
+for (part in if (length(parts) > 0) parts else c("power", "speed", "scores", "peer", "memory")) {
+  source(file.path("bench", paste0(part, ".R")), local = new.env())
+}
+if (length(targets$rows) > 0) {
+  print_table("Targets", targets$rows)
 }

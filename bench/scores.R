@@ -2,12 +2,14 @@
 
 rules <- list(normalized = weights_normalized, adjusted = weights_adjusted)
 
+gap_of <- function(result) {
+  100 * (size_bound(result) - length(rejected(result))) / max(size_bound(result), 1)
+}
+
 fit_study <- function(study, rule) {
   force(study)
   run <- timed(function() closed_ebh(study$e, weights = rules[[rule]](study$scores)))
-  size <- length(rejected(run$result))
-  bound <- size_bound(run$result)
-  c(seconds = run$seconds, gap = 100 * (bound - size) / max(bound, 1))
+  c(seconds = run$seconds, gap = gap_of(run$result))
 }
 
 # The paper's first simulation.
@@ -22,51 +24,45 @@ pilots <- list(
   clean = identity, distorted = function(x) x * abs(x),
   noisy = function(x) x + rnorm(200, sd = sqrt(0.1))
 )
-settings <- expand.grid(scores = names(pilots), rule = names(rules), stringsAsFactors = FALSE)
-print_table("Score rules at K = 200", Map(function(rule, pilot) {
-  run <- function(seed) fit_study(paper_study(seed, pilots[[pilot]]), rule)
-  runs <- vapply(1:1000, run, numeric(2))
-  proven <- sum(runs["gap", ] == 0)
-  c(
-    rule = rule, scores = pilot, `proven of 1,000` = count(proven),
-    `mean time` = duration(mean(runs["seconds", ])), target = target("all proven", proven == 1000)
-  )
-}, settings$rule, settings$scores))
-
-studies <- list(
-  clean = function(K, seed) scored(K, seed, FALSE),
-  noisy = function(K, seed) scored(K, seed, TRUE),
-  tied = function(K, seed) {
-    study <- scored(K, seed, FALSE)
-    tier <- findInterval(rank(study$scores), c(0.7, 0.9) * K)
-    list(e = round(study$e), scores = 10^tier)
-  }
+studies <- c(
+  lapply(pilots, function(pilot) function(seed) paper_study(seed, pilot)),
+  clean = function(seed) scored(2e4, seed, FALSE), noisy = function(seed) scored(2e4, seed, TRUE)
 )
-settings <- data.frame(
-  rule = rep(names(rules), each = 5), K = rep(c(2e4, 1e6), c(3, 2)),
-  scores = c("clean", "noisy", "tied", "clean", "noisy"),
-  most_time = c(rep(10, 5), 1000, 1000, 1000, 400, 400), most_gap = c(rep(0.2, 5), 1, 5, NA, NA, NA)
-)
-references <- vapply(c(`20000` = 2e4, `1e+06` = 1e6), bh_seconds, numeric(1))
-genome_row <- function(rule, K, scores, most_time, most_gap) {
-  seeds <- seq_len(if (K < 1e6) 21 else 3)
-  runs <- vapply(seeds, function(seed) fit_study(studies[[scores]](K, seed), rule), numeric(2))
-  ratio <- median(runs["seconds", ]) / references[[as.character(K)]]
-  gap <- median(runs["gap", ])
+seeds_row <- function(rule, index) {
+  is_small <- index <= length(pilots)
+  seeds <- seq_len(if (is_small) 1000 else 21)
+  runs <- vapply(seeds, function(seed) fit_study(studies[[index]](seed), rule), numeric(2))
+  row <- c(rule = rule, K = if (is_small) "200" else "20,000", scores = names(studies)[index])
+  most_gap <- c(0, 0, 0, if (rule == "normalized") c(0.2, 0.2) else c(1, 5))[index]
+  gap <- if (is_small) max(runs["gap", ]) else median(runs["gap", ])
+  check_targets(paste("gap in %:", toString(row)), gap, most_gap)
   c(
-    rule = rule, K = count(K), scores = scores, time = duration(median(runs["seconds", ])),
-    `times BH` = figure(ratio), `time target` = target(count(most_time), ratio <= most_time),
-    proven = paste(sum(runs["gap", ] == 0), "of", length(seeds)),
-    `median gap` = sprintf("%.2f%%", gap), `largest gap` = sprintf("%.2f%%", max(runs["gap", ])),
-    `gap target` = if (is.na(most_gap)) "" else target(paste0(most_gap, "%"), gap <= most_gap)
+    row,
+    time = duration(median(runs["seconds", ])),
+    proven = paste(count(sum(runs["gap", ] == 0)), "of", count(length(seeds))),
+    `largest gap` = sprintf("%.2f%%", max(runs["gap", ]))
   )
 }
-print_table("Score rules on a genome", do.call(Map, c(genome_row, settings)))
+settings <- expand.grid(index = seq_along(studies), rule = names(rules), stringsAsFactors = FALSE)
+print_table("Score rules over many seeds", Map(seeds_row, settings$rule, settings$index))
 
-print_table("Extra memory of the score rules", lapply(names(rules), function(rule) {
-  sizes <- c(1e5, 1e6)
-  call <- bquote(closed_ebh(study$e, weights = .(as.name(paste0("weights_", rule)))(study$scores)))
-  per_hypothesis <- function(K) extra_memory(bquote(study <- scored(.(K), 1, FALSE)), call) / K
-  bytes <- vapply(sizes, per_hypothesis, numeric(1))
-  c(rule = rule, setNames(figure(round(bytes)), paste("bytes each at K =", count(sizes))))
+adjusted_run <- function(shape, K) {
+  study <- if (shape == "pilot") {
+    list2env(c(setNames(scored(K, 1, TRUE), c("noisy_scores", "e")), list(p = runif(K))))
+  } else {
+    study_of(shape, K)
+  }
+  run <- against_bh(quote(closed_ebh(e, weights = weights_adjusted(noisy_scores))), study, 1)
+  c(seconds = run$seconds, ratio = run$ratio, gap = gap_of(run$result))
+}
+print_table("The adjusted rule with noisy scores", lapply(c(shapes, "pilot"), function(shape) {
+  small <- adjusted_run(shape, 1e5)
+  large <- adjusted_run(shape, 1e6)
+  label <- paste0("adjusted rule, ", shape)
+  check_targets(label, large[["ratio"]], switch(shape, none = 10, `10%` = , pilot = 50))
+  check_targets(paste(label, "gap in %"), large[["gap"]], if (shape == "pilot") 4)
+  check_targets(paste(label, "growth to 1e6"), large[["ratio"]] / small[["ratio"]], 1.5)
+  cells <- function(run) c(figure(run[["ratio"]], 2), sprintf("%.2f%%", run[["gap"]]))
+  columns <- c("shape", "times BH, 100,000", "gap", "times BH, 1,000,000", "gap", "time")
+  setNames(c(shape, cells(small), cells(large), duration(large[["seconds"]])), columns)
 }))

@@ -10,48 +10,8 @@ median_seconds <- function(run, repeats) {
   median(vapply(seq_len(repeats), function(i) timed(run)$seconds, numeric(1)))
 }
 
-repeats_for <- function(K) {
-  if (K <= 1e5) 101 else if (K <= 1e6) 21 else 11
-}
-
-bh_seconds <- function(K) {
-  p <- pnorm(-plain_z(K))
-  median_seconds(function() p.adjust(p, "BH"), repeats_for(K))
-}
-
-# The peer gets the same bytes, and is timed inside Python.
-time_peer <- function(name, values, repeats) {
-  path <- tempfile()
-  on.exit(unlink(path))
-  writeBin(values, path)
-  arguments <- c("bench/peer.py", name, path, repeats)
-  output <- system2(".build/peer/bin/python", arguments, stdout = TRUE)
-  as.list(setNames(scan(text = output, quiet = TRUE), c("count", "seconds")))
-}
-
-# How far `call` raises the peak resident memory of a new process, in bytes. Linux only.
-extra_memory <- function(setup, call) {
-  script <- tempfile()
-  writeLines(deparse(bquote({
-    library(closedebh)
-    source("tests/testthat/helper-inputs.R")
-    .(setup)
-    status <- function(field) {
-      line <- grep(field, readLines("/proc/self/status"), value = TRUE)
-      1024 * as.double(gsub("\\D", "", line))
-    }
-    invisible(gc())
-    cat("5", file = "/proc/self/clear_refs")
-    before <- status("VmRSS")
-    result <- .(call)
-    cat(status("VmHWM") - before)
-  })), script)
-  # Freed blocks must go back to the system, or the call could reuse them unseen.
-  as.double(system2("Rscript", script, stdout = TRUE, env = "MALLOC_MMAP_THRESHOLD_=65536"))
-}
-
-figure <- function(x) {
-  format(signif(x, 3), big.mark = ",", scientific = FALSE, trim = TRUE, drop0trailing = TRUE)
+figure <- function(x, digits = 3) {
+  vapply(signif(x, digits), format, "", big.mark = ",", scientific = FALSE)
 }
 
 count <- function(x) {
@@ -62,8 +22,21 @@ duration <- function(seconds) {
   if (seconds < 1) paste(figure(1000 * seconds), "ms") else paste(figure(seconds), "s")
 }
 
-target <- function(text, is_met) {
-  paste0(text, if (is_met) ": met" else ": MISSED")
+targets <- new.env()
+
+# Each of `measured` must be at most its `limit`, or at least that if it `is_floor`.
+check_targets <- function(labels, measured, limit, is_floor = FALSE) {
+  is_met <- if (is_floor) measured >= limit else measured <= limit
+  row <- function(label, measured, limit, is_met) {
+    c(
+      what = label, measured = figure(measured),
+      target = paste(if (is_floor) "at least" else "at most", limit),
+      verdict = if (is_met) "met" else "MISSED"
+    )
+  }
+  if (!is.null(limit)) {
+    targets$rows <- c(targets$rows, Map(row, labels, measured, limit, is_met))
+  }
 }
 
 print_table <- function(title, rows) {

@@ -6,6 +6,7 @@ source("tests/testthat/helper-definition.R")
 
 e <- c(a = 300, b = 45, c = NA, d = 18, e = 18, f = 2, g = Inf)
 scores <- c(g = 1, a = 2, b = 0, d = 9, e = 4, f = 0.5)
+table <- data.frame(gene = names(e), baseMean = 7:1, pvalue = unname(0.5 / e^1.5))
 results <- list(
   closed_ebh(e),
   closed_ebh(log(e), log = TRUE, n = 9, sets = "singletons"),
@@ -18,7 +19,14 @@ results <- list(
   closed_by(0.2 / e),
   closed_by(0.2 / e, improve = TRUE),
   e_closure(function(A) 5 * sum(A), 7),
-  promoted_ebh(e, 0.5)
+  promoted_ebh(e, 0.5),
+  closed_bh(0.2 / e),
+  closed_su(0.2 / e, n = 8),
+  closed_ebh(e, weights = weights_normalized(7:1), n = 7),
+  discover(table),
+  discover(table, 0.1, weights = weights_adjusted(7:1), n = 7),
+  discover(table, dependence = "positive"),
+  largest_within(discover(table), -1)
 )
 answers <- function(result) {
   list(

@@ -3,7 +3,10 @@
 # The linter looks names up in the search path, as the scripts and tests do when they run.
 library(closedebh)
 library(testthat)
-helpers <- c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "vignettes/comparison.R")
+helpers <- c(
+  Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "bench/shapes.R",
+  "vignettes/comparison.R"
+)
 for (helper in helpers) {
   source(helper)
 }

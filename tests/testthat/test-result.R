@@ -14,10 +14,10 @@ test_that("the data frame has one row per input, in order", {
   expect_named(as.data.frame(ebh(0.5, log = TRUE)), c("log_e", "rejected"))
 })
 
-test_that("results saved in format version 1 open whole", {
-  saved <- readRDS(test_path("fixtures", "format-1.rds"))
-  expect_length(saved, 12)
-  for (entry in saved) {
+test_that("results saved in every format version open whole", {
+  saved <- lapply(test_path("fixtures", c("format-1.rds", "format-2.rds")), readRDS)
+  expect_identical(lengths(saved), c(12L, 19L))
+  for (entry in unlist(saved, recursive = FALSE)) {
     res <- entry$result
     expect_identical(rejected(res), entry$rejected)
     expect_identical(size_bound(res), entry$size_bound)
@@ -26,6 +26,13 @@ test_that("results saved in format version 1 open whole", {
     expect_identical(as.data.frame(res)[names(entry$table)], entry$table)
     expect_match(printed(res), "alpha = ")
   }
+})
+
+test_that("a result saved in format version 1 answers the queries that came later", {
+  saved <- readRDS(test_path("fixtures", "format-1.rds"))[[1]]$result
+  fresh <- closed_ebh(c(a = 300, b = 45, c = NA, d = 18, e = 18, f = 2, g = Inf))
+  expect_identical(set_summary(saved, all_subsets(7)), set_summary(fresh, all_subsets(7)))
+  expect_identical(largest_within(saved, -1), largest_within(fresh, -1))
 })
 
 test_that("a result from a later release, or a damaged one, is refused", {

@@ -1,0 +1,102 @@
+# Discoveries at alpha = 0.05 on real data. Every setting was fixed before it was run.
+
+found <- function(result) {
+  length(rejected(result))
+}
+
+adjusted_below <- function(p, method) {
+  sum(p.adjust(p, method) <= 0.05, na.rm = TRUE)
+}
+
+data_of <- function(name, package) {
+  home <- new.env()
+  data(list = name, package = package, envir = home)
+  home
+}
+
+array_counts <- function(values, is_second) {
+  fit <- limma::lmFit(values, cbind(1, is_second))
+  moderated <- limma::eBayes(fit)
+  table <- limma::topTable(moderated, 2, number = Inf, sort.by = "none")
+  p <- table$P.Value
+  unscaled <- fit$stdev.unscaled[, 2]
+  ordinary <- data.frame(p = 2 * pt(-abs(table$logFC / unscaled / fit$sigma), fit$df.residual))
+  variance <- rowMeans((values - rowMeans(values))^2)
+  from_t <- function(d) found(closed_ebh(e_from_t(table$t, moderated$df.total, d^2 / unscaled^2)))
+  c(
+    BH = adjusted_below(p, "BH"), `closed BH` = found(closed_bh(p)), BY = adjusted_below(p, "BY"),
+    `discover(): closed BY` = found(discover(table)),
+    `mean score` = found(discover(table, weights = weights_normalized(rank(table$AveExpr)))),
+    `e_from_t(), d = 1` = from_t(1), `d = 2` = from_t(2),
+    `ordinary t: BY` = adjusted_below(ordinary$p, "BY"),
+    `variance score` = found(discover(ordinary, weights = weights_normalized(variance)))
+  )
+}
+
+# `groups` holds the columns of each group. Small studies are means over 20 random choices of them.
+array_rows <- function(name, values, groups) {
+  force(values)
+  set.seed(1)
+  counts_for <- function(groups) {
+    array_counts(values[, unlist(groups)], rep(c(FALSE, TRUE), lengths(groups)))
+  }
+  row <- function(sizes, counts) {
+    c(contrast = name, samples = paste(sizes, collapse = " + "), count(round(counts)))
+  }
+  small <- lapply(Filter(function(size) size < min(lengths(groups)), c(10, 5)), function(size) {
+    row(c(size, size), rowMeans(replicate(20, counts_for(lapply(groups, sample, size)))))
+  })
+  c(list(row(lengths(groups), counts_for(groups))), small)
+}
+
+suppressMessages(library(Biobase))
+patients <- data_of("ALL", "ALL")$ALL
+lineage <- substr(patients$BT, 1, 1)
+with_fusion <- function(type) which(lineage == "B" & patients$mol.biol == type)
+golub <- data_of("golub", "multtest")
+bladder <- data_of("bladderdata", "bladderbatch")$bladderEset
+print_table("Microarrays, with limma", c(
+  array_rows("ALL, B against T", exprs(patients), split(seq_along(lineage), lineage)),
+  array_rows("ALL, BCR/ABL", exprs(patients), lapply(c("BCR/ABL", "NEG"), with_fusion)),
+  array_rows("Golub, ALL against AML", golub$golub, split(1:38, golub$golub.cl)),
+  array_rows("bladder cancer", exprs(bladder), split(1:57, bladder$cancer)[c("Cancer", "Normal")])
+))
+
+count_row <- function(tool, samples, table, p, adjusted) {
+  c(tool = tool, samples = samples, count(c(
+    `the tool's BH` = sum(table[[adjusted]] <= 0.05, na.rm = TRUE),
+    `closed BH` = found(discover(table, dependence = "positive")),
+    BY = adjusted_below(table[[p]], "BY"), `closed BY` = found(discover(table, weights = NULL)),
+    `discover()` = found(discover(table))
+  )))
+}
+
+marioni <- data_of("Marioni", "NOISeq")
+count_rows <- function(size) {
+  tissue <- marioni$myfactors$Tissue
+  kept <- unlist(lapply(split(seq_along(tissue), tissue), head, size))
+  counts <- as.matrix(marioni$mycounts[, kept])
+  samples <- data.frame(tissue = factor(tissue[kept]))
+  deseq <- DESeq2::DESeqDataSetFromMatrix(counts, samples, ~tissue)
+  deseq <- DESeq2::results(DESeq2::DESeq(deseq, fitType = "mean", quiet = TRUE))
+  design <- model.matrix(~tissue, samples)
+  edger <- edgeR::estimateDisp(edgeR::calcNormFactors(edgeR::DGEList(counts)), design)
+  edger <- edgeR::topTags(edgeR::glmQLFTest(edgeR::glmQLFit(edger, design)), n = Inf)$table
+  list(
+    count_row("DESeq2", paste(size, "+", size), deseq, "pvalue", "padj"),
+    count_row("edgeR", paste(size, "+", size), edger, "PValue", "FDR")
+  )
+}
+print_table("Marioni's counts, kidney against liver", c(count_rows(5), count_rows(2)))
+
+pilot_p <- 2 * pt(-abs(leukemia$pilot_t), 40)
+pilots <- list(
+  `-log(p)` = -log(pilot_p), `log1p(e)` = log1p(leukemia$pilot_e), `1 / p` = 1 / pilot_p
+)
+print_table("Scores from the pilot study in `leukemia`", Map(function(name, scores) {
+  with_rule <- function(rule) found(discover(leukemia, weights = rule(scores)))
+  c(score = name, count(c(
+    BY = adjusted_below(leukemia$p, "BY"), `closed BY` = found(discover(leukemia)),
+    normalized = with_rule(weights_normalized), adjusted = with_rule(weights_adjusted)
+  )))
+}, names(pilots), pilots))

@@ -1,0 +1,52 @@
+# The shapes of data that every timed call runs on.
+
+signal_shares <- c(none = 0, `0.1%` = 0.001, `10%` = 0.1, `60%` = 0.6, ties = 0.1)
+shapes <- names(signal_shares)
+usual <- "10%"
+
+# Signals have a z of mean 3, and of mean 2 in the pilot that gives the scores. The tied shape has
+# z to one decimal and a few distinct scores. Columns that take long to make wait until they are used.
+study_of <- function(shape, K) {
+  set.seed(1)
+  is_signal <- sample(K) <= K * signal_shares[[shape]]
+  coarse <- function(x, digits) if (shape == "ties") round(x, digits) else x
+  z <- coarse(rnorm(K, 3 * is_signal), 1)
+  pilot <- rnorm(K, 2 * is_signal)
+  study <- list2env(list(
+    z = z, p = 2 * pnorm(-abs(z)), e = e_from_z(z, g = 9), scores = exp(2 * coarse(pilot, 0)),
+    noisy_scores = exp(2 * coarse(pilot + rnorm(K, sd = 1.4), 0)), half = runif(K) < 0.5
+  ))
+  later <- alist(
+    ids = paste0("g", seq_along(z)),
+    named_e = setNames(e, ids),
+    shuffled_scores = setNames(scores, ids)[sample(length(z))],
+    table = data.frame(gene = ids, baseMean = scores, pvalue = p, padj = p.adjust(p, "BH")),
+    pathways = lapply(sample(10:500, 5000, replace = TRUE), sample, x = ids)
+  )
+  for (name in names(later)) {
+    do.call(delayedAssign, list(name, later[[name]], study, study))
+  }
+  study
+}
+
+# The time of `call` over that of p.adjust() on the same study. They take turns, so that both meet
+# the same state of the machine. `setup` is not timed.
+against_bh <- function(call, study, repeats, setup = NULL) {
+  scope <- new.env(parent = study)
+  eval(setup, scope)
+  invisible(mget(intersect(all.vars(call), ls(study)), study))
+  bh <- function() p.adjust(study$p, "BH")
+  bh_repeats <- if (length(study$p) < 1e6) 11 else 1
+  seconds <- replicate(repeats, {
+    run <- timed(function() scope$result <- eval(call, scope))
+    c(run$seconds, median_seconds(bh, max(bh_repeats, 3 * (repeats == 1))))
+  })
+  own <- median(seconds[1, ])
+  list(seconds = own, ratio = own / median(seconds[2, ]), result = scope$result)
+}
+
+# A row of a table: the usual shape's time, and the ratio for each shape.
+shape_row <- function(label, runs) {
+  ratios <- vapply(runs, `[[`, 1, "ratio")
+  c(call = label, time = duration(runs[[usual]]$seconds), figure(ratios, 2))
+}
