@@ -45,6 +45,7 @@
 #' |---|---|
 #' | `scale` | 100 or more e-values that look like p-values, like `1/p`, or not like logs |
 #' | `row_numbers` | columns matched by names that may be old row numbers |
+#' | `numeric_ids` | positions that may have been meant as a table's ids |
 #' | `clamped`, `overflow` | weights or e-values beyond the range of doubles |
 #' | `filtered` | a table that seems to come from more than `n` tests |
 #' | `void` | a saved result whose guarantee does not hold |

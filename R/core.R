@@ -125,6 +125,10 @@ quick_ranks <- function(values, ties = "average") {
   from_call(.Call(wrap__ranks, values, share, usual_threads()))
 }
 
+owned_logs <- function(values) {
+  stats::setNames(core_convert(list(name = "log"), values, TRUE)$values, copied(names(values)))
+}
+
 copied <- function(x) {
   c(x)
 }

@@ -31,8 +31,10 @@
 #' * A **filtered** table, such as the ten rows of `topTable()`, the significant genes or the top
 #'   hits. The signs are an adjusted column that is larger than the rows can explain, or no large
 #'   p-values: none above 0.1, or none above 0.5 in a longer table. A filter that leaves neither
-#'   sign cannot be seen, so pass the whole table. For Seurat, `n` is `p_val_adj / p_val`.
-#' * **Stacked** families: several values of `cluster` or `TEST`.
+#'   sign cannot be seen, so pass the whole table. For one cluster from Seurat, `n` is read
+#'   from `p_val_adj / p_val`.
+#' * **Stacked** families: several values of `cluster` or `TEST`, or genes that repeat in Seurat's
+#'   layout. Their `n` is the number of tests in all the families together.
 #'
 #' So, always, are 100 or more p-values that were rounded to a few decimals, some of them to 0.
 #'
@@ -80,7 +82,7 @@ discover <- function(table, alpha = 0.05, dependence = c("any", "positive"), wei
   column <- find_p_column(table, p)
   refuse_shifted_columns(table)
   found <- read_p_column(table, column)
-  adjusted <- read_adjusted_column(table, column)
+  adjusted <- read_adjusted_column(table, column, found$values)
   if (is_positive && anyNA(adjusted$values)) {
     found <- extent(replace(found$values, is.na(adjusted$values), NA))
   }
@@ -88,6 +90,9 @@ discover <- function(table, alpha = 0.05, dependence = c("any", "positive"), wei
   rows <- find_row_labels(table)
   names(found$values) <- rows$labels
   fit <- new_fit(found, alpha, family$n)
+  if (isTRUE(rows$are_numbers)) {
+    fit$has_numeric_ids <- TRUE
+  }
   refuse_rounded_zeros(fit, column_label(table, column))
 
   choice <- if (is_positive) {
@@ -114,12 +119,19 @@ read_table_weights <- function(weights, is_positive) {
   weights
 }
 
-read_adjusted_column <- function(table, p_column) {
+read_adjusted_column <- function(table, p_column, p) {
   index <- find_adjusted_column(table, p_column)
-  if (!is.null(index)) {
-    values <- read_p_values(table$columns[[index]], scan = extent, arg = column_label(table, index))
-    list(values = unname(values$values), heading = table$headings[index])
+  if (is.null(index)) {
+    return(NULL)
   }
+  found <- read_p_values(table$columns[[index]], scan = extent, arg = column_label(table, index))
+  values <- unname(found$values)
+  # A 1 below a smaller adjusted value was filled in for an NA.
+  ones <- if (found$highest == 1) which(values == 1)
+  if (length(ones) > 0 && any(p[ones] < max(p[which(values < 1)], 0, na.rm = TRUE), na.rm = TRUE)) {
+    values[ones] <- NA
+  }
+  list(values = values, heading = table$headings[index])
 }
 
 choose_closed_bh <- function(adjusted) {

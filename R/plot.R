@@ -59,7 +59,9 @@ read_limits <- function(limits, arg, is_log) {
   }
   is_pair <- is.numeric(limits) && length(limits) == 2
   if (!is_pair || !isTRUE(all(diff(c(if (is_log) 0 else -Inf, limits, Inf)) > 0))) {
-    refuse_argument(limits, arg, paste0("two increasing numbers", if (is_log) " above 0"))
+    hint <- if (is_log) " This axis takes plain values, not logs: 1e10 for a p-value of 1e-10."
+    expected <- paste0("two increasing numbers", if (is_log) " above 0")
+    refuse_argument(limits, arg, expected, hint = hint)
   }
   as.vector(limits)
 }

@@ -30,7 +30,8 @@
 #' @param set Positions, names or a logical mask, as for [is_certified()]. But an `NA` in a mask is
 #'   `FALSE`, and names that are not in the input are dropped, with a message. If no name is in the
 #'   input, that is an error. `true_discoveries()` also takes a list of sets.
-#' @param sets A list of such sets. From a table, `split(table$gene, table$pathway)` makes one.
+#' @param sets A list of such sets. `split(as.character(table$gene), table$pathway)` makes one from
+#'   a table. Numeric ids must be given as text, or they are read as positions.
 #' @inheritParams closed_ebh
 #' @return
 #' `largest_within()`: a [rejection_sets] object.
@@ -51,6 +52,7 @@
 largest_within <- function(x, set, control = search_control()) {
   fit <- fit_of(x)
   require_argument(set, "set")
+  warn_about_numeric_ids(set, fit, "set")
   sets <- read_sets(list(set), fit$values, "set", is_lenient = TRUE)
   settings <- list(sets = "largest", ties = "split", include = integer(0))
   fit[c(names(settings), "effort")] <- c(settings, read_control(control)$effort)

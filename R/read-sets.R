@@ -121,7 +121,8 @@ positions_of_numbers <- function(set, size, arg) {
     return(integer(0))
   }
   is_bad <- set != round(set) | set == 0 | abs(set) > size
-  refuse_entries(set, is_bad, "set", arg, paste("hold positions from 1 to", whole(size)))
+  hint <- if (max(set) > size) "If these are ids, give them as text."
+  refuse_entries(set, is_bad, "set", arg, paste("hold positions from 1 to", whole(size)), hint)
   is_mixed <- sign(set) != sign(set[1])
   refuse_entries(set, is_mixed, "set", arg, "not mix positive and negative positions")
   if (set[1] < 0) {
@@ -130,5 +131,22 @@ positions_of_numbers <- function(set, size, arg) {
     sort(unique(as.integer(set)))
   } else {
     as.integer(set)
+  }
+}
+
+# A table's numeric ids became names, so the same column could come back as a set.
+warn_about_numeric_ids <- function(set, fit, arg) {
+  if (!isTRUE(fit$has_numeric_ids)) {
+    return(invisible())
+  }
+  is_bare <- function(set) is.numeric(set) && is.null(names(set))
+  sets <- if (is_list_of_sets(set)) set else list(set)
+  numbers <- unlist(Filter(is_bare, sets), use.names = FALSE)
+  places <- if (length(numbers) > 0) match(numbers, as.double(names(fit$values)))
+  if (length(places) > 0 && mean(!is.na(places)) > 0.9 && any(places != numbers, na.rm = TRUE)) {
+    warn(
+      "numeric_ids", "`", arg, "` is read as positions, but its numbers are also ids in the ",
+      "table. For ids, use `as.character()`; for positions, a logical mask avoids this warning."
+    )
   }
 }

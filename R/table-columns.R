@@ -2,11 +2,12 @@
 
 # By `column_keys()`.
 known_columns <- list(
-  p = c("pvalue", "pval", "p"),
+  p = c("pvalue", "pval", "pvals", "p"),
   minus_log10_p = c("log10p", "neglog10p", "neglog10pvalue", "xlog10p"),
   adjusted = c(
     "padj", "adjpval", "fdr", "fwer", "pvaladj", "padjust", "padjusted", "adjp", "adjpvalue",
-    "adjustedpvalue", "pvalueadj", "qvalue", "qval", "fdrbh", "fdrby", "bonf", "holm"
+    "adjustedpvalue", "pvalueadj", "qvalue", "qval", "fdrbh", "fdrby", "bonf", "holm",
+    "pvalsadj"
   ),
   mean_count = c("basemean", "logcpm"),
   stack = c("cluster", "test"),
@@ -77,13 +78,18 @@ listed_columns <- function(table, indices = seq_along(table$headings)) {
 
 p_keys <- c(known_columns$p, known_columns$minus_log10_p)
 
+# REGENIE can number its traits, as in LOG10P.Y1.
+is_minus_log10 <- function(keys) {
+  sub("(y?[0-9]+|x|y)$", "", keys) %in% known_columns$minus_log10_p
+}
+
 find_p_column <- function(table, p) {
   if (!is.null(p)) {
     return(named_p_column(table, p))
   }
   # merge() and the readers tell repeated headings apart by a suffix.
   unsuffixed <- sub("([.]+([0-9]+|x|y)|_[0-9]+)$", "", table$headings, useBytes = TRUE)
-  found <- which(column_keys(unsuffixed) %in% p_keys | table$keys %in% p_keys)
+  found <- which(column_keys(unsuffixed) %in% p_keys | is_minus_log10(table$keys))
   if (length(found) > 1) {
     abort(
       "column", "The table has several columns of p-values: ", listed_columns(table, found),
@@ -142,7 +148,7 @@ read_p_column <- function(table, index) {
     column <- replace(as.character(column), column %in% "#NA", NA)
   }
   column <- unname(read_numbers(column, label))
-  if (sub("([0-9]+|x|y)$", "", table$keys[index]) %in% known_columns$minus_log10_p) {
+  if (is_minus_log10(table$keys[index])) {
     refuse_entries(column, column < 0, "range", label, "hold -log10(p), which is not negative")
     column <- 10^-column
   }
@@ -166,7 +172,8 @@ find_row_labels <- function(table) {
   for (index in candidates[candidates > 0]) {
     ids <- unique_ids(table$columns[[index]])
     if (!is.null(ids)) {
-      return(list(labels = ids, source = paste("the column", quoted(table$headings[index]))))
+      source <- paste("the column", quoted(table$headings[index]))
+      return(list(labels = ids, source = source, are_numbers = is.numeric(table$columns[[index]])))
     }
   }
   if (!is.null(row_names)) c(own, is_numbered = is_numbered)

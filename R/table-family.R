@@ -4,17 +4,21 @@
 # has the `values` and `heading` of the table's own adjusted column, if it has one.
 table_family <- function(table, found, adjusted, n) {
   tested <- length(found$values) - found$missing
-  if (is.null(n)) {
-    refuse_stacked(table)
-  }
   is_seurat <- identical(column_keys(adjusted$heading), "pvaladj")
+  stack <- find_stack(table, is_seurat)
+  if (is.null(n) && stack$families > 1) {
+    abort(
+      "stacked", "The table stacks ", stack$families, " families of tests", stack$remedy,
+      " To treat them as one family, give the number of tests in all of them together as `n`."
+    )
+  }
   implied <- if (is_seurat) bonferroni_size(found$values, adjusted$values)
   if (is.null(n) && isTRUE(implied > tested)) {
     return(list(n = implied, is_whole = FALSE, source = adjusted$heading))
   }
   n <- if (!is.null(n)) read_family_size(n, tested)
   is_explained <- if (!is.null(n) && !is.null(implied)) {
-    implied <= n * 1.01
+    as.double(implied) * stack$families <= n * 1.01
   } else {
     is.null(adjusted) || explains_adjusted(found$values, adjusted$values, n)
   }
@@ -31,20 +35,26 @@ table_family <- function(table, found, adjusted, n) {
   list(n = n, is_whole = is_explained && (is.null(n) || n %in% c(tested, table$rows)))
 }
 
-refuse_stacked <- function(table) {
+# The number of `families` in the table, and if there are several, the `remedy`.
+find_stack <- function(table, is_seurat) {
+  named <- function(index) setdiff(as.character(unique(table$columns[[index]])), c(NA, ""))
   for (index in columns_of_kind(table, "stack")) {
-    column <- table$columns[[index]]
-    groups <- if (is.atomic(column)) setdiff(as.character(unique(column)), c(NA, ""))
+    groups <- if (is.atomic(table$columns[[index]])) named(index)
     if (length(groups) > 1) {
-      heading <- quoted(table$headings[index])
-      abort(
-        "stacked", "The table stacks ", length(groups), " families of tests, one for each value ",
-        "of ", heading, ". Take one, as in `table[table[[", heading, "]] == ", quoted(groups[1]),
-        ", ]`, or each in turn with `lapply(split(table, table[[", heading, "]]), discover)`. To ",
-        "treat them as one family, give the number of all their tests as `n`."
-      )
+      column <- paste0("table[[", quoted(table$headings[index]), "]]")
+      return(list(families = length(groups), remedy = paste0(
+        ", one for each value of ", quoted(table$headings[index]), ". Take one, as in `table[",
+        column, " == ", quoted(groups[1]), ", ]`, or each in turn with `lapply(split(table, ",
+        column, "), discover)`."
+      )))
     }
   }
+  # Seurat adjusts each comparison alone, so a repeated gene shows that there are several.
+  index <- match("gene", table$keys)
+  genes <- if (is_seurat && !is.na(index) && is_text(table$columns[[index]])) table$columns[[index]]
+  repeats <- if (!is.null(genes)) tabulate(match(genes, named(index)))
+  remedy <- " or more, as its genes repeat. Use `split()` on the column that tells them apart."
+  list(families = max(repeats, 1), remedy = remedy)
 }
 
 # `unexplained` is the heading of an adjusted column that needs more rows.
@@ -64,7 +74,7 @@ refuse_filtered <- function(found, tested, unexplained, is_seurat) {
     abort(
       "filtered", "The table looks filtered: ", sign, ". The guarantee needs every test, ",
       "significant or not. Use the whole table (`topTable(number = Inf)`, `topTags(n = Inf)`), or ",
-      "give the number of tests that were made as `n`."
+      "give the number of tests that were made as `n`, even if the filter ignored the results."
     )
   }
 }

@@ -22,12 +22,16 @@
 #' * **Anything from independent data.** From a pilot study use `-log(p)` or `log1p(e)`. Scores that
 #'   span many decades, such as `1 / p`, put all the weight on a few hypotheses and can find far less
 #'   than no scores at all. The result notes it when 1% of the scores hold half of the weight.
-#' * **Mean expression**, or its rank, with an ordinary or moderated t statistic on Gaussian data
-#'   whose variances are equal in the groups. For counts it is approximate.
-#' * **Total variance**, ignoring the groups, with the *ordinary* t on such data. Not its rank, and
-#'   **not with limma's moderated t**. Leave out the genes that do not vary.
+#' * **Mean expression**, or its rank, with the ordinary t on Gaussian data that have the same
+#'   variances and correlations in every group. For counts it is approximate.
+#' * **Total variance**, ignoring the groups, with the ordinary t on such data. Not its rank. Leave
+#'   out the genes that do not vary.
 #'
 #' Fold changes, residual variances and anything else that uses the groups are not valid.
+#'
+#' **limma's moderated t** is valid only on average over the genes' variances, so with it a score must
+#' be unrelated to the variance. That rules out total variance, mean expression if the variance
+#' follows the mean, and a pilot's fold changes or moderated statistics. A pilot's ordinary t is safe.
 #'
 #' @section Scores:
 #' * A score of 0 or `NA` becomes the smallest positive score in the family.
@@ -72,9 +76,10 @@ new_score_weights <- function(rule, scores, gamma, is_log) {
     hint <- "If these are log scores, use `log = TRUE`."
     refuse_entries(scores, scores < 0, "negative", "scores", "not be negative", hint)
   }
-  found <- owned(if (is_log) scores else log(scores))
+  found$highest <- if (is_log) found$highest else log(max(found$highest, 0))
   require_positive_score(found)
-  new_weights(rule, log_scores = found$values, gamma = gamma, is_numbered = is_numbered)
+  log_scores <- if (is_log) owned(scores)$values else owned_logs(scores)
+  new_weights(rule, log_scores = log_scores, gamma = gamma, is_numbered = is_numbered)
 }
 
 # `found` is the extent of some log scores.

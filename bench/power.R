@@ -1,4 +1,4 @@
-# Discoveries at alpha = 0.05 on real data. Every setting was fixed before it was run.
+# Discoveries at alpha = 0.05 on real data.
 
 found <- function(result) {
   length(rejected(result))
@@ -25,10 +25,11 @@ array_counts <- function(values, is_second) {
   from_t <- function(d) found(closed_ebh(e_from_t(table$t, moderated$df.total, d^2 / unscaled^2)))
   c(
     BH = adjusted_below(p, "BH"), `closed BH` = found(closed_bh(p)), BY = adjusted_below(p, "BY"),
-    `discover(): closed BY` = found(discover(table)),
-    `mean score` = found(discover(table, weights = weights_normalized(rank(table$AveExpr)))),
+    `discover()` = found(discover(table)),
     `e_from_t(), d = 1` = from_t(1), `d = 2` = from_t(2),
     `ordinary t: BY` = adjusted_below(ordinary$p, "BY"),
+    `closed BY` = found(discover(ordinary)),
+    `mean score` = found(discover(ordinary, weights = weights_normalized(rank(table$AveExpr)))),
     `variance score` = found(discover(ordinary, weights = weights_normalized(variance)))
   )
 }

@@ -132,6 +132,14 @@ test_that("names that were not measured are dropped, unless they all are", {
   expect_refusal(largest_within(res, pathways), "set")
 })
 
+test_that("numeric ids that would be read as positions are a warning", {
+  table <- data.frame(gene_id = 300:1 * 2L, p = small_table()$pvalue)
+  res <- discover(table)
+  expect_warning(set_summary(res, list(1:50 * 2)), class = "closedebh_warning_numeric_ids")
+  expect_warning(largest_within(res, 1:50 * 2), "as.character")
+  expect_silent(true_discoveries(res, list(1:50, rejected(res), as.character(1:50 * 2))))
+})
+
 test_that("what is unproven or cautious is said, and closed BH points to closed Su", {
   study <- scored(5000, 1, TRUE)
   hasty <- search_control(effort = 1e-6)

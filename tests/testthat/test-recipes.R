@@ -41,6 +41,7 @@ test_that("each recommended score controls the FDR among strongly correlated gen
   set.seed(1)
   valid <- list(
     function(study) list(p = study$ordinary, scores = rank(study$mean)),
+    # These variances do not follow the means.
     function(study) list(p = study$moderated, scores = rank(study$mean)),
     function(study) list(p = study$ordinary, scores = study$total_variance),
     function(study) list(p = study$moderated, scores = -log(study$pilot)),

@@ -8,6 +8,8 @@ test_that("the layouts of GWAS tools are recognised", {
     plink_2 = list(`#CHROM` = 1, ID = ids, TEST = "ADD", P = p, ERRCODE = "."),
     plink_2_logs = list(`#CHROM` = 1, ID = ids, NEG_LOG10_P = -log10(p)),
     regenie = list(CHROM = 1, ID = ids, TEST = "ADD", LOG10P = -log10(p), EXTRA = NA),
+    regenie_traits = list(ID = ids, LOG10P.Y1 = -log10(p)),
+    scanpy = list(gene = ids, pvals = p, pvals_adj = p.adjust(p, "BH")),
     saige = list(MarkerID = ids, p.value = p, p.value.NA = p / 100, Is.SPA = TRUE),
     ssf = list(chromosome = 1, p_value = p, variant_id = NA, rsid = ids),
     ssf_logs = list(chromosome = 1, neg_log_10_p_value = -log10(p), rsid = ids),

@@ -15,6 +15,15 @@ test_that("a filtered table is refused, however it was rounded, and a whole one 
   expect_no_error(discover(transform(table, pvalue = pmax(pvalue, 1e-4))))
 })
 
+test_that("ones filled in for missing adjusted values change nothing", {
+  table <- transform(small_table(), padj = p.adjust(replace(pvalue, baseMean < 20, NA), "BH"))
+  filled <- within(table, padj[is.na(padj)] <- 1)
+  for (dependence in c("any", "positive")) {
+    expect_identical(found_rows(filled, 0.05, dependence), found_rows(table, 0.05, dependence))
+  }
+  expect_refusal(discover(subset(filled, abs(log2FoldChange) > 0.3)), "filtered")
+})
+
 test_that("top hits are told by their lack of large p-values", {
   table <- small_table()[c("gene", "pvalue")]
   for (cut in c(1e-5, 0.05, 0.4)) {
@@ -48,6 +57,8 @@ test_that("Seurat's table gives its own `n`, one cluster at a time", {
   stacked <- rbind(markers, transform(markers, cluster = factor(1)))
   expect_refusal(discover(stacked), "stacked", "\"cluster\"", "split(")
   expect_identical(summary(expect_silent(discover(stacked, n = 2468)))$K, 2468L)
+  expect_warning(discover(stacked, n = 1234), class = "closedebh_warning_filtered")
+  expect_refusal(discover(stacked[-3]), "stacked", "genes repeat")
   expect_identical(rejected(discover(stacked[stacked$cluster == 0, ])), expected)
 })
 

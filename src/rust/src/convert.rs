@@ -59,6 +59,7 @@ pub fn with_conversion<T>(list: &Robj, work: impl FnOnce(Conversion) -> Outcome<
             Conversion::Shift { shift: borrow(&shift, "shift")?, sign: number(list, "sign")? }
         }
         Some("student") => Conversion::Student { df: borrow(&df, "df")?, g: borrow(&g, "g")? },
+        Some("log") => Conversion::Plain,
         Some("weights") => Conversion::Weights {
             gamma: number(list, "gamma")?,
             centre: number(list, "centre")?,

@@ -14,6 +14,8 @@ pub enum Conversion<'a> {
     Shift { shift: PerValue<'a>, sign: f64 },
     /// Two-sided, under a normal prior of variance `g`. A z statistic has infinite `df`.
     Student { df: PerValue<'a>, g: PerValue<'a> },
+    /// The values themselves, for their logs.
+    Plain,
     /// From log scores: `gamma` times their distance from the `centre`, at most `limit` either way.
     Weights { gamma: f64, centre: f64, limit: f64 },
     /// From p-values, or from their natural logs.
@@ -55,6 +57,7 @@ pub fn convert(
             Conversion::Student { df, g } => {
                 pass.with_parameters([df, g], |[df, g]| log_student(df, g))
             }
+            Conversion::Plain => Ok(pass.through_logs(|_, value| value.ln())),
             Conversion::Weights { gamma, centre, limit } => {
                 // At gamma = 0 the distance may have overflowed.
                 let log_weight =
@@ -70,9 +73,13 @@ pub fn convert(
             Conversion::Calibrated { calibrator, .. } if as_log => {
                 Ok(pass.through_logs(|_, p| calibrator.log_value(-p.ln())))
             }
-            Conversion::Calibrated { calibrator, .. } => Ok(pass.fill(|_, p| {
-                let e = calibrator.value(p.abs());
-                (e, e == f64::INFINITY && p > 0.0)
+            Conversion::Calibrated { calibrator, .. } => Ok(pass.in_runs(|_, values, output| {
+                fill(values, output, |_, p| calibrator.value(p.abs()));
+                values
+                    .iter()
+                    .zip(output)
+                    .filter(|(&p, &mut e)| e == f64::INFINITY && p > 0.0)
+                    .count()
             })),
         }
     })
@@ -85,32 +92,34 @@ struct Pass<'a> {
     threads: Threads,
 }
 
+fn fill(values: &[f64], output: &mut [f64], formula: impl Fn(usize, f64) -> f64) {
+    for (index, (&value, slot)) in values.iter().zip(output).enumerate() {
+        *slot = if value.is_nan() { value } else { formula(index, value) };
+    }
+}
+
 impl Pass<'_> {
-    /// `formula(index, value)` also says whether it overflowed.
-    fn fill(&mut self, formula: impl Fn(usize, f64) -> (f64, bool) + Sync) -> usize {
-        let len = self.threads.part_len(self.values.len());
-        let parts = self.values.chunks(len).zip(self.output.chunks_mut(len)).enumerate();
-        let overflows = self.threads.map(parts, |(part, (values, output))| {
-            let mut overflows = 0;
-            for ((&value, slot), index) in values.iter().zip(output).zip(part * len..) {
-                let (e, has_overflowed) =
-                    if value.is_nan() { (value, false) } else { formula(index, value) };
-                *slot = e;
-                overflows += usize::from(has_overflowed);
-            }
-            overflows
-        });
-        overflows.iter().sum()
+    /// `work(start, values, output)` returns how many overflowed.
+    fn in_runs(&mut self, work: impl Fn(usize, &[f64], &mut [f64]) -> usize + Sync) -> usize {
+        const RUN: usize = 16_384;
+        let runs = self.values.chunks(RUN).zip(self.output.chunks_mut(RUN)).enumerate();
+        self.threads
+            .map(runs, |(run, (values, output))| work(run * RUN, values, output))
+            .iter()
+            .sum()
     }
 
     fn through_logs(&mut self, log_formula: impl Fn(usize, f64) -> f64 + Sync) -> usize {
-        if self.as_log {
-            return self.fill(|index, value| (log_formula(index, value), false));
-        }
-        self.fill(|index, value| {
-            let log_e = log_formula(index, value);
-            let e = log_e.exp();
-            (e, e == f64::INFINITY && log_e < f64::INFINITY)
+        let as_log = self.as_log;
+        self.in_runs(|start, values, output| {
+            fill(values, output, |offset, value| log_formula(start + offset, value));
+            let mut overflows = 0;
+            // Two short loops overlap their steps far better than one long one.
+            for slot in output.iter_mut().filter(|log_e| !as_log && !log_e.is_nan()) {
+                let log_e = std::mem::replace(slot, slot.exp());
+                overflows += usize::from(*slot == f64::INFINITY && log_e < f64::INFINITY);
+            }
+            overflows
         })
     }
 
@@ -135,7 +144,8 @@ impl Pass<'_> {
 /// `ln_1p`, by the faster `ln` and a correction for the rounding of its argument.
 fn log_1p(x: f64) -> f64 {
     let rounded = 1.0 + x;
-    rounded.ln() + (x - (rounded - 1.0)) / rounded
+    // The correction matters only near 1, where this is 1 / rounded.
+    rounded.ln() + (x - (rounded - 1.0)) * (2.0 - rounded).max(0.0)
 }
 
 fn log_shift(z: f64, shift: f64, sign: f64) -> f64 {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
+use crate::numeric::order::order;
 use crate::numeric::select::extend_where;
 use crate::problem::{Position, Problem};
 use crate::runtime::memory::Buffer;
@@ -25,41 +26,28 @@ impl Ranking {
         // Non-negative floats sort as their bits do, and `abs` turns -0 into 0.
         let flip = if problem.rule.takes_p_values() { 0 } else { u64::MAX };
         let weights = problem.rule.weights();
-        // Under the score rules zeros are never reported, so their order is free. They can be most.
-        let is_sorted = |value: f64| weights.is_none() || value != 0.0;
-        let numbered = || problem.values.iter().zip(0..);
-        let mut keys = Buffer::with_capacity(problem.values.len());
-        extend_where(
-            &mut keys,
-            numbered().map(|(&value, position)| {
-                ((value.abs().to_bits() ^ flip, position), is_sorted(value))
-            }),
-        );
-        let threads = Threads::for_sorting(keys.len(), most_threads);
-        threads.sort_by_key(&mut keys, |key: &(u64, Position)| key.0);
-        meter.charge(problem.values.len())?;
-
-        let mut values = Buffer::with_capacity(problem.values.len());
-        values.extend(keys.iter().map(|key| f64::from_bits(key.0 ^ flip)));
-        values.extend((keys.len()..problem.values.len()).map(|_| 0.0));
+        let (values, len) = (problem.values, problem.values.len());
+        let all = || 0..len as Position;
+        let key = |at: Position| values[at as usize].abs().to_bits() ^ flip;
         let weight_key =
-            |position: Position| weights.map_or(0, |weights| !weights[position as usize].to_bits());
-        let ties = keys.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1);
-        for tied in ties {
-            tied.iter_mut().for_each(|key| key.0 = weight_key(key.1));
-            tied.sort_unstable_by_key(|key| (u128::from(key.0) << 32) | u128::from(key.1));
-        }
-        let mut positions = Buffer::with_capacity(problem.values.len());
-        positions.extend(keys.into_iter().map(|key| key.1));
-        if positions.len() < values.len() {
-            extend_where(
-                &mut positions,
-                numbered().map(|(&value, position)| (position, !is_sorted(value))),
-            );
-        }
-        let weights = weights.map_or_else(Buffer::new, |weights| {
-            positions.iter().map(|&position| weights[position as usize]).collect()
-        });
+            |at: Position| weights.map_or(0, |weights| !weights[at as usize].to_bits());
+        let threads = Threads::for_sorting(len, most_threads);
+        // Under the score rules zeros are never reported, so their order is free. They can be most.
+        let positions = if weights.is_some() && values.contains(&0.0) {
+            let [mut positive, mut zeros] = [Buffer::new(), Buffer::new()];
+            extend_where(&mut positive, all().map(|at| (at, values[at as usize] > 0.0)));
+            extend_where(&mut zeros, all().map(|at| (at, values[at as usize] == 0.0)));
+            let mut positions = order(positive.into_iter(), len, key, weight_key, &threads);
+            positions.extend(zeros);
+            positions
+        } else {
+            order(all(), len, key, weight_key, &threads)
+        };
+        meter.charge(len)?;
+        let mut values = threads.gather(values, &positions);
+        values.iter_mut().for_each(|value| *value = value.abs());
+        let weights =
+            weights.map_or_else(Buffer::new, |weights| threads.gather(weights, &positions));
         Ok(Ranking { positions, values, weights })
     }
 

@@ -6,6 +6,7 @@ pub(crate) mod directory;
 pub(crate) mod extent;
 pub(crate) mod keys;
 pub(crate) mod knapsack;
+pub(crate) mod order;
 pub(crate) mod ranks;
 pub(crate) mod select;
 pub(crate) mod sums;

@@ -180,10 +180,22 @@ impl Threads {
         parts.into_iter().reduce(append).unwrap_or_default()
     }
 
+    /// The `values` at each of `positions`.
+    pub fn gather(&self, values: &[f64], positions: &[Position]) -> Buffer<f64> {
+        let (mut gathered, len) =
+            (Buffer::filled(0.0, positions.len()), self.part_len(positions.len()));
+        self.map(gathered.chunks_mut(len).zip(positions.chunks(len)), |(part, positions)| {
+            part.iter_mut().zip(positions).for_each(|(slot, &at)| *slot = values[at as usize]);
+        });
+        gathered
+    }
+
     pub fn sort_by_key<T: Send, K: Ord>(&self, items: &mut [T], key: impl Fn(&T) -> K + Sync) {
         match &self.0 {
-            Some(pool) => pool.install(|| sort_in_parts(items, &key, pool.current_num_threads())),
-            None => items.sort_unstable_by_key(key),
+            Some(pool) if items.len() >= SORTED_PER_THREAD => {
+                pool.install(|| sort_in_parts(items, &key, pool.current_num_threads()))
+            }
+            _ => items.sort_unstable_by_key(key),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The hypotheses that a search still has to decide on.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Task;
@@ -136,21 +135,22 @@ impl Pool {
         if room >= self.units.len() {
             return;
         }
-        let mut strongest: BinaryHeap<Reverse<u64>> = Buffer::with_capacity(room).into_vec().into();
+        // The threshold is that of the strongest so far, brought up to date now and then.
+        let (mut strongest, mut threshold) = (Buffer::new(), (room == 0).then_some(u64::MAX));
         self.units.retain(|unit| {
             if unit.count > 1 {
                 return true;
             }
-            let strength = Reverse(guide.strength(unit.first).to_bits());
-            if strongest.len() < room {
-                strongest.push(strength);
-                return true;
+            let strength = guide.strength(unit.first).to_bits();
+            if threshold >= Some(strength) {
+                return false;
             }
-            strongest
-                .peek_mut()
-                .filter(|weakest| strength < **weakest)
-                .map(|mut weakest| *weakest = strength)
-                .is_some()
+            strongest.push(strength);
+            if strongest.len() >= room + room / 16 {
+                threshold = Some(*strongest.select_nth_unstable_by_key(room - 1, |bits| !bits).1);
+                strongest.truncate(room);
+            }
+            true
         });
     }
 

@@ -244,6 +244,9 @@ impl<'a> Search<'a> {
                 None => self.prices.cheapest(&self.pool.forced, &self.pool.units, open, meter)?.set,
             };
             let stride = ((self.bound + 1 - open) as f64 * boldness).ceil() as usize;
+            if stride <= self.bound / RESOLUTION {
+                break;
+            }
             let count = self.bound + 1 - stride;
             let choice = Choice { chosen: &self.pool.forced, free: &self.pool.free() };
             if scored.refutes(choice, &reference, count..=self.bound, deadline, meter)? {
@@ -340,7 +343,7 @@ impl<'a> Search<'a> {
 
     fn break_tie(&mut self, set: Buffer<Rank>) -> Result<(Buffer<Rank>, bool)> {
         let (task, size) = (self.task, set.len());
-        let deadline = task.meter.allow(self.allowance / 2);
+        let deadline = task.meter.allow(self.guide.allowance(self.pool.units.len()) / 2);
         let (set, is_first) =
             Brancher::new(self.guide, &self.pool, &mut self.prices, size, task.meter)
                 .earliest(set, deadline)?;

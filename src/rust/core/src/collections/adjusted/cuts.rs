@@ -37,19 +37,31 @@ impl Cut {
     /// From the first `reference` free hypotheses to the `needed` with the lowest costs.
     pub fn cheapest(&self, reference: usize, needed: usize) -> Change {
         let (last, cheaper) = nth_smallest(&self.costs, needed - 1);
+        let change = self.change_to(reference, |_, cost| cost <= last);
+        if reference + change.added.len() == needed + change.dropped.len() {
+            return change;
+        }
         let tied = (0..self.costs.len()).filter(|&index| self.costs[index] == last);
         let last_tied = tied.take(needed - cheaper).last().unwrap_or(0);
-        let is_taken = |index: usize| {
-            let cost = self.costs[index];
+        self.change_to(reference, |index, cost| {
             (cost < last) | ((cost == last) & (index <= last_tied))
-        };
+        })
+    }
+
+    fn change_to(&self, reference: usize, is_taken: impl Fn(usize, f64) -> bool) -> Change {
         let mut change = Change { dropped: Buffer::new(), added: Buffer::new() };
+        let (held, others) = self.costs.split_at(reference);
         extend_where(
             &mut change.dropped,
-            (0..reference).map(|index| (index as u32, !is_taken(index))),
+            held.iter().zip(0..).map(|(&cost, index)| (index as u32, !is_taken(index, cost))),
         );
-        let others = reference..self.costs.len();
-        extend_where(&mut change.added, others.map(|index| (index as u32, is_taken(index))));
+        extend_where(
+            &mut change.added,
+            others
+                .iter()
+                .zip(reference..)
+                .map(|(&cost, index)| (index as u32, is_taken(index, cost))),
+        );
         change
     }
 }

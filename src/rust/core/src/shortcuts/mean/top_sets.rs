@@ -92,8 +92,8 @@ impl TopSets {
         let most = sizes.end() - self.infinite;
         let (fewest, everywhere) = (most + 1 - levels.len(), 0..most);
         let everywhere = std::slice::from_ref(&everywhere);
-        let small = self.solve(fewest, fewest / 2, everywhere, meter)?;
-        let large = self.solve(most, small.start, everywhere, meter)?;
+        let small = self.solve(fewest, (fewest / 2, f64::INFINITY), everywhere, meter)?;
+        let large = self.solve(most, (small.start, small.step), everywhere, meter)?;
         levels.fill(1.0);
         let mut descent = Descent { top_sets: self, levels, fewest, ceiling: 1.0, meter };
         descent.record(large);
@@ -102,17 +102,18 @@ impl TopSets {
         Ok(())
     }
 
-    /// The binding subset must start in one of the `windows`. The start `likely` is tried first.
+    /// The binding subset must start in one of the `windows`. A `likely` start and step go first.
     fn solve(
         &self,
         members: usize,
-        likely: usize,
+        likely: (usize, f64),
         windows: &[Window],
         meter: &Meter,
     ) -> Result<Solved> {
-        let mut binding = members - likely.min(members - 1);
+        let mut binding = members - likely.0.min(members - 1);
         // `step` is the level per member that every subset seen so far can bear.
-        let mut step = self.lowest_mean(members, binding, f64::INFINITY) / binding as f64;
+        let mut step =
+            self.lowest_mean(members, binding, likely.1 * binding as f64) / binding as f64;
         for window in windows.iter().filter(|window| window.start < members) {
             let before = members.saturating_sub(window.end);
             let counts = members - window.start - before;
@@ -243,7 +244,7 @@ impl Descent<'_> {
         }
         let narrowed = (width >= NARROWED_FROM).then(|| top_sets.narrowed(windows, small, large));
         let windows = narrowed.as_deref().unwrap_or(windows);
-        let likely = (small.start + large.start) / 2;
+        let likely = ((small.start + large.start) / 2, (small.step + large.step) / 2.0);
         let middle = top_sets.solve(small.members + width / 2, likely, windows, self.meter)?;
         self.between(middle, large, windows)?;
         self.record(middle);
