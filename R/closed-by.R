@@ -46,7 +46,7 @@ by_procedure <- function(rule) {
     parameters = function(fit) list(parameters = rule$t0),
     admissibility = function(fit, size) {
       if (is.null(rule$t0) && fit$sets == "largest") {
-        verdict(FALSE, "`closed_by(improve = TRUE)` never finds less, and in rare cases finds more.")
+        verdict(FALSE, "`closed_by(improve = TRUE)` never finds less, and rarely finds more.")
       } else {
         undecided_admissibility()
       }

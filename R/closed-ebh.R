@@ -22,8 +22,8 @@
 #' * A subset of a certified set need not be certified. To filter a list, use [largest_within()].
 #' * Dropping `NA`s is safe only if being missing does not depend on the evidence. `n` keeps them
 #'   counted.
-#' * If you have p-values, [discover()] usually finds more than e-values from z or t do, with the same
-#'   guarantee. Where BH's assumption holds, [closed_bh()] finds more still.
+#' * If you have p-values, [discover()] usually finds more than e-values from z or t do, with the
+#'   same guarantee. Where BH's assumption holds, [closed_bh()] finds more still.
 #'
 #' @param e E-values: non-negative numbers, with mean at most 1 under their null hypotheses. See
 #'   [closedebh-package] for the forms of input.

@@ -6,8 +6,8 @@
 #'
 #' A subset's e-value is \eqn{1 / \max(l S, \alpha)}{1 / max(l S, alpha)}, where \eqn{S} is its
 #' Simes p-value and \eqn{l > 1} solves \eqn{l = 1 + \log(l / \alpha)}{l = 1 + log(l / alpha)}: 5.74
-#' at `alpha = 0.05`. The result contains BH's set at `alpha / l`. The collection depends on `alpha`,
-#' so `alpha` must be chosen in advance.
+#' at `alpha = 0.05`. The result contains BH's set at `alpha / l`. The collection depends on
+#' `alpha`, so `alpha` must be chosen in advance.
 #'
 #' @section Assumption:
 #' **The p-values of the true nulls must be independent or positively dependent** (positive

@@ -50,8 +50,8 @@
 #' | `filtered` | a table that seems to come from more than `n` tests |
 #' | `void` | a saved result whose guarantee does not hold |
 #'
-#' Messages have the class `closedebh_message` and, after `closedebh_message_`, `dropped`, `unproven`
-#' or `cautious`: see [largest_within()].
+#' Messages have the class `closedebh_message` and, after `closedebh_message_`, `dropped`,
+#' `unproven` or `cautious`: see [largest_within()].
 #'
 #' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery
 #'   rate control with e-values.

@@ -109,7 +109,8 @@ owned <- function(values) {
   found
 }
 
-# `conversion` has a `name` and that formula's parameters. Gives `values`, and how many `overflowed`.
+# `conversion` has a `name` and that formula's parameters. Gives `values`, and how many
+# `overflowed`.
 core_convert <- function(conversion, values, as_log = FALSE) {
   from_call(.Call(wrap__converted, conversion, values, as_log, usual_threads()))
 }

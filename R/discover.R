@@ -1,12 +1,12 @@
 #' Discoveries from a table of results
 #'
-#' Takes the table from DESeq2, limma, edgeR, Seurat or a GWAS, and gives a list of discoveries whose
-#' false discovery rate is controlled, by default under any dependence. There is nothing to tune.
-#' The result says which columns and procedure it used, and works with [largest_within()] and the
-#' other queries.
+#' Takes the table from DESeq2, limma, edgeR, Seurat or a GWAS, and gives a list of discoveries
+#' whose false discovery rate is controlled, by default under any dependence. There is nothing to
+#' tune. The result says which columns and procedure it used, and works with [largest_within()] and
+#' the other queries.
 #'
-#' * By default, a whole table with a mean count (`baseMean` or `logCPM`) gets [weights_normalized()]
-#'   on `e_from_p(p, "by")`, with the rank of that count as the score.
+#' * By default, a whole table with a mean count (`baseMean` or `logCPM`) gets
+#'   [weights_normalized()] on `e_from_p(p, "by")`, with the rank of that count as the score.
 #' * Any other table, or `weights = NULL`, gets [closed_by()].
 #' * Weights of your own are used on `e_from_p(p, "by")`.
 #' * `dependence = "positive"` runs [closed_bh()] on the rows that the tool itself adjusted.

@@ -29,12 +29,12 @@
 #'
 #' @section Studies that may stop early:
 #' With samples that arrive independently, `e_from_z()` stays valid however you decide to stop, if
-#' you bet on the same effect throughout: at `n` observations of unit variance, `shift = d * sqrt(n)`
-#' or `g = d^2 * n` for one `d`. The ordinary t is safe only if stopping depends on that one gene's
-#' t statistics. A rule that looks at other, correlated genes can reveal its variance. There, fix the
-#' size of each batch before it starts, and multiply the e-values of the batches. That needs the
-#' ordinary t or an exact p-value in each: with limma's moderated t it is **not** valid, because a gene
-#' keeps its variance from batch to batch.
+#' you bet on the same effect throughout: at `n` observations of unit variance,
+#' `shift = d * sqrt(n)` or `g = d^2 * n` for one `d`. The ordinary t is safe only if stopping
+#' depends on that one gene's t statistics. A rule that looks at other, correlated genes can reveal
+#' its variance. There, fix the size of each batch before it starts, and multiply the e-values of
+#' the batches. That needs the ordinary t or an exact p-value in each: with limma's moderated t it
+#' is **not** valid, because a gene keeps its variance from batch to batch.
 #'
 #' @section Before you publish:
 #' * `shift`, `g`, `alternative`, `method`, `kappa` and `alpha` must be fixed in advance, or learned

@@ -15,15 +15,7 @@ match_by_name <- function(values, x, arg, is_numbered) {
     return(NULL)
   }
   index <- match_names(wanted, given)
-  uses <- tabulate(index, length(given))
-  # A repeated name is matched at its first place only, so its twins are among the unused.
-  twins <- if (min(uses, 1) == 0) intersect(given[uses == 0], given[uses > 0])
-  if (length(twins) > 0) {
-    abort(
-      "names", "Several entries of `", arg, "` have the name ", quoted(twins[1]),
-      ". Make the names unique, or use `unname()` to match by position."
-    )
-  }
+  refuse_twins(given, index, arg)
   if ((is_numbered || are_row_numbers(given)) && any(index != seq_along(index), na.rm = TRUE)) {
     warn(
       "row_numbers", "`", arg, "` was matched by row names that are whole numbers. These may be ",
@@ -33,6 +25,18 @@ match_by_name <- function(values, x, arg, is_numbered) {
     )
   }
   index
+}
+
+# A repeated name is matched at its first place only, so its twins are among the unused.
+refuse_twins <- function(given, index, arg) {
+  uses <- tabulate(index, length(given))
+  twins <- if (min(uses, 1) == 0) intersect(given[uses == 0], given[uses > 0])
+  if (length(twins) > 0) {
+    abort(
+      "names", "Several entries of `", arg, "` have the name ", quoted(twins[1]),
+      ". Make the names unique, or use `unname()` to match by position."
+    )
+  }
 }
 
 # As match(wanted, given, incomparables = c(NA, "")), in a third of the time on a million names.

@@ -38,9 +38,9 @@
 #'
 #' `true_discoveries()`: one whole number per set.
 #'
-#' `set_summary()`: a data frame with a row per set: its name (`set`), its number of distinct members
-#' (`size`), how many of them have a value in the input (`tested`), the size of its `largest`
-#' certified subset, and its `true_discoveries`.
+#' `set_summary()`: a data frame with a row per set: its name (`set`), its number of distinct
+#' members (`size`), how many of them have a value in the input (`tested`), the size of its
+#' `largest` certified subset, and its `true_discoveries`.
 #' @examples
 #' res <- discover(leukemia)
 #' largest_within(res, leukemia$t < 0)

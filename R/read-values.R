@@ -30,7 +30,7 @@ is_numbers <- function(x) {
 }
 
 as_column <- function(x, arg) {
-  if (length(dim(x)) < 2 || !(is.atomic(x) || is_table(x) || inherits(x, "Matrix"))) {
+  if (!has_columns(x)) {
     return(as_plain_vector(x, arg))
   }
   require_one_column(x, arg)
@@ -41,6 +41,10 @@ as_column <- function(x, arg) {
     names(column) <- if (has_names) rownames(x)
   }
   column
+}
+
+has_columns <- function(x) {
+  length(dim(x)) >= 2 && (is.atomic(x) || is_table(x) || inherits(x, "Matrix"))
 }
 
 # Bioconductor's DataFrame works like a data frame here.

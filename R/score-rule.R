@@ -88,8 +88,11 @@ count_clamped <- function(rule) {
 }
 
 score_weights <- function(rule, log_scores = rule$log_scores) {
+  if (length(log_scores) == 0) {
+    return(numeric(0))
+  }
   conversion <- c(rule[c("gamma", "centre")], name = "weights", limit = most_log_weight)
-  core_convert(conversion, as.double(log_scores))$values
+  core_convert(conversion, log_scores)$values
 }
 
 # The mean weight of the hypotheses that `n` adds. Format version 1 gave them the smallest score.

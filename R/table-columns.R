@@ -165,6 +165,10 @@ find_row_labels <- function(table) {
   if (is.character(row_names) && !is_numbered && !is_suffixed) {
     return(own)
   }
+  find_id_column(table) %||% if (!is.null(row_names)) c(own, is_numbered = is_numbered)
+}
+
+find_id_column <- function(table) {
   candidates <- match(known_columns$id, table$keys, nomatch = 0)
   if (table$keys[1] %in% known_columns$unnamed && is_text(table$columns[[1]])) {
     candidates <- c(1L, candidates)
@@ -176,7 +180,6 @@ find_row_labels <- function(table) {
       return(list(labels = ids, source = source, are_numbers = is.numeric(table$columns[[index]])))
     }
   }
-  if (!is.null(row_names)) c(own, is_numbered = is_numbered)
 }
 
 # Blank rows of a spreadsheet have no id, and need none.

@@ -6,33 +6,41 @@ table_family <- function(table, found, adjusted, n) {
   tested <- length(found$values) - found$missing
   is_seurat <- identical(column_keys(adjusted$heading), "pvaladj")
   stack <- find_stack(table, is_seurat)
-  if (is.null(n) && stack$families > 1) {
+  implied <- if (is_seurat) bonferroni_size(found$values, adjusted$values)
+  if (!is.null(n)) {
+    n <- read_family_size(n, tested)
+    is_enough <- is_large_enough(n, found$values, adjusted, as.double(implied) * stack$families)
+    return(list(n = n, is_whole = is_enough && n %in% c(tested, table$rows)))
+  }
+  if (stack$families > 1) {
     abort(
       "stacked", "The table stacks ", stack$families, " families of tests", stack$remedy,
       " To treat them as one family, give the number of tests in all of them together as `n`."
     )
   }
-  implied <- if (is_seurat) bonferroni_size(found$values, adjusted$values)
-  if (is.null(n) && isTRUE(implied > tested)) {
+  if (isTRUE(implied > tested)) {
     return(list(n = implied, is_whole = FALSE, source = adjusted$heading))
   }
-  n <- if (!is.null(n)) read_family_size(n, tested)
-  is_explained <- if (!is.null(n) && !is.null(implied)) {
-    as.double(implied) * stack$families <= n * 1.01
+  unexplained <- if (!explains_adjusted(found$values, adjusted$values, NULL)) adjusted$heading
+  refuse_filtered(found, tested, unexplained, is_seurat && is.null(implied))
+  list(n = NULL, is_whole = TRUE)
+}
+
+# Warns if not. `implied` is the family's size, if the adjusted column gives it exactly.
+is_large_enough <- function(n, p, adjusted, implied) {
+  is_enough <- if (length(implied) > 0) {
+    implied <= n * 1.01
   } else {
-    is.null(adjusted) || explains_adjusted(found$values, adjusted$values, n)
+    explains_adjusted(p, adjusted$values, n)
   }
-  if (is.null(n)) {
-    unexplained <- if (!is_explained) adjusted$heading
-    refuse_filtered(found, tested, unexplained, is_seurat && is.null(implied))
-  } else if (!is_explained) {
+  if (!is_enough) {
     warn(
       "filtered", "The column ", quoted(adjusted$heading), " seems to come from more than `n` = ",
       whole(n), " tests. The guarantee holds only if the other tests were dropped without ",
       "looking at their results; otherwise `n` must count them too."
     )
   }
-  list(n = n, is_whole = is_explained && (is.null(n) || n %in% c(tested, table$rows)))
+  is_enough
 }
 
 # The number of `families` in the table, and if there are several, the `remedy`.
@@ -81,6 +89,9 @@ refuse_filtered <- function(found, tested, unexplained, is_seurat) {
 
 # Whether a family of `n`, or of just the rows that have adjusted values, could have given them.
 explains_adjusted <- function(p, adjusted, n) {
+  if (is.null(adjusted)) {
+    return(TRUE)
+  }
   tested <- length(p) - extent(p)$missing
   if (tested < length(p) || anyNA(adjusted)) {
     rows <- which(!is.na(p) & !is.na(adjusted))

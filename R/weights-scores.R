@@ -8,8 +8,8 @@
 #' with bad ones. The adjusted rule gives each member \eqn{1/K} first and shares out the rest, so
 #' its result always contains eBH's. Both are admissible.
 #'
-#' **Choose the kind of score and `gamma` in advance.** Trying several and keeping the best voids the
-#' guarantee.
+#' **Choose the kind of score and `gamma` in advance.** Trying several and keeping the best voids
+#' the guarantee.
 #'
 #' The largest set is not a top set of any ranking, so it is searched for. The reported set is
 #' always certified. When it is not proven largest, the result says so and [size_bound()] gives the
@@ -20,8 +20,8 @@
 #' `vignette("genomics")` shows why these do:
 #'
 #' * **Anything from independent data.** From a pilot study use `-log(p)` or `log1p(e)`. Scores that
-#'   span many decades, such as `1 / p`, put all the weight on a few hypotheses and can find far less
-#'   than no scores at all. The result notes it when 1% of the scores hold half of the weight.
+#'   span many decades, such as `1 / p`, put all the weight on a few hypotheses and can find far
+#'   less than no scores at all. The result notes it when 1% of the scores hold half of the weight.
 #' * **Mean expression**, or its rank, with the ordinary t on Gaussian data that have the same
 #'   variances and correlations in every group. For counts it is approximate.
 #' * **Total variance**, ignoring the groups, with the ordinary t on such data. Not its rank. Leave
@@ -29,9 +29,10 @@
 #'
 #' Fold changes, residual variances and anything else that uses the groups are not valid.
 #'
-#' **limma's moderated t** is valid only on average over the genes' variances, so with it a score must
-#' be unrelated to the variance. That rules out total variance, mean expression if the variance
-#' follows the mean, and a pilot's fold changes or moderated statistics. A pilot's ordinary t is safe.
+#' **limma's moderated t** is valid only on average over the genes' variances, so with it a score
+#' must be unrelated to the variance. That rules out total variance, mean expression if the variance
+#' follows the mean, and a pilot's fold changes or moderated statistics. A pilot's ordinary t is
+#' safe.
 #'
 #' @section Scores:
 #' * A score of 0 or `NA` becomes the smallest positive score in the family.

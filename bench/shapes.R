@@ -4,8 +4,16 @@ signal_shares <- c(none = 0, `0.1%` = 0.001, `10%` = 0.1, `60%` = 0.6, ties = 0.
 shapes <- names(signal_shares)
 usual <- "10%"
 
+slow_columns <- alist(
+  ids = paste0("g", seq_along(z)),
+  named_e = setNames(e, ids),
+  shuffled_scores = setNames(scores, ids)[sample(length(z))],
+  table = data.frame(gene = ids, baseMean = scores, pvalue = p, padj = p.adjust(p, "BH")),
+  pathways = lapply(sample(10:500, 5000, replace = TRUE), sample, x = ids)
+)
+
 # Signals have a z of mean 3, and of mean 2 in the pilot that gives the scores. The tied shape has
-# z to one decimal and a few distinct scores. Columns that take long to make wait until they are used.
+# z to one decimal and a few distinct scores. The slow columns are made on first use.
 study_of <- function(shape, K) {
   set.seed(1)
   is_signal <- sample(K) <= K * signal_shares[[shape]]
@@ -16,15 +24,8 @@ study_of <- function(shape, K) {
     z = z, p = 2 * pnorm(-abs(z)), e = e_from_z(z, g = 9), scores = exp(2 * coarse(pilot, 0)),
     noisy_scores = exp(2 * coarse(pilot + rnorm(K, sd = 1.4), 0)), half = runif(K) < 0.5
   ))
-  later <- alist(
-    ids = paste0("g", seq_along(z)),
-    named_e = setNames(e, ids),
-    shuffled_scores = setNames(scores, ids)[sample(length(z))],
-    table = data.frame(gene = ids, baseMean = scores, pvalue = p, padj = p.adjust(p, "BH")),
-    pathways = lapply(sample(10:500, 5000, replace = TRUE), sample, x = ids)
-  )
-  for (name in names(later)) {
-    do.call(delayedAssign, list(name, later[[name]], study, study))
+  for (name in names(slow_columns)) {
+    do.call(delayedAssign, list(name, slow_columns[[name]], study, study))
   }
   study
 }

@@ -53,7 +53,7 @@ report_calls <- function(title, calls, runs, K) {
   }
 }
 
-million <- run_calls(calls, 1e6, 7)
+million <- run_calls(calls, 1e6, 11)
 report_calls("Times BH at K = 1,000,000", calls, million, 1e6)
 
 set.seed(1)
@@ -89,7 +89,7 @@ curves <- list(
   "`0.05 * (1:K - 0.5) / K`" = function(K) 0.05 * (1:K - 0.5) / K
 )
 print_table("`p_adjust()` on p-values with no noise", Map(function(label, curve) {
-  sizes <- c(1e4, 4e4, 16e4)
+  sizes <- c(2e4, 4e4, 8e4)
   seconds <- vapply(sizes, function(K) timed(function() p_adjust(curve(K)))$seconds, 1)
   c(p = label, setNames(vapply(seconds, duration, ""), paste("K =", count(sizes))))
 }, names(curves), curves))

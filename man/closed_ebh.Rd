@@ -81,14 +81,12 @@ down), then the larger weights, then the earlier positions.
 \itemize{
 \item \code{1/p} is no e-value, and neither is a BLAST E-value: see \code{\link[=e_from_p]{e_from_p()}}. Compound e-values, such
 as those from knockoffs, are valid for \code{ebh()} but not for \code{closed_ebh()}.
-\item Scores and \code{gamma} must be fixed in advance or learned from independent data.
-\item A subset of a certified set need not be certified. Ask \code{\link[=is_certified]{is_certified()}} about any list that
-you have filtered.
+\item Choose the weights in advance, and see \code{\link[=weights_normalized]{weights_normalized()}} for which scores are valid.
+\item A subset of a certified set need not be certified. To filter a list, use \code{\link[=largest_within]{largest_within()}}.
 \item Dropping \code{NA}s is safe only if being missing does not depend on the evidence. \code{n} keeps them
 counted.
-\item Where the dependence assumption of Benjamini and Hochberg holds, their procedure usually finds
-more (2000 against 1097 on \link{leukemia}). These procedures are for when it cannot be assumed, or
-when only e-values exist.
+\item If you have p-values, \code{\link[=discover]{discover()}} usually finds more than e-values from z or t do, with the
+same guarantee. Where BH's assumption holds, \code{\link[=closed_bh]{closed_bh()}} finds more still.
 }
 }
 
@@ -98,7 +96,7 @@ res
 head(rejected(res))
 
 # Pilot data as weights
-closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5))
+closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e)))
 
 # Every certified set of a small family
 e <- c(a = 60, b = 39, c = 11)

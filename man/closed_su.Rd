@@ -37,8 +37,8 @@ data. It usually finds more than \code{\link[=closed_by]{closed_by()}}.
 \details{
 A subset's e-value is \eqn{1 / \max(l S, \alpha)}{1 / max(l S, alpha)}, where \eqn{S} is its
 Simes p-value and \eqn{l > 1} solves \eqn{l = 1 + \log(l / \alpha)}{l = 1 + log(l / alpha)}: 5.74
-at \code{alpha = 0.05}. The result contains BH's set at \code{alpha / l}. The collection depends on \code{alpha},
-so \code{alpha} must be chosen in advance.
+at \code{alpha = 0.05}. The result contains BH's set at \code{alpha / l}. The collection depends on
+\code{alpha}, so \code{alpha} must be chosen in advance.
 }
 \section{Assumption}{
 

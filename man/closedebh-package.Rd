@@ -6,9 +6,9 @@
 \alias{closedebh-package}
 \title{closedebh: false discovery rate control from e-values}
 \description{
-Closed eBH controls the false discovery rate (FDR) under any dependence, and never finds less
-than eBH under its default weights. Start with \code{\link[=closed_ebh]{closed_ebh()}}, or with \code{vignette("closedebh")}.
-\code{\link[=e_from_z]{e_from_z()}} and its relatives make e-values from a results table.
+Controls the false discovery rate (FDR) under any dependence. Start with \code{\link[=discover]{discover()}} for a table
+of results, with \code{\link[=closed_ebh]{closed_ebh()}} for e-values, or with \code{vignette("closedebh")}. \code{\link[=largest_within]{largest_within()}}
+keeps the guarantee after a filter, and \code{\link[=p_adjust]{p_adjust()}} improves on \code{p.adjust(p, "BH")}.
 }
 \section{Input}{
 
@@ -55,14 +55,15 @@ Warnings have the class \code{closedebh_warning} and one of these, after \code{c
    class \tab cause \cr
    \code{scale} \tab 100 or more e-values that look like p-values, like \code{1/p}, or not like logs \cr
    \code{row_numbers} \tab columns matched by names that may be old row numbers \cr
+   \code{numeric_ids} \tab positions that may have been meant as a table's ids \cr
    \code{clamped}, \code{overflow} \tab weights or e-values beyond the range of doubles \cr
    \code{filtered} \tab a table that seems to come from more than \code{n} tests \cr
    \code{void} \tab a saved result whose guarantee does not hold \cr
 }
 
 
-Messages have the class \code{closedebh_message} and, after \code{closedebh_message_}, \code{dropped}, \code{unproven}
-or \code{cautious}: see \code{\link[=largest_within]{largest_within()}}.
+Messages have the class \code{closedebh_message} and, after \code{closedebh_message_}, \code{dropped},
+\code{unproven} or \code{cautious}: see \code{\link[=largest_within]{largest_within()}}.
 }
 
 \references{

@@ -35,15 +35,15 @@ count as having no evidence.}
 A \link{rejection_sets} object.
 }
 \description{
-Takes the table from DESeq2, limma, edgeR, Seurat or a GWAS, and gives a list of discoveries whose
-false discovery rate is controlled, by default under any dependence. There is nothing to tune.
-The result says which columns and procedure it used, and works with \code{\link[=largest_within]{largest_within()}} and the
-other queries.
+Takes the table from DESeq2, limma, edgeR, Seurat or a GWAS, and gives a list of discoveries
+whose false discovery rate is controlled, by default under any dependence. There is nothing to
+tune. The result says which columns and procedure it used, and works with \code{\link[=largest_within]{largest_within()}} and
+the other queries.
 }
 \details{
 \itemize{
-\item By default, a whole table with a mean count (\code{baseMean} or \code{logCPM}) gets \code{\link[=weights_normalized]{weights_normalized()}}
-on \code{e_from_p(p, "by")}, with the rank of that count as the score.
+\item By default, a whole table with a mean count (\code{baseMean} or \code{logCPM}) gets
+\code{\link[=weights_normalized]{weights_normalized()}} on \code{e_from_p(p, "by")}, with the rank of that count as the score.
 \item Any other table, or \code{weights = NULL}, gets \code{\link[=closed_by]{closed_by()}}.
 \item Weights of your own are used on \code{e_from_p(p, "by")}.
 \item \code{dependence = "positive"} runs \code{\link[=closed_bh]{closed_bh()}} on the rows that the tool itself adjusted.
@@ -72,8 +72,10 @@ Without \code{n}, these are errors:
 \item A \strong{filtered} table, such as the ten rows of \code{topTable()}, the significant genes or the top
 hits. The signs are an adjusted column that is larger than the rows can explain, or no large
 p-values: none above 0.1, or none above 0.5 in a longer table. A filter that leaves neither
-sign cannot be seen, so pass the whole table. For Seurat, \code{n} is \code{p_val_adj / p_val}.
-\item \strong{Stacked} families: several values of \code{cluster} or \code{TEST}.
+sign cannot be seen, so pass the whole table. For one cluster from Seurat, \code{n} is read
+from \code{p_val_adj / p_val}.
+\item \strong{Stacked} families: several values of \code{cluster} or \code{TEST}, or genes that repeat in Seurat's
+layout. Their \code{n} is the number of tests in all the families together.
 }
 
 So, always, are 100 or more p-values that were rounded to a few decimals, some of them to 0.

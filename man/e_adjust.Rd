@@ -31,14 +31,14 @@ that set.
 \details{
 Equal e-values can get different adjusted values, because the largest set may split a tie by
 position. Filtering the table further, by fold change say, gives a list that need not be
-certified: ask \code{\link[=is_certified]{is_certified()}}.
+certified: use \code{\link[=largest_within]{largest_within()}}.
 }
 \section{Choosing alpha after seeing the data}{
 
 This is allowed when the e-collection does not depend on \code{alpha}. That holds for eBH and for the
 mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
-hold for \code{\link[=weights_beta]{weights_beta()}} or for any procedure on p-values, unless the collection stays as first
-fitted, which is what \code{\link[=certified_level]{certified_level()}} does.
+hold for \code{\link[=weights_beta]{weights_beta()}}, for \code{e_from_p(method = "by")}, for \code{\link[=discover]{discover()}} or for any procedure
+on p-values, unless the collection stays as first fitted, which is what \code{\link[=certified_level]{certified_level()}} does.
 
 The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
 share of false discoveries and \code{alpha} is the level you ended up with. It is not that the FDR is

@@ -75,6 +75,17 @@ The other methods need no level, and usually find far less than BY. \code{"mixtu
 \code{p^(-1/2) - 1}. A p-value of 0 gives \code{Inf}. One such as 1e-434 becomes 0 when a file is read as
 numbers, but keeps its value here if it is passed as text.
 }
+\section{Studies that may stop early}{
+
+With samples that arrive independently, \code{e_from_z()} stays valid however you decide to stop, if
+you bet on the same effect throughout: at \code{n} observations of unit variance,
+\code{shift = d * sqrt(n)} or \code{g = d^2 * n} for one \code{d}. The ordinary t is safe only if stopping
+depends on that one gene's t statistics. A rule that looks at other, correlated genes can reveal
+its variance. There, fix the size of each batch before it starts, and multiply the e-values of
+the batches. That needs the ordinary t or an exact p-value in each: with limma's moderated t it
+is \strong{not} valid, because a gene keeps its variance from batch to batch.
+}
+
 \section{Before you publish}{
 
 \itemize{

@@ -21,16 +21,17 @@ input, that is an error. \code{true_discoveries()} also takes a list of sets.}
 
 \item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
 
-\item{sets}{A list of such sets. From a table, \code{split(table$gene, table$pathway)} makes one.}
+\item{sets}{A list of such sets. \code{split(as.character(table$gene), table$pathway)} makes one from
+a table. Numeric ids must be given as text, or they are read as positions.}
 }
 \value{
 \code{largest_within()}: a \link{rejection_sets} object.
 
 \code{true_discoveries()}: one whole number per set.
 
-\code{set_summary()}: a data frame with a row per set: its name (\code{set}), its number of distinct members
-(\code{size}), how many of them have a value in the input (\code{tested}), the size of its \code{largest}
-certified subset, and its \code{true_discoveries}.
+\code{set_summary()}: a data frame with a row per set: its name (\code{set}), its number of distinct
+members (\code{size}), how many of them have a value in the input (\code{tested}), the size of its
+\code{largest} certified subset, and its \code{true_discoveries}.
 }
 \description{
 A list cut by fold change after the correction has no FDR guarantee. \code{largest_within()} gives the

@@ -31,6 +31,6 @@ lymphoblastic leukemia. Within each lineage every third patient went to a pilot 
 }
 \examples{
 head(leukemia)
-closed_ebh(leukemia["e"])
+discover(leukemia)
 }
 \keyword{datasets}

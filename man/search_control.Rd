@@ -37,6 +37,6 @@ and \code{\link[=size_bound]{size_bound()}} says how much larger a set could be.
 \code{max_sets} or the budget it is an error. Ctrl-C stops either.
 }
 \examples{
-weights <- weights_normalized(leukemia$pilot_e)
+weights <- weights_normalized(log1p(leukemia$pilot_e))
 closed_ebh(leukemia$e, weights = weights, control = search_control(effort = 5, threads = 1))
 }

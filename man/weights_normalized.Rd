@@ -21,8 +21,8 @@ An object of class \code{closedebh_weights}, for \code{\link[=closed_ebh]{closed
 \code{\link[=dominates_ebh]{dominates_ebh()}}.
 }
 \description{
-Turn a score for each hypothesis, such as its e-value in a pilot study, into weights. Poor
-scores cost power, but never the control of the false discovery rate.
+Turn a score for each hypothesis, such as its evidence in a pilot study, into weights. Valid
+scores that predict poorly cost power, but never the control of the false discovery rate.
 }
 \details{
 With \eqn{w_i = s_i^\gamma}, the normalized rule gives each member of a subset \eqn{A} its share
@@ -30,13 +30,35 @@ of the subset's total \eqn{w}. It gains the most from good scores, and can find 
 with bad ones. The adjusted rule gives each member \eqn{1/K} first and shares out the rest, so
 its result always contains eBH's. Both are admissible.
 
-\strong{The scores and \code{gamma} must be fixed in advance, or learned from data independent of the
-e-values.} Trying several values of \code{gamma} and keeping the best voids the guarantee.
+\strong{Choose the kind of score and \code{gamma} in advance.} Trying several and keeping the best voids
+the guarantee.
 
 The largest set is not a top set of any ranking, so it is searched for. The reported set is
 always certified. When it is not proven largest, the result says so and \code{\link[=size_bound]{size_bound()}} gives the
 most that is possible; see \code{\link[=search_control]{search_control()}}.
 }
+\section{Which scores are valid}{
+
+Each null e-value must have mean at most 1 given the scores of all the nulls.
+\code{vignette("genomics")} shows why these do:
+\itemize{
+\item \strong{Anything from independent data.} From a pilot study use \code{-log(p)} or \code{log1p(e)}. Scores that
+span many decades, such as \code{1 / p}, put all the weight on a few hypotheses and can find far
+less than no scores at all. The result notes it when 1\% of the scores hold half of the weight.
+\item \strong{Mean expression}, or its rank, with the ordinary t on Gaussian data that have the same
+variances and correlations in every group. For counts it is approximate.
+\item \strong{Total variance}, ignoring the groups, with the ordinary t on such data. Not its rank. Leave
+out the genes that do not vary.
+}
+
+Fold changes, residual variances and anything else that uses the groups are not valid.
+
+\strong{limma's moderated t} is valid only on average over the genes' variances, so with it a score
+must be unrelated to the variance. That rules out total variance, mean expression if the variance
+follows the mean, and a pilot's fold changes or moderated statistics. A pilot's ordinary t is
+safe.
+}
+
 \section{Scores}{
 
 \itemize{
@@ -51,8 +73,9 @@ with a warning.
 }
 
 \examples{
-closed_ebh(leukemia$e, weights = weights_normalized(leukemia$pilot_e, gamma = 0.5))
-closed_ebh(leukemia$e, weights = weights_adjusted(leukemia$pilot_e))
+scores <- log1p(leukemia$pilot_e)
+discover(leukemia, weights = weights_normalized(scores))
+closed_ebh(leukemia$e, weights = weights_adjusted(scores))
 }
 \references{
 Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery

@@ -8,6 +8,34 @@ test_that("results do not depend on the number of threads", {
   }
 })
 
+test_that("nor do adjusted values, or a search whose levels are shared among threads", {
+  study <- scored(2e5, 1, TRUE)
+  with_threads <- function(threads) {
+    old <- options(closedebh.threads = threads)
+    on.exit(options(old))
+    weights <- weights_adjusted(study$scores)
+    list(e_adjust(study$e), closed_ebh(study$e, weights = weights, control = search_control(0.1)))
+  }
+  expect_identical(with_threads(2), with_threads(1))
+})
+
+test_that("long lists of sets and slow adjusted values show progress, and stop on Ctrl-C", {
+  skip_on_os("windows")
+  output <- in_new_process(quote({
+    # The queries take their progress setting from interactive().
+    control <- search_control(progress = TRUE)
+    assignInNamespace("search_control", function(...) control, "closedebh")
+    res <- closed_ebh(leukemia$e, weights = weights_adjusted(leukemia$pilot_e), sets = "singletons")
+    calls <- expression(set_summary(res, rep(list(1:2000), 2000)), p_adjust((1:1e5 - 0.5) / 2e6))
+    shown <- capture.output(type = "message", for (call in calls) {
+      system(paste0("(sleep 2; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
+      cat(tryCatch(is.null(eval(call)), interrupt = function(condition) "interrupted"), "")
+    })
+    cat(any(grepl("of 2000 sets done", shown)), any(grepl("% of the values adjusted", shown)))
+  }))
+  expect_identical(output, "interrupted interrupted TRUE TRUE")
+})
+
 test_that("a threaded call in the parent does not hang forked children", {
   skip_on_os("windows")
   output <- in_new_process(quote({

@@ -6,7 +6,7 @@ test_that("each setting runs the procedure that it names", {
   expect_identical(found_rows(table), with_count_scores(p, table$baseMean))
   expect_identical(found_rows(table, weights = NULL), rejected(closed_by(p)))
   expect_identical(found_rows(table[-2], 0.2), rejected(closed_by(p, 0.2)))
-  expect_identical(found_rows(within(table, baseMean[1] <- NA)), rejected(closed_by(p)))
+  expect_identical(found_rows(replace(table, cbind(1, 2), NA)), rejected(closed_by(p)))
   expect_identical(found_rows(table, n = 1000), rejected(closed_by(p, n = 1000)))
   expect_identical(
     found_rows(table, dependence = "positive"),

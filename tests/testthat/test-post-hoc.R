@@ -63,7 +63,8 @@ test_that("the bounds cover with probability 1 - alpha, and bounds raised by one
   K <- 4
   alpha <- 0.3
   sets <- all_subsets(K)[-1]
-  # The chance that some set has fewer non-nulls than its bound, raised by `extra` where it is not 0.
+  # The chance that some set has fewer non-nulls than its bound, raised by `extra` where it is not
+  # 0.
   miss <- function(procedure, law, extra = 0) {
     truth <- vapply(sets, function(set) sum(!set %in% law$nulls), 1)
     misses <- function(input) {

@@ -127,7 +127,9 @@ test_that("every entry point reads the containers that p.adjust() does", {
     expect_refusal(run(Matrix::Matrix(0.5, 2, 2)), "shape")
   }
   res <- closed_ebh(c(1, 900, 800))
-  sets <- list(bit64::as.integer64(2:3), S4Vectors::Rle(c(FALSE, TRUE, TRUE)), bit64::as.integer64(1))
+  sets <- list(
+    bit64::as.integer64(2:3), S4Vectors::Rle(c(FALSE, TRUE, TRUE)), bit64::as.integer64(1)
+  )
   expect_identical(is_certified(res, sets), c(TRUE, TRUE, FALSE))
   expect_identical(fdp(2:3, bit64::as.integer64(3)), 0.5)
   expect_refusal(is_certified(res, haven::labelled_spss(2:3, na_values = 3)), "set", "missing")

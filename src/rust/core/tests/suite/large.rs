@@ -113,7 +113,7 @@ fn the_histogram_agrees_with_the_sorted_path_on_any_number_of_threads() {
 fn adjusted_levels_reproduce_the_largest_set_at_every_level() {
     for seed in 0..repeats(3) {
         let rng = &mut Rng::with_seed(seed);
-        for (name, values) in hostile_shapes(rng, 5000) {
+        for (name, values) in hostile_shapes(rng, 12_000) {
             let levels = adjusted_levels(&mean_problem(&values, 0.5), &Control::default()).unwrap();
             let on_boundary: Vec<f64> = (0..20)
                 .map(|_| pick(rng, &levels))
@@ -125,7 +125,7 @@ fn adjusted_levels_reproduce_the_largest_set_at_every_level() {
                 .chain([0.01, 0.05, 0.3])
             {
                 let within: Vec<Position> =
-                    (0..5000).filter(|&i| levels[i as usize] <= alpha).collect();
+                    (0..12_000).filter(|&i| levels[i as usize] <= alpha).collect();
                 assert_eq!(fit(&mean_problem(&values, alpha), 1).set, within, "{name} at {alpha}");
             }
         }
