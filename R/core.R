@@ -73,7 +73,11 @@ from_call <- function(result, together = FALSE, alternatives = NULL) {
   )
 }
 
+# `condition` can also be a jump that src/shims.c held up.
 resignal <- function(condition) {
+  if (!inherits(condition, "condition")) {
+    .External(closedebh_resume, condition)
+  }
   if (inherits(condition, "interrupt")) {
     # Only R's own interrupt runs `options(error)` and `options(interrupt)`.
     .External(closedebh_interrupt)
@@ -84,7 +88,7 @@ resignal <- function(condition) {
 
 # `condition` is R's, if it was R that could not allocate.
 refuse_memory <- function(condition) {
-  if (inherits(condition, "interrupt")) {
+  if (!is.null(condition) && !inherits(condition, "error")) {
     resignal(condition)
   }
   detail <- if (!is.null(condition)) paste0(" (", conditionMessage(condition), ")")

@@ -41,12 +41,15 @@ test_that("with 1e7 values and too little memory, every call answers or fails, a
   }
 })
 
+# In MB.
+resident_memory <- quote(function() {
+  gc()
+  as.double(gsub("\\D", "", grep("VmRSS", readLines("/proc/self/status"), value = TRUE))) / 1e3
+})
+
 test_that("nothing leaks when R has no room for a result", {
-  output <- in_new_process(quote({
-    resident <- function() {
-      gc()
-      as.double(gsub("\\D", "", grep("VmRSS", readLines("/proc/self/status"), value = TRUE))) / 1e3
-    }
+  output <- in_new_process(bquote({
+    resident <- .(resident_memory)
     e <- rep(c(50, 0), 4e6)
     # Room for the copy of the input, and not for the adjusted values.
     heap <- gc()[2, 4]
@@ -59,4 +62,24 @@ test_that("nothing leaks when R has no room for a result", {
     cat(resident() - before < 60)
   }))
   expect_identical(output, "closedebh_error_memory TRUE")
+})
+
+test_that("nor when a lazy column warns as it is read, and the caller's handler jumps", {
+  skip_if_not_installed("vroom")
+  output <- in_new_process(env = "MALLOC_MMAP_THRESHOLD_=65536", bquote({
+    resident <- .(resident_memory)
+    path <- tempfile()
+    writeLines(c("p", rep("0.5", 1e6), "oops"), path)
+    lazy <- function() vroom::vroom(path, "\t", col_types = "d", progress = FALSE)$p
+    jump <- function(call) tryCatch(call(lazy()), warning = function(condition) "caught")
+    leak <- function(call) {
+      before <- resident()
+      for (i in 1:10) jump(call)
+      resident() - before
+    }
+    cat(jump(closed_by), jump(e_from_p), "")
+    # vroom loses memory of its own in any such jump.
+    cat(leak(closed_by) < leak(function(p) p + 0) + 30, length(suppressWarnings(closed_by(lazy()))))
+  }))
+  expect_identical(output, "caught caught TRUE 1")
 })

@@ -8,7 +8,7 @@ pub enum Failure {
     Core(Error),
     /// R passed something that its own input checks should have stopped.
     Malformed(&'static str),
-    /// The condition that R raised instead of making a vector.
+    /// The condition that R raised, or the jump that it began, instead of giving a vector.
     Allocation(Robj),
     /// The interrupt or time limit that stopped the work.
     Stopped(Robj),

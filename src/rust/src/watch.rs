@@ -74,7 +74,7 @@ impl Watch {
         // SAFETY: the core polls on R's own thread, and the shim never jumps.
         let condition = unsafe { Robj::from_sexp(closedebh_poll(text).cast()) };
         if !condition.is_null() {
-            self.condition.replace(Some(condition));
+            self.condition.borrow_mut().get_or_insert(condition);
         }
     }
 }
