@@ -20,9 +20,10 @@ fn extent(values: Robj) -> Robj {
 
 #[extendr]
 fn copy_with_extent(values: Robj, threads: i32) -> Robj {
+    let threads = Some(threads as usize);
     reply(borrow(&values, "values").and_then(|values| {
-        let (copy, found) = allocate(values.len(), |copy| {
-            Ok(core::copy_with_extent(values, copy, Some(threads as usize))?)
+        let (copy, found) = allocate(values.len(), threads, |copy| {
+            Ok(core::copy_with_extent(values, copy, threads)?)
         })?;
         Ok(describe(found, copy))
     }))
@@ -35,10 +36,11 @@ fn middle(values: Robj) -> Robj {
 
 #[extendr]
 fn converted(conversion: Robj, values: Robj, as_log: bool, threads: i32) -> Robj {
+    let threads = Some(threads as usize);
     reply(convert::with_conversion(&conversion, |conversion| {
         let values = borrow(&values, "values")?;
-        let (converted, overflowed) = allocate(values.len(), |output| {
-            Ok(core::convert(conversion, values, output, as_log, Some(threads as usize))?)
+        let (converted, overflowed) = allocate(values.len(), threads, |output| {
+            Ok(core::convert(conversion, values, output, as_log, threads)?)
         })?;
         Ok(list!(values = converted, overflowed = overflowed as i32).into())
     }))
@@ -46,31 +48,32 @@ fn converted(conversion: Robj, values: Robj, as_log: bool, threads: i32) -> Robj
 
 #[extendr]
 fn ranks(values: Robj, tie_share: f64, threads: i32) -> Robj {
+    let threads = Some(threads as usize);
     reply(borrow(&values, "values").and_then(|values| {
-        let fill = |output: &mut [f64]| {
-            Ok(core::ranks(values, output, tie_share, Some(threads as usize))?)
-        };
-        Ok(allocate(values.len(), fill)?.0)
+        let fill = |output: &mut [f64]| Ok(core::ranks(values, output, tie_share, threads)?);
+        Ok(allocate(values.len(), threads, fill)?.0)
     }))
 }
 
 /// As `match()`, for strings in the same encoding. R keeps one copy of each, so none has to be read.
 #[extendr]
 fn match_addresses(wanted: Robj, given: Robj, threads: i32) -> Robj {
+    let threads = Some(threads as usize);
     let fill = |places: &mut [i32]| {
         places.fill(i32::na());
         let (wanted, given) = (borrow(&wanted, "names")?, borrow(&given, "names")?);
         let found = |place: usize, first: usize| places[place] = first as i32 + 1;
-        Ok(core::match_keys(wanted, given, Some(threads as usize), found)?)
+        Ok(core::match_keys(wanted, given, threads, found)?)
     };
-    reply(allocate(wanted.len(), fill).map(|(places, ())| places))
+    reply(allocate(wanted.len(), threads, fill).map(|(places, ())| places))
 }
 
 #[extendr]
 fn repeats_address(strings: Robj, threads: i32) -> Robj {
+    let threads = Some(threads as usize);
     reply(
         borrow(&strings, "names")
-            .and_then(|strings| Ok(core::has_repeats(strings, Some(threads as usize))?.into())),
+            .and_then(|strings| Ok(core::has_repeats(strings, threads)?.into())),
     )
 }
 

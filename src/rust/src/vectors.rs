@@ -1,8 +1,9 @@
 //! Reading and making R's vectors, in ways that let R fail without jumping over Rust's frames.
 
 use std::ffi::{c_int, c_void};
+use std::mem::MaybeUninit;
 
-use closedebh_core::{Error, Position};
+use closedebh_core::{initialise, Error, Position};
 use extendr_api::{GetSexp, Length, Rinternals, Robj, Rtype, Types};
 
 use crate::failure::{Failure, Outcome};
@@ -26,10 +27,16 @@ impl Element for i32 {
     const TYPE: Rtype = Rtype::Integers;
 }
 
-/// Where R keeps a string. Only ever borrowed.
+/// Where R keeps a string.
 impl Element for usize {
     const TYPE: Rtype = Rtype::Strings;
 }
+
+/// The elements that Rust may write: R takes any bits for one of these.
+pub trait Number: Element + Default + Send {}
+
+impl Number for f64 {}
+impl Number for i32 {}
 
 /// Borrows R's memory.
 pub fn borrow<'a, T: Element>(vector: &'a Robj, name: &'static str) -> Outcome<&'a [T]> {
@@ -50,9 +57,10 @@ pub fn borrow<'a, T: Element>(vector: &'a Robj, name: &'static str) -> Outcome<&
     }
 }
 
-/// A new vector, and what `fill` returned on writing all its values.
-pub fn allocate<T: Element, R>(
+/// A new vector of zeros, and what `fill` returned on writing to it.
+pub fn allocate<T: Number, R>(
     len: usize,
+    threads: Option<usize>,
     fill: impl FnOnce(&mut [T]) -> Outcome<R>,
 ) -> Outcome<(Robj, R)> {
     let is_double = c_int::from(T::TYPE == Rtype::Doubles);
@@ -65,24 +73,27 @@ pub fn allocate<T: Element, R>(
         return Ok((vector, fill(&mut [])?));
     }
     let mut data = std::ptr::null();
-    // SAFETY: the vector is new and plain, so nothing else sees its `len` values.
-    let values = unsafe {
+    // SAFETY: the vector is new and plain, so nothing else sees its `len` places.
+    let places: &mut [MaybeUninit<T>] = unsafe {
         closedebh_borrow(vector.get().cast(), &mut data);
         std::slice::from_raw_parts_mut(data.cast_mut().cast(), len)
     };
+    initialise(places, threads)?;
+    // SAFETY: every place now holds a value.
+    let values = unsafe { std::slice::from_raw_parts_mut(places.as_mut_ptr().cast(), len) };
     Ok((vector, fill(values)?))
 }
 
 /// `items` must number `len`.
-fn vector_of<T: Element>(len: usize, items: impl Iterator<Item = T>) -> Outcome<Robj> {
+fn vector_of<T: Number>(len: usize, items: impl Iterator<Item = T>) -> Outcome<Robj> {
     let fill = |values: &mut [T]| {
         values.iter_mut().zip(items).for_each(|(value, item)| *value = item);
         Ok(())
     };
-    Ok(allocate(len, fill)?.0)
+    Ok(allocate(len, Some(1), fill)?.0)
 }
 
-pub fn to_r<T: Element>(items: impl ExactSizeIterator<Item = T>) -> Outcome<Robj> {
+pub fn to_r<T: Number>(items: impl ExactSizeIterator<Item = T>) -> Outcome<Robj> {
     vector_of(items.len(), items)
 }
 

@@ -38,5 +38,5 @@ pub use post_hoc::{largest_within, summarise, true_discoveries, AtLeast};
 pub use problem::{Position, Problem, Rule, Scores, TOLERANCE};
 pub use queries::{certified_levels, certified_sizes, certify, witness, Intersection};
 pub use runtime::meter::{Control, Progress, Watcher};
-pub use runtime::threads::cores;
+pub use runtime::threads::{cores, initialise};
 pub use search::listing::Listing;

@@ -1,5 +1,6 @@
 //! The linear passes and sorts that gain from threads.
 
+use std::mem::MaybeUninit;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{channel, RecvTimeoutError};
@@ -30,6 +31,20 @@ const BYTES_PER_VALUE: usize = 200;
 /// How many threads can run at once, within the limits of a container or a CPU mask.
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Writes the default to every place. Fresh memory costs most at its first touch, which threads share.
+pub fn initialise<T: Default + Send>(
+    places: &mut [MaybeUninit<T>],
+    threads: Option<usize>,
+) -> Result<()> {
+    guarded(|| {
+        let threads = Threads::for_scanning(places.len(), threads);
+        threads.map(places.chunks_mut(threads.part_len(places.len())), |part| {
+            part.fill_with(|| MaybeUninit::new(T::default()));
+        });
+        Ok(())
+    })
 }
 
 /// A pool that lives for one call: rayon's global pool hangs in a forked child.
