@@ -2,6 +2,7 @@
 
 use crate::error::{require, Result};
 use crate::numeric::extent::{extent, Extent};
+pub use crate::numeric::Position;
 use crate::runtime::meter::ALWAYS_SOLVED;
 
 /// Alpha is raised by this share once, so that boundary cases typed in decimals come out as on paper.
@@ -12,9 +13,6 @@ const WEIGHT_RANGE: f64 = 1e131;
 
 /// Counts up to this, times their logarithm, are still whole numbers as floats.
 const LARGEST_FAMILY: f64 = 1e13;
-
-/// An index into [`Problem::values`].
-pub type Position = u32;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Problem<'a> {

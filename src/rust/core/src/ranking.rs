@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::error::Result;
+use crate::numeric::gather::{extend_where, gather};
 use crate::numeric::order::order;
-use crate::numeric::select::extend_where;
 use crate::problem::{Position, Problem};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Meter;
@@ -44,10 +44,10 @@ impl Ranking {
             order(all(), len, key, weight_key, &threads)
         };
         meter.charge(len)?;
-        let mut values = threads.gather(values, &positions);
+        let mut values = gather(values, &positions, &threads);
         values.iter_mut().for_each(|value| *value = value.abs());
         let weights =
-            weights.map_or_else(Buffer::new, |weights| threads.gather(weights, &positions));
+            weights.map_or_else(Buffer::new, |weights| gather(weights, &positions, &threads));
         Ok(Ranking { positions, values, weights })
     }
 

@@ -4,12 +4,16 @@ pub(crate) mod bisect;
 pub(crate) mod count_scan;
 pub(crate) mod directory;
 pub(crate) mod extent;
+pub(crate) mod gather;
 pub(crate) mod keys;
 pub(crate) mod knapsack;
 pub(crate) mod order;
 pub(crate) mod ranks;
 pub(crate) mod select;
 pub(crate) mod sums;
+
+/// An index into the caller's values.
+pub type Position = u32;
 
 /// `f64::ceil` for 0 <= x < 2^52, without its library call on baseline x86-64.
 pub(crate) fn ceiling(x: f64) -> f64 {

@@ -1,6 +1,6 @@
 //! Sorting positions by a 64-bit key.
 
-use crate::problem::Position;
+use super::Position;
 use crate::runtime::memory::Buffer;
 use crate::runtime::threads::Threads;
 

@@ -1,5 +1,6 @@
 //! Order statistics of a list that must stay as it is.
 
+use super::gather::extend_where;
 use crate::error::{require, Result};
 use crate::runtime::memory::{guarded, Buffer};
 
@@ -47,24 +48,6 @@ fn within(values: &[f64], low: f64, high: f64) -> Buffer<f64> {
     let mut kept = Buffer::with_capacity(values.len() / 8);
     extend_where(&mut kept, values.iter().map(|&value| (value, (value >= low) & (value <= high))));
     kept
-}
-
-/// Appends the items that come with `true`. Writing each one, and advancing only past those, avoids
-/// mispredicted branches.
-pub(crate) fn extend_where<T: Copy + Default>(
-    kept: &mut Buffer<T>,
-    items: impl Iterator<Item = (T, bool)>,
-) {
-    let (mut run, mut filled) = ([T::default(); 256], 0);
-    for (item, is_kept) in items {
-        run[filled % 256] = item;
-        filled += usize::from(is_kept);
-        if filled == 256 {
-            kept.extend_from_slice(&run);
-            filled = 0;
-        }
-    }
-    kept.extend_from_slice(&run[..filled]);
 }
 
 #[cfg(test)]

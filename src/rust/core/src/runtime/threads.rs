@@ -10,8 +10,6 @@ use std::time::Duration;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::Result;
-use crate::numeric::select::extend_where;
-use crate::problem::Position;
 use crate::runtime::memory::{guarded, has_room, Buffer};
 use crate::runtime::meter::{Control, Meter, Progress};
 
@@ -171,38 +169,6 @@ impl Threads {
             }),
         }
         failure.into_inner().map_or(Ok(numbers), Err)
-    }
-
-    pub fn positions_where(
-        &self,
-        values: &[f64],
-        keep: impl Fn(f64) -> bool + Sync,
-    ) -> Buffer<Position> {
-        let parts = self.map_parts(values, |offset, part| {
-            let mut kept = Buffer::new();
-            extend_where(
-                &mut kept,
-                part.iter()
-                    .zip(offset as Position..)
-                    .map(|(&value, position)| (position, keep(value))),
-            );
-            kept
-        });
-        let append = |mut all: Buffer<Position>, part: Buffer<Position>| {
-            all.extend(part);
-            all
-        };
-        parts.into_iter().reduce(append).unwrap_or_default()
-    }
-
-    /// The `values` at each of `positions`.
-    pub fn gather(&self, values: &[f64], positions: &[Position]) -> Buffer<f64> {
-        let (mut gathered, len) =
-            (Buffer::filled(0.0, positions.len()), self.part_len(positions.len()));
-        self.map(gathered.chunks_mut(len).zip(positions.chunks(len)), |(part, positions)| {
-            part.iter_mut().zip(positions).for_each(|(slot, &at)| *slot = values[at as usize]);
-        });
-        gathered
     }
 
     pub fn sort_by_key<T: Send, K: Ord>(&self, items: &mut [T], key: impl Fn(&T) -> K + Sync) {

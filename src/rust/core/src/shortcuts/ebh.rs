@@ -1,5 +1,6 @@
 //! The eBH set, sorting only the e-values that could be in it.
 
+use crate::numeric::gather::positions_where;
 use crate::problem::{tolerant, Position, Problem};
 use crate::runtime::memory::Buffer;
 use crate::runtime::threads::Threads;
@@ -12,7 +13,7 @@ pub(crate) fn count(descending: &[f64], family_size: usize, alpha: f64) -> usize
 
 pub(crate) fn largest(problem: &Problem, threads: &Threads) -> Buffer<Position> {
     let alpha = tolerant(problem.alpha);
-    let mut candidates = threads.positions_where(problem.values, |value| value * alpha >= 1.0);
+    let mut candidates = positions_where(problem.values, |value| value * alpha >= 1.0, threads);
     let value_at = |position: &Position| problem.values[*position as usize];
     let needed = problem.family_size as f64 / candidates.len() as f64;
     candidates.retain(|position| value_at(position) * alpha >= needed);

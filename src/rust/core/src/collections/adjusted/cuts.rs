@@ -2,7 +2,8 @@
 
 use super::relaxation::Knapsack;
 use crate::collections::weighted::Member;
-use crate::numeric::select::{extend_where, nth_smallest};
+use crate::numeric::gather::extend_where;
+use crate::numeric::select::nth_smallest;
 use crate::numeric::sums::sum_by;
 use crate::runtime::memory::Buffer;
 

@@ -6,6 +6,7 @@ mod top_sets;
 
 use crate::error::Result;
 use crate::numeric::count_scan::{blocking_count, Balance, Goal};
+use crate::numeric::gather::positions_where;
 use crate::problem::{Position, Problem};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Meter;
@@ -26,7 +27,7 @@ pub(crate) fn largest(
     };
     let grid = histogram.grid;
     let floor = grid.edge(first_bucket);
-    let mut positions = threads.positions_where(problem.values, |value| grid.lift(value) >= floor);
+    let mut positions = positions_where(problem.values, |value| grid.lift(value) >= floor, threads);
     let mut shortfall =
         Shortfall::new(&histogram, problem.values, first_bucket, &positions, threads);
     let size = largest_size(&mut shortfall, meter)?;

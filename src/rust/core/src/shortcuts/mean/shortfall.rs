@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::histogram::{Grid, Histogram};
+use crate::numeric::gather::positions_where;
 use crate::numeric::sums::Descending;
 use crate::problem::Position;
 use crate::runtime::memory::Buffer;
@@ -114,7 +115,7 @@ impl<'a> Shortfall<'a> {
             low.saturating_sub(margin).max(1)..(high + margin).min(self.tail.buckets.start);
         let (floor, ceiling) = (grid.edge(buckets.start), grid.edge(buckets.end));
         let inside = |value: f64| (grid.lift(value) >= floor) & (grid.lift(value) < ceiling);
-        let positions = self.threads.positions_where(self.values, inside);
+        let positions = positions_where(self.values, inside, self.threads);
         self.refined = Window::new(buckets, grid, self.values, &positions, self.threads);
     }
 }
