@@ -1,9 +1,9 @@
 //! Asking about sets.
 
+use super::inquiry::Inquiry;
 use crate::closed_bh;
 use crate::collections::{Collection, Outsiders, Witness};
 use crate::error::Result;
-use crate::inquiry::Inquiry;
 use crate::problem::{reported_level, tolerant, Position, Problem, Rule};
 use crate::ranking::{top, union, Rank};
 use crate::runtime::memory::{guarded, Buffer};

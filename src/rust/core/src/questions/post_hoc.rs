@@ -1,9 +1,9 @@
 //! What can be claimed of sets that were chosen after seeing the data.
 
+use super::fit::Largest;
+use super::inquiry::Inquiry;
 use crate::collections::Collection;
 use crate::error::Result;
-use crate::fit::Largest;
-use crate::inquiry::Inquiry;
 use crate::problem::{Position, Problem};
 use crate::ranking::Rank;
 use crate::runtime::memory::guarded;

@@ -7,7 +7,7 @@ use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::{Control, Meter, Progress};
 
-pub(crate) struct Inquiry<'a> {
+pub(super) struct Inquiry<'a> {
     pub problem: Problem<'a>,
     pub ranking: Ranking,
     pub meter: Meter<'a>,

@@ -1,0 +1,7 @@
+//! What a caller can ask of a [`Problem`](crate::Problem).
+
+pub(crate) mod fit;
+mod inquiry;
+pub(crate) mod lowest_levels;
+pub(crate) mod post_hoc;
+pub(crate) mod queries;
