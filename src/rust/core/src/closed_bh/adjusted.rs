@@ -2,9 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::column::{last_column, Column};
+use super::column::{last_column, Column, COLUMN_WORK};
 use super::levels::{Evidence, Levels};
-use super::COLUMN_WORK;
 use crate::error::Result;
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Meter;

@@ -1,8 +1,8 @@
 //! Which other sets closed BH's e-collection certifies.
 
-use super::column::{last_column, Column};
+use super::column::{last_column, Column, COLUMN_WORK};
+use super::count::count_at;
 use super::levels::Levels;
-use super::{count_at, COLUMN_WORK};
 use crate::error::Result;
 use crate::numeric::bisect::partition_point;
 use crate::problem::highest_reported_as;

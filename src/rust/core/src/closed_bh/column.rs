@@ -2,6 +2,9 @@
 
 use crate::runtime::memory::Buffer;
 
+/// The work of looking at one column.
+pub(super) const COLUMN_WORK: usize = 100;
+
 /// Ranks over which the uncapped reach rises in equal steps.
 #[derive(Clone, Copy)]
 struct Run {

@@ -1,17 +1,15 @@
 //! Asking for sets.
 
-use crate::closed_bh;
+use super::direct::Direct;
 use crate::collections;
 use crate::error::Result;
-use crate::problem::{tolerant, Position, Problem, Rule};
-use crate::ranking::{top, Ranking};
+use crate::problem::{tolerant, Position, Problem};
+use crate::ranking::Ranking;
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
-use crate::runtime::threads::Threads;
 use crate::search::listing::{self, Listing};
 use crate::search::pool::{members, Pool};
 use crate::search::{self, Aim, Task};
-use crate::shortcuts::{ebh, mean};
 
 /// Which certified sets may be reported.
 #[derive(Debug, Clone, Copy, Default)]
@@ -61,21 +59,10 @@ pub fn largest(problem: &Problem, constraints: Constraints, control: &Control) -
 
 fn find_largest(problem: &Problem, constraints: Constraints, control: &Control) -> Result<Largest> {
     let problem = problem.checked()?;
-    if constraints.include.is_empty() {
-        let threads = || Threads::for_scanning(problem.values.len(), control.threads);
-        let quick = match problem.rule {
-            Rule::Mean => Some(mean::largest(
-                &problem,
-                &threads(),
-                &Meter::new(control, problem.values.len()),
-            )?),
-            Rule::SelfConsistent => Some((ebh::largest(&problem, &threads()), false)),
-            Rule::Bh => Some(top_of_closed_bh(&problem, control)?),
-            _ => None,
-        };
-        if let Some((set, splits_tie)) =
-            quick.filter(|quick| !(quick.1 && constraints.ties_together))
-        {
+    if let Some(find) = Direct::of(problem.rule).largest.filter(|_| constraints.include.is_empty())
+    {
+        let (set, splits_tie) = find(&problem, control)?;
+        if !(splits_tie && constraints.ties_together) {
             return Ok(Largest {
                 bound: set.len(),
                 set: set.into_vec(),
@@ -93,13 +80,6 @@ fn find_largest(problem: &Problem, constraints: Constraints, control: &Control) 
             splits_tie: task.ranking.splits_tie(&outcome.set),
         })
     })
-}
-
-fn top_of_closed_bh(problem: &Problem, control: &Control) -> Result<(Buffer<Position>, bool)> {
-    let meter = Meter::new(control, problem.values.len());
-    let ranking = Ranking::new(problem, control.threads, &meter)?;
-    let set = top(closed_bh::count(&ranking.values, problem.family_size, problem.alpha, &meter)?);
-    Ok((ranking.positions_of(&set), ranking.splits_tie(&set)))
 }
 
 /// Largest first, then in tie-break order. Never a shortened list: past `max_sets` or the budget

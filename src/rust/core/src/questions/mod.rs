@@ -1,5 +1,6 @@
 //! What a caller can ask of a [`Problem`](crate::Problem).
 
+mod direct;
 pub(crate) mod fit;
 mod inquiry;
 pub(crate) mod lowest_levels;

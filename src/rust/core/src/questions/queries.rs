@@ -1,10 +1,10 @@
 //! Asking about sets.
 
+use super::direct::Direct;
 use super::inquiry::Inquiry;
-use crate::closed_bh;
 use crate::collections::{Collection, Outsiders, Witness};
 use crate::error::Result;
-use crate::problem::{reported_level, tolerant, Position, Problem, Rule};
+use crate::problem::{reported_level, tolerant, Position, Problem};
 use crate::ranking::{top, union, Rank};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::Control;
@@ -62,9 +62,10 @@ impl Inquiry<'_> {
 pub fn certify(problem: &Problem, sets: &[&[Position]], control: &Control) -> Result<Vec<bool>> {
     guarded(|| {
         let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
-        if let Problem { rule: Rule::Bh, family_size, alpha, .. } = inquiry.problem {
-            let (ascending, meter) = (&inquiry.ranking.values, &inquiry.meter);
-            return Ok(closed_bh::certify(ascending, family_size, alpha, &sets, meter)?.into_vec());
+        let Problem { rule, family_size, alpha, .. } = inquiry.problem;
+        if let Some(certify) = Direct::of(rule).certify {
+            let (values, meter) = (&inquiry.ranking.values, &inquiry.meter);
+            return Ok(certify(values, family_size, alpha, &sets, meter)?.into_vec());
         }
         let collection = inquiry.fitted()?;
         inquiry.for_each(&sets, |set| collection.is_safe(set, set.len(), &inquiry.meter))

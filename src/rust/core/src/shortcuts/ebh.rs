@@ -11,6 +11,12 @@ pub(crate) fn count(descending: &[f64], family_size: usize, alpha: f64) -> usize
     (1..=descending.len()).rev().find(passes).unwrap_or(0)
 }
 
+/// For each size from 1, the alpha at which that many are self-consistent.
+pub(crate) fn lowest_levels(descending: &[f64], family_size: usize) -> Buffer<f64> {
+    let level = |(index, value)| family_size as f64 / (index + 1_usize) as f64 / value;
+    descending.iter().enumerate().map(level).collect()
+}
+
 pub(crate) fn largest(problem: &Problem, threads: &Threads) -> Buffer<Position> {
     let alpha = tolerant(problem.alpha);
     let mut candidates = positions_where(problem.values, |value| value * alpha >= 1.0, threads);
