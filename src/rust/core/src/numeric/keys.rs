@@ -1,5 +1,7 @@
 //! Matching lists of integer keys by sorting them, which at a million outruns a hash table.
 
+use super::order::order;
+use super::Position;
 use crate::error::Result;
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::threads::Threads;
@@ -13,21 +15,26 @@ pub fn match_keys(
 ) -> Result<()> {
     guarded(|| {
         let threads = Threads::for_sorting(wanted.len().max(given.len()), threads);
-        let [wanted, given] = [wanted, given].map(|keys| {
-            let mut placed: Buffer<(usize, u32)> = keys.iter().copied().zip(0..).collect();
-            threads.sort_by_key(&mut placed, |item| item.0);
-            placed
-        });
-        let mut groups = given.chunk_by(|a, b| a.0 == b.0).peekable();
-        for same in wanted.chunk_by(|a, b| a.0 == b.0) {
-            while groups.next_if(|group| group[0].0 < same[0].0).is_some() {}
-            let group = groups.next_if(|group| group[0].0 == same[0].0).unwrap_or(&[]);
-            if let Some(first) = group.iter().map(|item| item.1).min() {
-                same.iter().for_each(|item| found(item.1 as usize, first as usize));
+        let mut given = ascending(given, &threads).peekable();
+        for (key, place) in ascending(wanted, &threads) {
+            while given.next_if(|next| next.0 < key).is_some() {}
+            if let Some(first) = given.peek().filter(|next| next.0 == key) {
+                found(place as usize, first.1 as usize);
             }
         }
         Ok(())
     })
+}
+
+/// Each key with its place; equal keys by their places.
+fn ascending(keys: &[usize], threads: &Threads) -> impl Iterator<Item = (u64, Position)> {
+    // The first pass of the sort sees only high bits, which addresses leave empty.
+    let empty_bits = keys.iter().fold(1, |all, &key| all | key as u64).leading_zeros();
+    let key = |at: Position| keys[at as usize] as u64;
+    let raised = |at: Position| key(at) << empty_bits;
+    let places = order(0..keys.len() as Position, keys.len(), raised, |_| 0, threads);
+    let sorted: Buffer<u64> = places.iter().map(|&at| key(at)).collect();
+    sorted.into_iter().zip(places)
 }
 
 pub fn has_repeats(keys: &[usize], threads: Option<usize>) -> Result<bool> {
@@ -36,4 +43,24 @@ pub fn has_repeats(keys: &[usize], threads: Option<usize>) -> Result<bool> {
         Threads::for_sorting(keys.len(), threads).sort_by_key(&mut sorted, |&key| key);
         Ok(sorted.windows(2).any(|pair| pair[0] == pair[1]))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_key_is_found_at_its_first_place() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let [wanted, given] = [0; 2].map(|_| {
+                let (len, bits) = (rng.usize(..50), rng.u32(1..=usize::BITS));
+                (0..len).map(|_| rng.usize(..8) << rng.u32(..bits)).collect::<Vec<_>>()
+            });
+            let mut found = vec![None; wanted.len()];
+            match_keys(&wanted, &given, None, |place, first| found[place] = Some(first)).unwrap();
+            let first_place = |key: &usize| given.iter().position(|other| other == key);
+            assert_eq!(found, wanted.iter().map(first_place).collect::<Vec<_>>());
+        }
+    }
 }

@@ -30,6 +30,20 @@ pub(crate) fn order(
     words.iter().map(|word| (word & mask) as Position).collect()
 }
 
+/// The same with one key, which is kept, and with ties in any order. For finding the ties, which
+/// through [`order`] takes up to three times as long where they are many.
+pub(crate) fn order_with_keys(
+    positions: impl Iterator<Item = Position>,
+    len: usize,
+    key: impl Fn(Position) -> u64,
+    threads: &Threads,
+) -> Buffer<(u64, Position)> {
+    let mut pairs = Buffer::with_capacity(len);
+    pairs.extend(positions.map(|at| (key(at), at)));
+    threads.sort_by_key(&mut pairs, |pair| pair.0);
+    pairs
+}
+
 fn sort_from(
     depth: usize,
     words: &mut [u64],

@@ -1,7 +1,9 @@
 //! The rank of each value in a column.
 
+use super::order::order_with_keys;
+use super::Position;
 use crate::error::Result;
-use crate::runtime::memory::{guarded, Buffer};
+use crate::runtime::memory::guarded;
 use crate::runtime::threads::Threads;
 
 /// Fills `output` with ranks from 1, and leaves NaN as it is. Tied values get the rank that lies
@@ -13,20 +15,19 @@ pub fn ranks(
     threads: Option<usize>,
 ) -> Result<()> {
     guarded(|| {
-        // Adding 0 turns -0 into 0. With a negative value's other bits flipped, all sort as integers.
-        let key = |value: f64| match (value + 0.0).to_bits() as i64 {
-            bits if bits < 0 => bits ^ i64::MAX,
-            bits => bits,
+        // Adding 0 turns -0 into 0. With these bits flipped, all sort as unsigned integers.
+        let key = |at: Position| match (values[at as usize] + 0.0).to_bits() {
+            bits if bits >> 63 == 1 => !bits,
+            bits => bits | 1 << 63,
         };
-        let mut keys = Buffer::with_capacity(values.len());
-        let present = values.iter().zip(0_u32..).filter(|(value, _)| !value.is_nan());
-        keys.extend(present.map(|(&value, position)| (key(value), position)));
-        Threads::for_sorting(keys.len(), threads).sort_by_key(&mut keys, |key| key.0);
+        let present = (0..values.len() as Position).filter(|&at| !values[at as usize].is_nan());
+        let threads = Threads::for_sorting(values.len(), threads);
+        let ascending = order_with_keys(present, values.len(), key, &threads);
         output.copy_from_slice(values);
         let mut below = 0;
-        for tie in keys.chunk_by(|a, b| a.0 == b.0) {
+        for tie in ascending.chunk_by(|a, b| a.0 == b.0) {
             let rank = (below + 1) as f64 + tie_share * (tie.len() - 1) as f64;
-            tie.iter().for_each(|key| output[key.1 as usize] = rank);
+            tie.iter().for_each(|&(_, at)| output[at as usize] = rank);
             below += tie.len();
         }
         Ok(())
