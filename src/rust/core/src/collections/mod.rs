@@ -70,17 +70,15 @@ pub(crate) enum Structure<'a> {
     Table,
 }
 
-pub(crate) trait Chain: Guide {
+pub(crate) trait Chain: Guide + AsGuide {
     /// The largest certified superset of `forced`, if there is one.
     fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Buffer<Rank>>>;
 
     /// The length of the longest start of `set` that is certified.
     fn longest_start(&self, set: &[Rank], meter: &Meter) -> Result<usize>;
-
-    fn as_guide(&self) -> &dyn Guide;
 }
 
-pub(crate) trait Scored: Guide {
+pub(crate) trait Scored: Guide + AsGuide {
     /// A quick test of single hypotheses at `size`.
     fn safe_alone(&self, size: usize) -> Box<dyn Fn(Rank) -> bool + '_>;
 
@@ -121,8 +119,6 @@ pub(crate) trait Scored: Guide {
     ) -> Result<bool> {
         Ok(false)
     }
-
-    fn as_guide(&self) -> &dyn Guide;
 }
 
 /// What branch and bound needs to know about a collection. The defaults suit a chain, where only
@@ -159,6 +155,17 @@ pub(crate) trait Guide: Collection {
         _meter: &Meter,
     ) -> Result<Buffer<f64>> {
         Ok(Buffer::filled(0.0, choice.free.len()))
+    }
+}
+
+/// Before Rust 1.86 a trait object does not convert to its supertrait by itself.
+pub(crate) trait AsGuide {
+    fn as_guide(&self) -> &dyn Guide;
+}
+
+impl<T: Guide> AsGuide for T {
+    fn as_guide(&self) -> &dyn Guide {
+        self
     }
 }
 

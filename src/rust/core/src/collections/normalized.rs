@@ -202,10 +202,6 @@ impl Guide for Normalized<'_> {
 }
 
 impl Scored for Normalized<'_> {
-    fn as_guide(&self) -> &dyn Guide {
-        self
-    }
-
     fn safe_alone(&self, size: usize) -> Box<dyn Fn(Rank) -> bool + '_> {
         let level = self.data.level(1.0 / size as f64);
         Box::new(move |rank| self.data.surplus(rank, level.value) >= level.shortfall)

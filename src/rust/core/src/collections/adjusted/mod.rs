@@ -260,8 +260,4 @@ impl Scored for Adjusted<'_> {
         let (count, size) = sizes.into_inner();
         Refutation::new(self, choice, good, count, size).succeeds(deadline, meter)
     }
-
-    fn as_guide(&self) -> &dyn Guide {
-        self
-    }
 }

@@ -106,10 +106,6 @@ impl<R: SizeRule> Collection for Exchangeable<R> {
 }
 
 impl<R: SizeRule> Chain for Exchangeable<R> {
-    fn as_guide(&self) -> &dyn Guide {
-        self
-    }
-
     fn largest_superset(&self, forced: &[Rank], meter: &Meter) -> Result<Option<Buffer<Rank>>> {
         // The set of each size is `forced` and the best of the rest.
         let forced_within = |size: usize| {

@@ -162,10 +162,6 @@ impl Collection for Su<'_> {
 impl Guide for Su<'_> {}
 
 impl Chain for Su<'_> {
-    fn as_guide(&self) -> &dyn Guide {
-        self
-    }
-
     fn longest_start(&self, set: &[Rank], meter: &Meter) -> Result<usize> {
         self.largest_start(&self.p_values_of(set), meter)
     }
