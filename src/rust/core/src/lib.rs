@@ -2,13 +2,14 @@
 //!
 //! Describe the data as a [`Problem`], then ask for sets ([`largest`], [`list`], [`singletons`]) or
 //! about a set ([`certify`], [`witness`], [`certified_levels`], [`largest_within`],
-//! [`true_discoveries`]). `docs/algorithms.md` in the
-//! repository proves the reductions used here.
+//! [`true_discoveries`]). [`calibrate`] makes a problem's scores and rule from a matrix.
+//! `docs/algorithms.md` in the repository proves the reductions used here.
 //!
 //! Inside the crate, evidence is an e-value times alpha. A set of `size` members is then certified
 //! when every subset holding `count` of them merges to at least `count / size`.
 
-#![forbid(unsafe_code)]
+// Only the call of the matrix product is exempt.
+#![deny(unsafe_code)]
 
 mod closed_bh;
 mod collections;
@@ -18,6 +19,7 @@ mod numeric;
 mod problem;
 mod questions;
 mod ranking;
+mod relabelling;
 mod runtime;
 mod search;
 mod shortcuts;
@@ -28,11 +30,15 @@ pub use numeric::extent::{copy_with_extent, extent, Extent};
 pub use numeric::keys::{has_repeats, match_keys};
 pub use numeric::ranks::ranks;
 pub use numeric::select::middle;
-pub use problem::{Position, Problem, Rule, Scores, TOLERANCE};
+pub use problem::{Calibration, Position, Problem, Rule, Scores, TOLERANCE};
 pub use questions::fit::{largest, list, singletons, Constraints, Largest};
 pub use questions::lowest_levels::adjusted_levels;
 pub use questions::post_hoc::{largest_within, summarise, true_discoveries, AtLeast};
 pub use questions::queries::{certified_levels, certified_sizes, certify, witness, Intersection};
+pub use relabelling::{
+    calibrate, fit_rows, median_ratios, survey, Calibrated, Column, Design, Matrix, MedianRatios,
+    Plan, RowFits, Scale, Study, Survey,
+};
 pub use runtime::meter::{Control, Progress, Watcher};
 pub use runtime::threads::{cores, initialise};
 pub use search::listing::Listing;

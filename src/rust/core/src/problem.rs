@@ -16,7 +16,7 @@ const LARGEST_FAMILY: f64 = 1e13;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Problem<'a> {
-    /// E-values, or p-values for the rules that say so.
+    /// E-values, or p-values or scores for the rules that say so.
     pub values: &'a [f64],
     /// K. The hypotheses beyond `values` are unlisted: they have no evidence and are never reported.
     pub family_size: usize,
@@ -45,6 +45,18 @@ pub enum Rule<'a> {
     },
     /// The e-value of every subset, indexed by its bit mask of positions. `values` only break ties.
     Table(&'a [f64]),
+    /// On the scores of a relabelled matrix, of which smaller ones are stronger.
+    Relabelled(Calibration<'a>),
+}
+
+/// What [`calibrate`](crate::calibrate) found.
+#[derive(Debug, Clone, Copy)]
+pub struct Calibration<'a> {
+    /// Ascending levels of the threshold, and the mean loss of the draws at each.
+    pub levels: &'a [f64],
+    pub losses: &'a [f64],
+    /// The slope of the Simes line that bounds true discoveries.
+    pub slope: f64,
 }
 
 /// The positive weights of a score rule: each score to the power gamma.
@@ -58,8 +70,12 @@ pub struct Scores<'a> {
 }
 
 impl<'a> Rule<'a> {
-    pub(crate) fn takes_p_values(self) -> bool {
+    fn takes_p_values(self) -> bool {
         matches!(self, Rule::By { .. } | Rule::Bh | Rule::Su)
+    }
+
+    pub(crate) fn prefers_small_values(self) -> bool {
+        self.takes_p_values() || matches!(self, Rule::Relabelled(_))
     }
 
     pub(crate) fn weights(self) -> Option<&'a [f64]> {
@@ -127,6 +143,14 @@ impl Problem<'_> {
             }
             Rule::By { t0 } => {
                 require_within(t0.as_slice(), self.alpha, tolerant(5.0 * self.alpha / 3.0), "t0")?;
+                false
+            }
+            Rule::Relabelled(Calibration { levels, losses, slope }) => {
+                require(listed == family, "family size", family as f64)?;
+                require(levels.len() == losses.len(), "number of levels", levels.len() as f64)?;
+                require_within(levels, 0.0, 1e290, "level")?;
+                require_within(losses, 0.0, tolerant(1.0), "loss")?;
+                require_within(&[slope], 0.0, f64::INFINITY, "slope")?;
                 false
             }
             Rule::Table(table) => {

@@ -24,7 +24,7 @@ pub(crate) struct Ranking {
 impl Ranking {
     pub fn new(problem: &Problem, most_threads: Option<usize>, meter: &Meter) -> Result<Self> {
         // Non-negative floats sort as their bits do, and `abs` turns -0 into 0.
-        let flip = if problem.rule.takes_p_values() { 0 } else { u64::MAX };
+        let flip = if problem.rule.prefers_small_values() { 0 } else { u64::MAX };
         let weights = problem.rule.weights();
         let (values, len) = (problem.values, problem.values.len());
         let all = || 0..len as Position;

@@ -4,6 +4,7 @@ mod adjusted;
 mod benjamini_yekutieli;
 mod exchangeable;
 mod normalized;
+pub(crate) mod relabelled;
 mod self_consistent;
 mod su;
 mod symmetric;
@@ -242,6 +243,9 @@ pub(crate) fn build<'a>(
             alpha,
         ))),
         Rule::Su => Box::new(su::Su::new(ranking, family_size, problem.alpha, alpha)),
+        Rule::Relabelled(calibration) => {
+            Box::new(relabelled::Relabelled::new(ranking, calibration, problem.alpha, alpha))
+        }
         Rule::Bh => return Err(Error::Unsupported),
         Rule::Table(table) => {
             Box::new(tabulated::Tabulated::new(ranking, family_size, table, alpha))

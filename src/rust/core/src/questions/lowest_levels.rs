@@ -8,18 +8,24 @@ use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
 use crate::runtime::threads::Threads;
 
-/// One value in [0, 1] per position, for the mean, eBH or closed BH. `problem.alpha` is not used.
+/// One value in [0, 1] per position, for the mean, eBH, closed BH or a relabelling.
+/// `problem.alpha` is not used.
 pub fn adjusted_levels(problem: &Problem, control: &Control) -> Result<Vec<f64>> {
     guarded(|| {
         let problem = problem.checked()?;
-        let Direct { lowest_levels: Some(lowest_levels), rounding, .. } = Direct::of(problem.rule)
-        else {
-            return Err(Error::Unsupported);
-        };
+        let Direct { lowest_levels, set_level, rounding, .. } = Direct::of(problem.rule);
         let meter = Meter::new(control, problem.values.len());
         let ranking = Ranking::new(&problem, control.threads, &meter)?;
-        let threads = Threads::for_searching(ranking.len(), control.threads);
-        let levels = lowest_levels(&ranking.values, problem.family_size, &threads, &meter)?;
+        let levels = match (lowest_levels, set_level) {
+            (Some(lowest_levels), _) => {
+                let threads = Threads::for_searching(ranking.len(), control.threads);
+                lowest_levels(&ranking.values, problem.family_size, &threads, &meter)?
+            }
+            (_, Some(level)) => {
+                ranking.values.iter().zip(1..).map(|(&value, size)| level(value, size)).collect()
+            }
+            _ => return Err(Error::Unsupported),
+        };
         let mut adjusted = Buffer::filled(1.0, ranking.len());
         let mut lowest: f64 = 1.0;
         for (rank, &level) in levels.iter().enumerate().rev() {

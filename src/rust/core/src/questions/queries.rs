@@ -92,7 +92,13 @@ pub fn certified_levels(
 ) -> Result<Vec<f64>> {
     guarded(|| {
         let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
-        inquiry.for_each(&sets, |set| lowest_level(&inquiry, set))
+        let set_level = Direct::of(inquiry.problem.rule).set_level;
+        inquiry.for_each(&sets, |set| match (&set_level, set.last()) {
+            (Some(level), Some(&weakest)) => {
+                Ok(reported_level(level(inquiry.ranking.values[weakest as usize], set.len())))
+            }
+            _ => lowest_level(&inquiry, set),
+        })
     })
 }
 

@@ -24,6 +24,9 @@ pub enum Progress {
     Adjusting {
         percent: usize,
     },
+    Relabelling {
+        percent: usize,
+    },
     Answering {
         done: usize,
         sets: usize,

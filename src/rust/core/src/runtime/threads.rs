@@ -25,6 +25,7 @@ const PARTS: usize = 50;
 /// on address space. Threads start only if that leaves room for the most that any rule needs.
 const ADDRESSES_PER_THREAD: usize = 130 << 20;
 const BYTES_PER_VALUE: usize = 200;
+const BLOCK_BYTES: usize = 100 << 20;
 
 /// How many threads can run at once, within the limits of a container or a CPU mask.
 pub fn cores() -> usize {
@@ -64,6 +65,11 @@ impl Threads {
         Threads::new(len / SEARCHED_PER_THREAD, len, most)
     }
 
+    /// For work on blocks of a matrix, whose memory does not grow with it.
+    pub fn for_blocks(useful: usize, most: Option<usize>) -> Self {
+        Threads::new(useful, BLOCK_BYTES / BYTES_PER_VALUE, most)
+    }
+
     fn new(useful: usize, len: usize, most: Option<usize>) -> Self {
         let count = if useful < 2 { 1 } else { most.unwrap_or_else(cores).min(useful) };
         // Where the system refuses threads, or they might crowd out the work, one gives the same answer.
@@ -76,9 +82,13 @@ impl Threads {
         )
     }
 
+    pub fn count(&self) -> usize {
+        self.0.as_ref().map_or(1, ThreadPool::current_num_threads)
+    }
+
     /// The length of the parts when `len` items are shared out evenly.
     pub fn part_len(&self, len: usize) -> usize {
-        len.div_ceil(self.0.as_ref().map_or(1, ThreadPool::current_num_threads)).max(1)
+        len.div_ceil(self.count()).max(1)
     }
 
     /// Calls `work` on each job; results come in order.

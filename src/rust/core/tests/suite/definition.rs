@@ -63,7 +63,7 @@ pub fn merged(problem: &Problem, subset: &[Position]) -> f64 {
             let simes = sorted.iter().zip(1..).map(|(p, i)| p * n / f64::from(i));
             1.0 / (su_multiple(alpha) * simes.fold(f64::INFINITY, f64::min)).max(alpha)
         }
-        Rule::Bh => unreachable!("closed BH has its own oracle"),
+        Rule::Bh | Rule::Relabelled(_) => unreachable!("these have their own oracles"),
         Rule::Table(table) => table[mask(subset)],
     }
 }

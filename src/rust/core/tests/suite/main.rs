@@ -6,3 +6,4 @@ mod definition;
 mod every_subset;
 mod large;
 mod limits;
+mod relabelled;

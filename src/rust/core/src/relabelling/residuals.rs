@@ -1,0 +1,155 @@
+//! A run of rows on the scale of the analysis, less their blocks and covariates.
+
+use std::ops::Range;
+
+use super::design::Design;
+use super::matrix::Matrix;
+use crate::error::{require, Result};
+use crate::runtime::memory::Buffer;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Scale<'a> {
+    AsItIs,
+    /// `log2(count / size_factor + offset)`.
+    Counts {
+        size_factors: &'a [f64],
+        offset: f64,
+    },
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Study<'a> {
+    pub matrix: Matrix<'a>,
+    pub scale: Scale<'a>,
+    pub design: Design<'a>,
+}
+
+/// A row is constant if its residuals are below this share of its largest value: rounding leaves less.
+const NEGLIGIBLE: f64 = 1e-10;
+
+impl Study<'_> {
+    pub(super) fn check(&self) -> Result<()> {
+        self.matrix.check()?;
+        self.design.check(self.matrix.columns.len())?;
+        if let Scale::Counts { size_factors, .. } = self.scale {
+            let count = size_factors.len();
+            require(count == self.design.samples(), "number of size factors", count as f64)?;
+        }
+        Ok(())
+    }
+}
+
+/// Every step treats each row alone, so no row can change another's result.
+pub(super) struct Residuals {
+    /// One sample after another. Each row is in units of its `sizes`.
+    values: Buffer<f64>,
+    /// The mean of each row before any log is taken.
+    pub means: Buffer<f64>,
+    /// Its largest magnitude after that.
+    pub sizes: Buffer<f64>,
+    /// The length of its residuals; 0 if it is constant, or holds an infinity.
+    pub norms: Buffer<f64>,
+}
+
+/// Sums and counts of values that are not missing, row by row.
+struct Means {
+    sums: Buffer<f64>,
+    counts: Buffer<f64>,
+}
+
+impl Means {
+    fn new(rows: usize) -> Self {
+        Means { sums: Buffer::filled(0.0, rows), counts: Buffer::filled(0.0, rows) }
+    }
+
+    fn add(&mut self, sample: &[f64]) {
+        for ((sum, count), &value) in self.sums.iter_mut().zip(&mut *self.counts).zip(sample) {
+            *sum += if value.is_nan() { 0.0 } else { value };
+            *count += if value.is_nan() { 0.0 } else { 1.0 };
+        }
+    }
+
+    fn finish(mut self) -> Buffer<f64> {
+        self.sums.iter_mut().zip(&self.counts).for_each(|(sum, count)| *sum /= count);
+        self.sums
+    }
+}
+
+impl Residuals {
+    pub fn new(study: &Study, rows: Range<usize>) -> Self {
+        let (width, samples) = (rows.len(), study.design.samples());
+        let mut values = Buffer::filled(0.0, width * samples);
+        let (mut means, mut sizes) = (Means::new(width), Buffer::filled(f64::MIN_POSITIVE, width));
+        for (index, sample) in values.chunks_mut(width).enumerate() {
+            study.matrix.columns[index].read(rows.start, sample);
+            if let Scale::Counts { size_factors, offset } = study.scale {
+                let factor = size_factors[index];
+                sample.iter_mut().for_each(|count| *count /= factor);
+                means.add(sample);
+                sample.iter_mut().for_each(|count| *count = (*count + offset).log2());
+            } else {
+                means.add(sample);
+            }
+            for (size, value) in sizes.iter_mut().zip(sample) {
+                *size = if value.abs() > *size { value.abs() } else { *size };
+            }
+        }
+        let mut residuals =
+            Residuals { values, means: means.finish(), sizes, norms: Buffer::new() };
+        residuals.centre_blocks(&study.design);
+        for covariate in study.design.covariates.chunks(samples) {
+            residuals.remove_along(covariate);
+        }
+        let least = NEGLIGIBLE * (samples as f64).sqrt();
+        let norms = residuals.squares(|_| 1.0).into_iter().map(f64::sqrt);
+        residuals.norms = norms.map(|norm| if norm > least { norm } else { 0.0 }).collect();
+        residuals
+    }
+
+    pub fn samples(&self) -> impl Iterator<Item = &[f64]> {
+        self.values.chunks(self.sizes.len())
+    }
+
+    /// A missing value takes the mean of its block, so its residual is 0.
+    fn centre_blocks(&mut self, design: &Design) {
+        let width = self.sizes.len();
+        // Squares of the values themselves could overflow.
+        let units: Buffer<f64> = self.sizes.iter().map(|size| 1.0 / size).collect();
+        for block in design.members() {
+            let mut means = Means::new(width);
+            for &index in &block {
+                let sample = &mut self.values[index * width..][..width];
+                sample.iter_mut().zip(&units).for_each(|(value, unit)| *value *= unit);
+                means.add(sample);
+            }
+            let means = means.finish();
+            for &index in &block {
+                for (value, mean) in self.values[index * width..][..width].iter_mut().zip(&means) {
+                    *value = if value.is_nan() { 0.0 } else { *value - mean };
+                }
+            }
+        }
+    }
+
+    /// Takes from each row its part along the unit vector `direction`, and returns those parts.
+    pub fn remove_along(&mut self, direction: &[f64]) -> Buffer<f64> {
+        let mut parts = Buffer::filled(0.0, self.sizes.len());
+        for (sample, unit) in self.samples().zip(direction) {
+            parts.iter_mut().zip(sample).for_each(|(part, value)| *part += value * unit);
+        }
+        for (sample, unit) in self.values.chunks_mut(parts.len()).zip(direction) {
+            sample.iter_mut().zip(&parts).for_each(|(value, part)| *value -= part * unit);
+        }
+        parts
+    }
+
+    /// Each row's sum of squares, with a weight for each sample.
+    pub fn squares(&self, weight_of: impl Fn(usize) -> f64) -> Buffer<f64> {
+        let mut sums = Buffer::filled(0.0, self.sizes.len());
+        for (index, sample) in self.samples().enumerate() {
+            let weight = weight_of(index);
+            sums.iter_mut().zip(sample).for_each(|(sum, value)| *sum += weight * (value * value));
+        }
+        sums
+    }
+}
