@@ -1,6 +1,6 @@
 //! From R's lists to the core's problems and conversions.
 
-use closedebh_core::{BySteps, Calibrator, Conversion, Problem, Rule, Scores};
+use closedebh_core::{BySteps, Calibration, Calibrator, Conversion, Problem, Rule, Scores};
 use extendr_api::prelude::{Conversions, Rinternals, Robj};
 
 use crate::failure::{Failure, Outcome};
@@ -44,6 +44,10 @@ pub fn with_problem<T>(list: &Robj, work: impl FnOnce(&Problem) -> Outcome<T>) -
         (Some("bh"), []) => Rule::Bh,
         (Some("su"), []) => Rule::Su,
         (Some("custom" | "collection"), table) => Rule::Table(table),
+        (Some("relabelled"), &[slope, ref curve @ ..]) => {
+            let (levels, losses) = curve.split_at(curve.len() / 2);
+            Rule::Relabelled(Calibration { levels, losses, slope })
+        }
         _ => return Err(Failure::Malformed("rule")),
     };
     let (family_size, alpha) = (number(list, "family_size")? as usize, number(list, "alpha")?);

@@ -6,31 +6,23 @@
 mod columns;
 mod convert;
 mod failure;
+mod matrix;
 mod vectors;
 mod watch;
 
 use closedebh_core as core;
 use closedebh_core::{AtLeast, Constraints, Control, Largest, Listing, Position, Problem};
 use extendr_api::prelude::*;
-use failure::{reply, Failure, Outcome};
+use failure::Outcome;
 use vectors::{from_r_positions, split_sets, to_r, to_r_counts, to_r_positions};
-use watch::Watch;
+use watch::watched;
 
 fn run(
     problem: &Robj,
     control: &Robj,
     work: impl FnOnce(&Problem, &Control) -> Outcome<Robj>,
 ) -> Robj {
-    let watch = Watch::new(convert::flag(control, "progress"));
-    let outcome = convert::with_problem(problem, |problem| {
-        let watcher = |progress| watch.keep_going(progress);
-        let threads = convert::optional_number(control, "threads")?.map(|count| count as usize);
-        work(
-            problem,
-            &Control { effort: convert::number(control, "effort")?, threads, watcher: &watcher },
-        )
-    });
-    reply(watch.finish().map_or(outcome, |condition| Err(Failure::Stopped(condition))))
+    watched(control, |control| convert::with_problem(problem, |problem| work(problem, control)))
 }
 
 #[extendr]
@@ -167,6 +159,7 @@ fn cores() -> i32 {
 extendr_module! {
     mod closedebh;
     use columns;
+    use matrix;
     fn largest;
     fn list_sets;
     fn singletons;

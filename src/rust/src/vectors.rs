@@ -107,7 +107,7 @@ pub fn to_r_positions(sets: &[Vec<Position>]) -> Outcome<Robj> {
     vector_of(sets.iter().map(Vec::len).sum(), members)
 }
 
-fn try_collect<T>(items: impl ExactSizeIterator<Item = T>) -> Outcome<Vec<T>> {
+pub fn try_collect<T>(items: impl ExactSizeIterator<Item = T>) -> Outcome<Vec<T>> {
     let mut collected = Vec::new();
     collected.try_reserve_exact(items.len()).map_err(|_| Error::OutOfMemory)?;
     collected.extend(items);

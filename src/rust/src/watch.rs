@@ -4,8 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::ffi::{c_char, c_void, CString};
 use std::time::{Duration, Instant};
 
-use closedebh_core::Progress;
+use closedebh_core::{Control, Progress};
 use extendr_api::{Rinternals, Robj};
+
+use crate::convert;
+use crate::failure::{reply, Failure, Outcome};
 
 extern "C" {
     /// Returns an R object.
@@ -16,7 +19,18 @@ const BETWEEN_POLLS: Duration = Duration::from_millis(50);
 const QUIET_AT_FIRST: Duration = Duration::from_millis(500);
 const LINE_WIDTH: usize = 70;
 
-pub struct Watch {
+/// Runs `work` under the settings of R's `control`, and gives R its value or its failure.
+pub fn watched(control: &Robj, work: impl FnOnce(&Control) -> Outcome<Robj>) -> Robj {
+    let watch = Watch::new(convert::flag(control, "progress"));
+    let outcome = convert::optional_number(control, "threads").and_then(|threads| {
+        let watcher = |progress| watch.keep_going(progress);
+        let threads = threads.map(|count| count as usize);
+        work(&Control { effort: convert::number(control, "effort")?, threads, watcher: &watcher })
+    });
+    reply(watch.finish().map_or(outcome, |condition| Err(Failure::Stopped(condition))))
+}
+
+struct Watch {
     shows_progress: bool,
     started: Instant,
     polled: Cell<Instant>,
@@ -25,7 +39,7 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn new(shows_progress: bool) -> Self {
+    fn new(shows_progress: bool) -> Self {
         let now = Instant::now();
         Watch {
             shows_progress,
@@ -36,7 +50,7 @@ impl Watch {
         }
     }
 
-    pub fn keep_going(&self, progress: Progress) -> bool {
+    fn keep_going(&self, progress: Progress) -> bool {
         if self.polled.get().elapsed() >= BETWEEN_POLLS {
             self.polled.set(Instant::now());
             let is_due = self.shows_progress && self.started.elapsed() >= QUIET_AT_FIRST;
@@ -46,7 +60,7 @@ impl Watch {
     }
 
     /// Clears the progress line, and returns the condition that stopped the work, if one did.
-    pub fn finish(self) -> Option<Robj> {
+    fn finish(self) -> Option<Robj> {
         if !self.line.borrow().is_empty() {
             self.poll(String::new());
         }
@@ -60,6 +74,7 @@ impl Watch {
                 format!("{found} certified, at most {bound} possible")
             }
             Progress::Adjusting { percent } => format!("{percent}% of the values adjusted"),
+            Progress::Relabelling { percent } => format!("{percent}% of the draws done"),
             Progress::Answering { done, sets } => format!("{done} of {sets} sets done"),
             Progress::Listing { sets } => format!("{sets} sets listed"),
         };
