@@ -28,6 +28,13 @@ baseline_fit <- function(fit) {
 }
 
 baseline_set <- function(fit) {
+  if (is.null(baseline_name(fit))) {
+    return(integer(0))
+  }
   problem <- core_problem(baseline_fit(fit))
   from_core(core_largest(problem, search_control())$set, problem)
+}
+
+baseline_line <- function(fit, ranks) {
+  log10(fit$family_size * baseline_penalty(fit) / ranks) - log10(fit$alpha)
 }

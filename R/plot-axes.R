@@ -1,34 +1,53 @@
 # Axes, and the points that are worth drawing on them.
 
-log10_evidence <- function(fit, values) {
+log10_evidence <- function(fit) {
+  values <- unname(fit$values)
   if (holds_p_values(fit)) -log10(values) else if (fit$log) values / log(10) else log10(values)
 }
 
-# An axis for values given as powers of ten. `wanted` limits are plain values.
-decade_axis <- function(exponents, wanted) {
-  span <- if (is.null(wanted)) range(exponents, finite = TRUE) else log10(wanted)
+evidence_title <- function(fit, shows_logs) {
+  titles <- if (shows_logs) {
+    c(e = "log10(e)", p = "-log10(p)", score = "-log10(score)")
+  } else {
+    c(e = "E-value", p = "1 / p-value", score = "1 / score")
+  }
+  titles[[procedure_of(fit$rule)$input]]
+}
+
+# An axis for values given as powers of ten. `wanted` limits are plain values. Its labels are too,
+# unless it `shows_logs`; limits from 0, which no plain value can be, are then logs as well.
+decade_axis <- function(exponents, wanted, shows_logs = FALSE) {
+  span <- wanted %||% range(exponents, finite = TRUE)
+  if (isTRUE(wanted[1] > 0)) {
+    span <- log10(wanted)
+  }
   is_wide <- diff(span) > 25
   squeeze <- if (is_wide) function(exponent) asinh(exponent / 4) else identity
   margin <- if (is.null(wanted)) max(diff(squeeze(span)), 1) / 25 else 0
   limits <- squeeze(span) + margin * c(-(min(exponents) == -Inf), max(exponents) == Inf)
   list(
-    limits = limits,
+    limits = limits, shows_logs = shows_logs,
     place = function(exponent) {
       replace(replace(squeeze(exponent), exponent == -Inf, limits[1]), exponent == Inf, limits[2])
     },
     draw = function(side) {
-      ticks <- decade_ticks(span, is_wide)
+      ticks <- decade_ticks(span, is_wide, shows_logs)
       graphics::axis(side, at = squeeze(ticks$at), labels = ticks$labels, las = 1, cex.axis = 0.85)
     }
   )
 }
 
-decade_ticks <- function(span, is_wide) {
+decade_ticks <- function(span, is_wide, shows_logs) {
+  spaced <- c(0, outer(c(-3, -10, 3, 10), 10^(0:8)))
+  if (shows_logs) {
+    at <- if (is_wide) spaced else pretty(span)
+    return(list(at = at, labels = whole(at)))
+  }
   if (diff(span) < 2 && max(abs(span)) < 7) {
     values <- Filter(is_positive_finite, pretty(10^span))
     return(list(at = log10(values), labels = format(values, trim = TRUE)))
   }
-  at <- if (is_wide) c(0, outer(c(-3, -10, 3, 10), 10^(0:8))) else unique(round(pretty(span)))
+  at <- if (is_wide) spaced else unique(round(pretty(span)))
   list(at = at, labels = as.expression(lapply(at, function(tick) bquote(10^.(tick)))))
 }
 
@@ -45,7 +64,7 @@ linear_axis <- function(values, wanted) {
 
 # Draws the frame and one point for each cell of a grid that is finer than the eye, and returns
 # those points. `group` indexes `plot_colours`.
-scatter_evidence <- function(fit, across, evidence, group, x_axis, y_axis, frame, ...) {
+scatter_evidence <- function(x, fit, across, evidence, group, x_axis, y_axis, frame, ...) {
   points <- list(x = x_axis$place(across), y = y_axis$place(evidence), group = group)
   cells <- 400
   cell <- function(values, limits) {
@@ -56,9 +75,9 @@ scatter_evidence <- function(fit, across, evidence, group, x_axis, y_axis, frame
   visible <- which(!duplicated(keys) & !is.na(keys))
   points <- list2DF(lapply(points, `[`, visible[order(group[visible])]))
 
-  open_plot(fit, c(frame, list(
+  open_plot(x, fit, c(frame, list(
     xlim = x_axis$limits, ylim = y_axis$limits, xaxt = "n", yaxt = "n",
-    ylab = if (holds_p_values(fit)) "1 / p-value" else "E-value"
+    ylab = evidence_title(fit, y_axis$shows_logs)
   )), ...)
   x_axis$draw(1)
   y_axis$draw(2)

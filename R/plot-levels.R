@@ -9,7 +9,7 @@ plot_levels <- function(x, fit, view, ...) {
   curve_of <- function(fit) {
     data.frame(x = fine, y = findInterval(fine, sort(adjusted_values(fit))))
   }
-  baseline <- curve_of(baseline_fit(fit))
+  baseline <- if (!is.null(procedure$baseline)) curve_of(baseline_fit(fit))
   is_exact <- procedure$has_adjusted_values
   own <- if (is_exact) {
     curve_of(fit)
@@ -18,7 +18,7 @@ plot_levels <- function(x, fit, view, ...) {
     refitted_curve(fit, levels, length(reported_set(x, fit)))
   }
 
-  open_plot(fit, list(
+  open_plot(x, fit, list(
     xlim = view$xlim %||% c(lowest, highest), ylim = view$ylim %||% c(0, max(own$y, baseline$y, 1)),
     xlab = "FDR level (alpha)", ylab = "Discoveries", cex.axis = 0.85
   ), ...)
@@ -27,7 +27,8 @@ plot_levels <- function(x, fit, view, ...) {
   style <- if (is_exact) "s" else "o"
   graphics::lines(own, type = style, col = plot_colours["extra"], lwd = 2, pch = 17)
   caveat <- if (thinning(fit) > 1) paste(", estimated from 1 in", thinning(fit))
-  labels <- c(paste0(rule_heading(fit), caveat), paste(baseline_name(fit), "alone"))
+  own_name <- if (is.null(fit$origin)) rule_heading(fit) else "This analysis"
+  labels <- c(paste0(own_name, caveat), sprintf("%s alone", procedure$baseline))
   colours <- plot_colours[c("extra", "baseline")]
   draw_legend(view$legend %||% "bottomright", legend = labels, col = colours, lty = 1:2, lwd = 2)
   cbind(rbind(own, baseline), group = factor(rep(labels, c(nrow(own), nrow(baseline))), labels))

@@ -4,13 +4,20 @@ plot_volcano <- function(x, fit, view, ...) {
   positions <- which(!is.na(fit$values), useNames = FALSE)
   is_reported <- replace(logical(length(fit$values)), reported_set(x, fit), TRUE)[positions]
   effect <- unname(view$effect)[positions]
-  evidence <- log10_evidence(fit, unname(fit$values)[positions])
+  evidence <- procedure_of(fit$rule)$evidence(fit)[positions]
   x_axis <- linear_axis(effect, view$xlim)
-  y_axis <- decade_axis(c(evidence, 0), view$ylim)
+  y_axis <- decade_axis(c(evidence, 0), view$ylim, shows_logs = TRUE)
   groups <- match(c("neutral", "extra"), names(plot_colours))
   frame <- list(xlab = "Effect")
   points <- scatter_evidence(
-    fit, effect, evidence, groups[1 + is_reported], x_axis, y_axis, frame, ...
+    x, fit, effect, evidence, groups[1 + is_reported], x_axis, y_axis, frame, ...
+  )
+
+  strongest <- which(is_reported & !is.na(effect))
+  strongest <- utils::head(strongest[order(-evidence[strongest])], view$top)
+  named <- name_points(
+    x_axis$place(effect[strongest]), y_axis$place(evidence[strongest]),
+    names(fit$values)[positions[strongest]]
   )
 
   labels <- c("Not rejected", "Rejected")
@@ -20,24 +27,57 @@ plot_volcano <- function(x, fit, view, ...) {
     ifelse(lacking > 0, paste0("; ", whole(lacking), " with no effect to draw"), ""), ")"
   )
   draw_legend(
-    view$legend %||% emptiest_top(points, x_axis$limits, y_axis$limits),
+    view$legend %||% emptiest_place(points, x_axis, y_axis, has_names = length(named) > 0),
     legend = paste0(labels, counts), pch = plot_symbols[groups], col = plot_colours[groups]
   )
   points$group <- factor(labels[match(points$group, groups)], labels)
-  points
+  structure(points, named = named)
 }
 
-# The arms of a volcano reach into the corners, and leave its middle free.
-emptiest_top <- function(points, x_limits, y_limits) {
+# Writes the names of points that come highest first, each towards the middle and below any name
+# in its way. Returns the names written.
+name_points <- function(x, y, names) {
+  frame <- graphics::par("usr")
+  is_shown <- x >= frame[1] & x <= frame[2] & y >= frame[3] & y <= frame[4]
+  shown <- which(is_shown & !is.na(names) & nzchar(names))
+  if (length(shown) == 0) {
+    return(character(0))
+  }
+  text <- quoted(names[shown], quote = "")
+  x <- x[shown]
+  height <- 1.5 * graphics::strheight("M", cex = 0.7)
+  inward <- ifelse(x > mean(frame[1:2]), -1, 1)
+  start <- x + inward * diff(frame[1:2]) / 50
+  half_width <- graphics::strwidth(text, cex = 0.7) / 2
+  centre <- start + inward * half_width
+  level <- y[shown]
+  for (index in seq_along(shown)[-1]) {
+    above <- seq_len(index - 1)
+    in_way <- above[abs(centre[above] - centre[index]) < half_width[above] + half_width[index]]
+    level[index] <- min(level[index], level[in_way] - height)
+  }
+  graphics::segments(x, y[shown], start, level, col = plot_colours["neutral"])
+  graphics::text(centre, level, text, cex = 0.7)
+  names[shown]
+}
+
+# A volcano leaves its lower corners free, and its middle unless names stand there.
+emptiest_place <- function(points, x_axis, y_axis, has_names) {
   share <- function(values, limits) (values - limits[1]) / max(diff(limits), 1e-300)
-  across <- share(points$x, x_limits)[share(points$y, y_limits) > 0.8]
+  across <- share(points$x, x_axis$limits)
+  up <- share(points$y, y_axis$limits)
   crowds <- c(
-    top = sum(abs(across - 0.5) < 0.2), topleft = sum(across < 0.4), topright = sum(across > 0.6)
+    bottomleft = sum(up < 0.15 & across < 0.35), bottomright = sum(up < 0.15 & across > 0.65),
+    top = sum(up > 0.8 & abs(across - 0.5) < 0.2), topleft = sum(up > 0.8 & across < 0.4),
+    topright = sum(up > 0.8 & across > 0.6)
   )
-  names(which.min(crowds))
+  names(which.min(crowds + 50 * has_names * startsWith(names(crowds), "top")))
 }
 
 read_effect <- function(effect, fit) {
+  if (is.null(effect) && !all(is.na(fit$features$effect))) {
+    return(fit$features$effect)
+  }
   if (is.null(effect)) {
     abort("argument", "A volcano plot needs `effect`: a column such as the log fold changes.")
   }

@@ -10,20 +10,26 @@
 #' rules with a brief search, so their points can be a little low. From 100,000 hypotheses the
 #' adjusted rule's other levels are estimated from an evenly thinned family, and the legend says so.
 #'
-#' `"volcano"` shows the evidence against `effect`, with the reported set marked.
+#' `"volcano"` shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against `effect`.
+#' It marks the reported set, and names its strongest members.
+#'
+#' A result of [discover_matrix()] is drawn by its scores, with its own threshold as the line. Its
+#' levels are exact, and its volcano needs no `effect`, except for several groups.
 #'
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.
 #' @param type Which plot to draw.
-#' @param xlim,ylim The limits of the axes, in the units of their labels.
+#' @param xlim,ylim The limits of the axes, in the units of their labels. A volcano's `ylim` is in
+#'   those units if it starts at 0, as in `c(0, 20)`; otherwise it is in plain values, such as `1 / p`.
 #' @param legend Where to put the legend, as a keyword of [legend()], or `"none"`.
 #' @param ... Passed to [plot.default()] for the frame, such as `main` or `xlab`. Colours, symbols
 #'   and the scale of the axes are fixed.
 #' @param effect For `"volcano"`: one number per hypothesis, such as the log fold change. It is
 #'   matched by name if both sides have names.
+#' @param top For `"volcano"`: how many discoveries to name.
 #' @return Invisibly, a data frame of the points drawn: their plot coordinates `x` and `y`, and
 #'   their `group`. Evidence, ranks and scores are given as base-10 logs, or as
-#'   `asinh(log10(value) / 4)` on a compressed axis.
+#'   `asinh(log10(value) / 4)` on a compressed axis. A volcano's attribute `named` holds the names.
 #' @examples
 #' res <- closed_ebh(leukemia$e)
 #' plot(res)
@@ -32,13 +38,14 @@
 #' plot(closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e))))
 #' @export
 plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim = NULL,
-                                ylim = NULL, legend = NULL, ..., effect = NULL) {
+                                ylim = NULL, legend = NULL, ..., effect = NULL, top = 5) {
   fit <- fit_of(x)
   type <- read_choice(type, "type", c("ranks", "levels", "volcano"))
   corners <- c("top", "topleft", "topright", "bottomleft", "bottomright", "none")
   view <- list(
     xlim = read_limits(xlim, "xlim", is_log = type == "ranks"),
-    ylim = read_limits(ylim, "ylim", is_log = type != "levels"),
+    ylim = read_limits(ylim, "ylim", is_log = type != "levels", type == "volcano"),
+    top = read_count(top, "top", lowest = 0),
     effect = if (type == "volcano") read_effect(effect, fit),
     legend = if (!is.null(legend)) read_choice(legend, "legend", corners)
   )
@@ -53,11 +60,12 @@ plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim 
   invisible(draw(x, fit, view, ...))
 }
 
-read_limits <- function(limits, arg, is_log) {
+read_limits <- function(limits, arg, is_log, may_be_logs = FALSE) {
   if (is.null(limits)) {
     return(NULL)
   }
   is_pair <- is.numeric(limits) && length(limits) == 2
+  is_log <- is_log && !(may_be_logs && is_pair && isTRUE(limits[1] == 0))
   if (!is_pair || !isTRUE(all(diff(c(if (is_log) 0 else -Inf, limits, Inf)) > 0))) {
     hint <- if (is_log) " This axis takes plain values, not logs: 1e10 for a p-value of 1e-10."
     expected <- paste0("two increasing numbers", if (is_log) " above 0")
@@ -82,9 +90,14 @@ plot_colours <- c(neutral = "#999999", baseline = "#0072B2", extra = "#D55E00", 
 plot_symbols <- c(20, 1, 17, 4)
 
 # The user's arguments replace the defaults.
-open_plot <- function(fit, defaults, ...) {
+open_plot <- function(x, fit, defaults, ...) {
   given <- list(...)
-  defaults <- c(list(x = NA, type = "n", main = rule_heading(fit)), defaults)
+  title <- if (is.null(fit$origin)) {
+    rule_heading(fit)
+  } else {
+    paste(discoveries(length(reported_set(x, fit))), "at an FDR of", percent(fit$alpha))
+  }
+  defaults <- c(list(x = NA, type = "n", main = title), defaults)
   do.call(graphics::plot.default, c(defaults[!names(defaults) %in% names(given)], given))
 }
 

@@ -10,7 +10,12 @@ print.rejection_sets <- function(x, ...) {
   } else if (summary$rejected > 0) {
     paste0("  ", preview(reported_set(x, attr(x, "fit"))))
   }
-  writeLines(c(headline(summary), shown, judgement(summary)))
+  lines <- if (is.null(summary$origin)) {
+    c(headline(summary), shown, judgement(summary))
+  } else {
+    c(findings(summary), shown, paragraphs(c(promise(summary), remarks(summary))))
+  }
+  writeLines(lines)
   invisible(x)
 }
 
@@ -35,17 +40,52 @@ headline <- function(summary) {
     all = paste0(counted(summary$sets, "certified set"), ", the largest with ", size),
     maximal = paste0(counted(summary$sets, "maximal set"), ", the largest with ", size)
   )
+  title <- paste0(capitalised(summary$procedure), " at alpha = ", format(summary$alpha))
+  c(title, paste0(count, comparison(summary)))
+}
+
+comparison <- function(summary) {
   is_compared <- summary$procedure != "eBH" && summary$listing != "singletons"
-  gain <- if (!is.null(summary$within)) {
+  if (!is.null(summary$within)) {
     paste0(", chosen within a set of ", whole(summary$within))
-  } else if (is_compared) {
+  } else if (is_compared && !is.null(summary$baseline)) {
     difference <- sprintf("%+d", summary$rejected - summary$baseline)
     paste0(
       "; ", names(summary$baseline), " alone finds ", whole(summary$baseline), " (", difference, ")"
     )
   }
-  title <- paste0(capitalised(summary$procedure), " at alpha = ", format(summary$alpha))
-  c(title, paste0(count, gain))
+}
+
+# Those who let the package choose the procedure read plain words, and its name in `summary()`.
+findings <- function(summary) {
+  paste0(discoveries(summary$rejected), " among ", counted(summary$K, "test"), comparison(summary))
+}
+
+discoveries <- function(count) {
+  counted(count, "discovery", "discoveries")
+}
+
+percent <- function(share) {
+  paste0(format(100 * share), "%")
+}
+
+promise <- function(summary) {
+  c(
+    paste0(
+      "Guarantee: on average, at most ", percent(summary$alpha), " of the discoveries are false ",
+      "(the false discovery rate, alpha = ", format(summary$alpha), ")."
+    ),
+    paste("It assumes", summary$premise)
+  )
+}
+
+remarks <- function(summary, verdict = NULL) {
+  origin <- if (!is.null(summary$origin)) paste(summary$origin, collapse = " ")
+  c(origin, verdict, sprintf("Note: %s", summary$caveats))
+}
+
+paragraphs <- function(text) {
+  strwrap(text, width = getOption("width"), exdent = 2)
 }
 
 # "eBH" keeps its spelling.
@@ -57,11 +97,7 @@ judgement <- function(summary) {
   answer <- summary$admissible
   labels <- c("Admissible", "Valid, but inadmissible", "Valid; admissibility unproven")
   label <- attr(answer, "label") %||% labels[match(answer, c(TRUE, FALSE, NA))]
-  notes <- c(
-    if (!is.null(summary$origin)) paste(summary$origin, collapse = " "),
-    paste0(label, ". ", attr(answer, "reason")), sprintf("Note: %s", summary$caveats)
-  )
-  strwrap(notes, width = getOption("width"), exdent = 2)
+  paragraphs(remarks(summary, paste0(label, ". ", attr(answer, "reason"))))
 }
 
 # Long sets mostly share their first members, so each is shown by how it differs from the first set.

@@ -15,6 +15,7 @@ procedure_of <- function(rule) {
     by = by_procedure,
     bh = bh_procedure,
     su = su_procedure,
+    relabelled = relabelled_procedure,
     abort("format", "This object is damaged, or from a later release: its procedure is unknown.")
   )
   if (is.null(rule$harmonic)) describe(rule) else on_by_e_values(describe(rule), rule$harmonic)
@@ -23,12 +24,16 @@ procedure_of <- function(rule) {
 # The defaults describe the closure of an e-collection that the core knows by the rule's name.
 new_procedure <- function(
     title,
-    # "e" or "p".
+    # "e", "p", or "score" for values that are stronger when smaller but are no p-values.
     input = "e",
-    # The plain procedure to compare with: a name in `baselines`.
+    # The plain procedure to compare with: a name in `baselines`, or NULL.
     baseline = "eBH",
     # The dependence that it is valid for, if not any.
     assumption = NULL,
+    # In plain words, all that its guarantee rests on; and what to say of a result's input.
+    premise = table_premise, caveats = input_caveats,
+    # What `as.data.frame()` gives of each hypothesis, beside its name and verdict.
+    columns = value_column,
     # What the core needs beyond the values, as fields of its problem; and a last change to that.
     parameters = function(fit) list(), prepare = identity,
     # A verdict on a result whose reported set has `size` members.
@@ -43,6 +48,8 @@ new_procedure <- function(
     refusal = NULL,
     # Whether a subset can merge to more for holding a hypothesis with no evidence.
     gains_from_zeros = FALSE,
+    # For plots: the base-10 logs of each hypothesis's evidence, and of the threshold at some ranks.
+    evidence = log10_evidence, line = baseline_line,
     # For the plot of levels: whether the core has its adjusted values; else the lowest level it
     # takes, its problem at another level, and whether a search of a large family is too slow.
     has_adjusted_values = FALSE, lowest_level = 0, at_level = with_level, is_slow = FALSE,
@@ -63,4 +70,8 @@ own_size <- function(largest) {
 
 holds_p_values <- function(fit) {
   procedure_of(fit$rule)$input == "p"
+}
+
+prefers_small_values <- function(fit) {
+  procedure_of(fit$rule)$input != "e"
 }

@@ -119,13 +119,12 @@ as.data.frame.rejection_sets <- function(x,
                                          row.names = NULL, # nolint: object_name_linter.
                                          optional = FALSE, ...) {
   fit <- fit_of(x)
-  labels <- copied(names(fit$values))
+  labels <- names(fit$values)
   is_rejected <- logical(length(fit$values))
   is_rejected[is.na(fit$values)] <- NA
   is_rejected[reported_set(x, fit)] <- TRUE
-  columns <- list(labels, copied(unname(fit$values)), is_rejected)
-  names(columns) <- c("name", value_name(fit), "rejected")
-  table <- list2DF(Filter(Negate(is.null), columns))
+  columns <- c(list(name = labels), procedure_of(fit$rule)$columns(fit), list(rejected = is_rejected))
+  table <- list2DF(lapply(Filter(Negate(is.null), columns), copied))
   if (!is.null(row.names)) {
     if (!are_row_names(row.names, nrow(table))) {
       refuse_argument(row.names, "row.names", "one unique name per input")
@@ -162,5 +161,9 @@ are_row_names <- function(labels, rows) {
 }
 
 value_name <- function(fit) {
-  if (holds_p_values(fit)) "p" else if (fit$log) "log_e" else "e"
+  if (fit$log) "log_e" else procedure_of(fit$rule)$input
+}
+
+value_column <- function(fit) {
+  stats::setNames(list(unname(fit$values)), value_name(fit))
 }

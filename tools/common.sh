@@ -84,7 +84,7 @@ need_rust_linters() {
 # Everything in DESCRIPTION's Suggests that the tests use.
 need_test_packages() {
   need_r_packages testthat future future.apply progressr bit64 data.table haven Matrix fdrtool tibble vroom
-  need_r_packages --bioconductor limma DESeq2 edgeR S4Vectors
+  need_r_packages --bioconductor limma DESeq2 edgeR S4Vectors Biobase DelayedArray SummarizedExperiment
 }
 
 need_build_tools() {

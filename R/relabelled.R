@@ -1,0 +1,98 @@
+# The procedure behind `discover_matrix()`, and what its results say of their study.
+
+relabelled_procedure <- function(rule) {
+  new_procedure(
+    "thresholds calibrated by relabelling",
+    input = "score",
+    baseline = NULL,
+    parameters = function(fit) list(parameters = c(rule$slope, rule$levels, rule$losses)),
+    assumption = "samples that are exchangeable",
+    premise = relabelling_premise,
+    caveats = relabelling_caveats,
+    columns = function(fit) c(fit$features, list(adjusted = unname(adjusted_values(fit)))),
+    evidence = score_evidence,
+    line = function(fit, ranks) -log10(calibrated_level(fit) * ranks * (ranks + 3) / (ranks + 30)),
+    has_adjusted_values = TRUE
+  )
+}
+
+calibrated_level <- function(fit) {
+  max(fit$rule$levels[fit$rule$losses <= fit$alpha * (1 + tolerance)], 0)
+}
+
+# The grid of scores has an end, where the strongest would all be drawn at one height.
+score_evidence <- function(fit) {
+  df <- fit$study$df
+  f_value <- if (anyNA(fit$features$effect)) fit$features$statistic else fit$features$statistic^2
+  log_p <- stats::pf(f_value, df[1], df[2], lower.tail = FALSE, log.p = TRUE)
+  beyond <- pmax(log10(fit$study$least_p) - log_p / log(10), 0, na.rm = TRUE)
+  beyond - log10(unname(fit$values))
+}
+
+relabelling_premise <- function(fit) {
+  study <- fit$study
+  paste0(
+    "that for the features with no effect, the samples are exchangeable",
+    if (study$blocks > 1) " within each block", if (study$has_covariates) " after the covariates",
+    if (!is.null(study$size_factors)) ", given the size factors", ". Features may depend on each ",
+    "other in any way, and no p-value has to be right."
+  )
+}
+
+relabelling_caveats <- function(fit) {
+  study <- fit$study
+  c(
+    if (study$has_covariates) "With covariates the guarantee is approximate.",
+    if (study$is_uncentred) {
+      paste(
+        "There are too few rows to tell changes that go one way from differences in depth. Give",
+        "`size_factors` from control genes or from the whole study."
+      )
+    },
+    if (study$filled > 0) {
+      paste(
+        counted(study$filled, "missing value (NA) was", "missing values (NA) were"), "filled with",
+        "the mean of its row and block. That is safe if being missing does not depend on the trait."
+      )
+    }
+  )
+}
+
+describe_comparison <- function(design, data) {
+  name <- if (isTRUE(nzchar(data$trait_name))) quoted(data$trait_name) else "the trait"
+  groups <- sprintf("%s (%d)", quoted(design$levels %||% ""), tabulate(design$groups %||% 1))
+  subject <- if (is.null(design$groups)) {
+    paste("Tested the slope on", name, "in", whole(length(design$trait)), "samples")
+  } else if (length(groups) == 2) {
+    paste("Compared", groups[2], "with", groups[1])
+  } else {
+    shown <- c(utils::head(groups, 6), if (length(groups) > 6) "...")
+    paste0("Compared ", length(groups), " groups: ", toString(shown))
+  }
+  blocks <- max(design$blocks)
+  paste0(
+    subject, if (blocks > 1) paste(", within", whole(blocks), "blocks"),
+    if (length(design$covariates) > 0) {
+      paste(", adjusted for", counted(length(data$covariates), "covariate"))
+    },
+    "."
+  )
+}
+
+describe_scale <- function(normalised) {
+  if (is.null(normalised)) {
+    return("The values were taken as they are, as logs.")
+  }
+  paste0(
+    "The values were taken as counts, normalised by ", normalised$source, ", as log2(count + ",
+    count_offset, ")."
+  )
+}
+
+describe_draws <- function(found, seed) {
+  if (found$are_all) {
+    paste("The draws are all", whole(found$draws), "relabellings.")
+  } else {
+    paste0("The draws are ", whole(found$draws), " random relabellings, from seed ", whole(seed), ".")
+  }
+}
