@@ -1,4 +1,4 @@
-# Rebuilds data/leukemia.rda from Bioconductor's ALL package (Debian: r-bioc-all).
+# Rebuilds data/ from Bioconductor's ALL package (Debian: r-bioc-all).
 # Run from the repository's root, with closedebh installed.
 
 data("ALL", package = "ALL")
@@ -21,3 +21,12 @@ test <- compare_lineages(!is_pilot)
 pilot <- compare_lineages(is_pilot)
 leukemia <- data.frame(test, pilot_t = pilot$t, pilot_e = pilot$e, row.names = rownames(expression))
 save(leukemia, file = "data/leukemia.rda", compress = "xz")
+
+is_early <- ave(seq_along(is_b), is_b, FUN = seq_along) <= 10
+leukemia_matrix <- round(expression[, is_early], 2)
+leukemia_samples <- data.frame(
+  lineage = factor(ifelse(is_b, "B", "T")), sex = ALL$sex, age = ALL$age,
+  row.names = colnames(expression)
+)[is_early, ]
+save(leukemia_matrix, file = "data/leukemia_matrix.rda", compress = "xz")
+save(leukemia_samples, file = "data/leukemia_samples.rda", compress = "xz")
