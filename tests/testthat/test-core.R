@@ -19,21 +19,25 @@ test_that("nor do adjusted values, or a search whose levels are shared among thr
   expect_identical(with_threads(2), with_threads(1))
 })
 
-test_that("long lists of sets and slow adjusted values show progress, and stop on Ctrl-C", {
+test_that("lists of sets, adjusted values and draws show progress, and stop on Ctrl-C", {
   skip_on_os("windows")
   output <- in_new_process(quote({
     # The queries take their progress setting from interactive().
     control <- search_control(progress = TRUE)
     assignInNamespace("search_control", function(...) control, "closedebh")
     res <- closed_ebh(leukemia$e, weights = weights_adjusted(leukemia$pilot_e), sets = "singletons")
-    calls <- expression(set_summary(res, rep(list(1:2000), 2000)), p_adjust((1:1e5 - 0.5) / 2e6))
+    calls <- expression(
+      set_summary(res, rep(list(1:2000), 2000)), p_adjust((1:1e5 - 0.5) / 2e6),
+      discover_matrix(leukemia_matrix, 1:20, draws = 1e8, control = control)
+    )
     shown <- capture.output(type = "message", for (call in calls) {
       system(paste0("(sleep 2; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
       cat(tryCatch(is.null(eval(call)), interrupt = function(condition) "interrupted"), "")
     })
-    cat(any(grepl("of 2000 sets done", shown)), any(grepl("% of the values adjusted", shown)))
+    states <- c("of 2000 sets done", "% of the values adjusted", "% of the draws done")
+    cat(vapply(states, function(state) any(grepl(state, shown)), NA))
   }))
-  expect_identical(output, "interrupted interrupted TRUE TRUE")
+  expect_identical(output, "interrupted interrupted interrupted TRUE TRUE TRUE")
 })
 
 test_that("a threaded call in the parent does not hang forked children", {

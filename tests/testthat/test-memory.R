@@ -28,7 +28,8 @@ test_that("with 1e7 values and too little memory, every call answers or fails, a
         certified_level(res, 1:10), certified_sizes(res), as.data.frame(res), plot(res),
         dominates(res, 1:1e6), fdp(res, -1), size_bound(res), largest_within(res, x < 0.5),
         true_discoveries(res, 1:1e6), set_summary(res, list(1:1e6, 5)),
-        plot(res, "volcano", effect = x), discover(list2DF(list(p = x, baseMean = x)))
+        plot(res, "volcano", effect = x), discover(list2DF(list(p = x, baseMean = x))),
+        discover_matrix(matrix(x, ncol = 10), rep(0:1, 5), scale = "counts", draws = 20)
       )
       outcomes <- vapply(calls, function(call) {
         class(tryCatch(is.null(eval(call, globalenv())), error = identity))[1]
@@ -82,4 +83,16 @@ test_that("nor when a lazy column warns as it is read, and the caller's handler 
     cat(leak(closed_by) < leak(function(p) p + 0) + 30, length(suppressWarnings(closed_by(lazy()))))
   }))
   expect_identical(output, "caught caught TRUE 1")
+})
+
+test_that("a sparse matrix that could never be dense is analysed", {
+  skip_if_not_installed("Matrix")
+  output <- in_new_process(limit = 900, env = one_blas_thread, quote({
+    set.seed(1)
+    trait <- rep(0:1, 1500)
+    x <- Matrix::rsparsematrix(1e5, 3000, nnz = 3e5, rand.x = function(n) rpois(n, 3) + 1)
+    x[7, ] <- 20 * trait
+    cat(rejected(discover_matrix(x, trait, size_factors = rep(1, 3000), draws = 40)))
+  }))
+  expect_identical(output, "7")
 })

@@ -77,3 +77,34 @@ test_that("the volcano marks the reported set, matches effects by name and keeps
   expect_refusal(plot(res, type = "volcano"), "argument", "`effect`")
   expect_refusal(plot(res, type = "volcano", effect = 1:2), "length", "`effect`")
 })
+
+test_that("a volcano names its strongest discoveries, and takes limits in the units of its axis", {
+  res <- discover(leukemia)
+  named <- function(...) attr(drawn(res, "volcano", effect = leukemia$t, ...), "named")
+  expect_identical(named(), rownames(leukemia)[order(leukemia$p)[1:5]])
+  expect_identical(named(top = 0), character(0))
+  expect_identical(named(xlim = c(0, 1)), character(0))
+  zoomed <- function(ylim) drawn(res, "volcano", effect = leukemia$t, ylim = ylim)
+  expect_identical(zoomed(c(0, 10)), zoomed(c(1, 1e10)))
+  expect_equal(max(zoomed(c(0, 10))$y), 10, tolerance = 0.01)
+  expect_identical(evidence_title(attr(res, "fit"), shows_logs = TRUE), "-log10(p)")
+})
+
+test_that("a matrix result draws its own threshold, levels and effects", {
+  res <- discover_matrix(leukemia_matrix, leukemia_samples$lineage, draws = 500)
+  table <- as.data.frame(res)
+  points <- drawn(res)
+  heights <- split(points$y, points$group)
+  line <- procedure_of(attr(res, "fit")$rule)$line(attr(res, "fit"), length(rejected(res)))
+  expect_true(min(heights$Discoveries) >= line && max(heights[["Not rejected"]]) < line)
+  curve <- drawn(res, "levels")
+  expect_equal(curve$y, vapply(curve$x, function(alpha) sum(table$adjusted <= alpha), 1))
+  expect_true(all(drawn(res, "volcano")$x %in% table$effect))
+
+  x <- rbind(matrix(rnorm(600), 20), 1, rep(1:3, 10))
+  groups <- discover_matrix(x, rep(c("a", "b", "c"), 10), draws = 100)
+  expect_refusal(drawn(groups, "volcano"), "argument", "`effect`")
+  for (res in list(groups, discover_matrix(matrix(0, 2, 10), rep(0:1, 5)))) {
+    expect_true(all(is.finite(c(drawn(res)$y, drawn(res, "levels")$y))))
+  }
+})

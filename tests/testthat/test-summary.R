@@ -39,3 +39,12 @@ test_that("long sets in a listing are shown by how they differ from the first", 
   e <- c(rep(Inf, 7), a = 3.1, b = 3)
   expect_match(printed(closed_ebh(e, sets = "maximal")), "less {a}, plus {b}", fixed = TRUE)
 })
+
+test_that("`discover()` prints its count, guarantee and assumption first, in plain words", {
+  res <- discover(leukemia, weights = weights_normalized(log1p(leukemia$pilot_e)))
+  expect_match(printed(res), "^1258 discoveries.*at most 5% of the discoveries are false.*assumes")
+  expect_no_match(printed(res), "dmissib|eBH|gamma")
+  expect_match(printed(summary(res)), "Normalized closed eBH.*admissibility")
+  expect_match(printed(discover(leukemia, dependence = "positive")), "assumes.*positively dependent")
+  expect_match(printed(largest_within(res, 1:500)), "^\\d+ discoveries.*within a set of 500")
+})
