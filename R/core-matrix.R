@@ -1,12 +1,17 @@
 # The core's passes over a matrix. A `study` holds a `matrix`, a `design` and any `size_factors`.
 
-# Of each column: its `lowest`, `highest`, `totals` and number `missing`; and whether all `are_whole`.
+# Of each column: its `lowest`, `highest` and number `missing`; and whether all `are_whole`.
 core_survey <- function(stored, control) {
   from_call(.Call(wrap__survey, stored, control))
 }
 
-core_median_ratios <- function(stored, control) {
-  from_call(.Call(wrap__median_ratios, stored, control))
+core_geometric_means <- function(stored, control) {
+  from_call(.Call(wrap__geometric_means, stored, control))
+}
+
+# The `totals` and `median_ratios` of the columns, over some `rows`.
+core_depths <- function(stored, rows, means, control) {
+  from_call(.Call(wrap__depths, stored, rows, means, control))
 }
 
 # Also gives the `projections` of each row on the contrasts, in the units of the analysis.

@@ -1,11 +1,8 @@
 # Signs in a matrix that the guarantee may not hold, or that discoveries are being lost.
 
 # After the blocks and covariates: a deeper batch is harmless once it is a block.
-warn_about_depth <- function(totals, design) {
-  if (any(totals <= 0)) {
-    return(invisible())
-  }
-  slopes <- backsolve(design$triangle, crossprod(design$contrasts, log(totals)))
+warn_about_depth <- function(size_factors, design) {
+  slopes <- backsolve(design$triangle, crossprod(design$contrasts, log(size_factors)))
   fitted <- drop(design$columns %*% slopes)
   if (is.null(design$groups)) {
     fitted <- stats::ave(fitted, design$trait > mean(design$trait))

@@ -34,7 +34,7 @@ relabelling_premise <- function(fit) {
   paste0(
     "that for the features with no effect, the samples are exchangeable",
     if (study$blocks > 1) " within each block", if (study$has_covariates) " after the covariates",
-    if (!is.null(study$size_factors)) ", given the size factors", ". Features may depend on each ",
+    if (!is.null(study$size_factors)) " once normalised", ". Features may depend on each ",
     "other in any way, and no p-value has to be right."
   )
 }
@@ -43,7 +43,7 @@ relabelling_caveats <- function(fit) {
   study <- fit$study
   c(
     if (study$has_covariates) "With covariates the guarantee is approximate.",
-    if (study$is_uncentred) {
+    if (study$is_unanchored) {
       paste(
         "There are too few rows to tell changes that go one way from differences in depth. Give",
         "`size_factors` from control genes or from the whole study."

@@ -2,8 +2,8 @@
 
 count_offset <- 5
 
-# The `size_factors`, with a geometric mean of 1, their `source`, and whether they are `uncentred`:
-# estimated, but from too few rows to find a shift that all of them share.
+# The `size_factors`, with a geometric mean of 1, their `source`, and whether they are `unanchored`:
+# estimated from all rows, as there were too few to pick the unchanged ones.
 find_size_factors <- function(data, design, survey, control) {
   if (!is.null(data$size_factors)) {
     given <- stats::setNames(read_numbers(data$size_factors, "size_factors"), data$headings)
@@ -11,23 +11,22 @@ find_size_factors <- function(data, design, survey, control) {
     refuse_entries(given, is_bad, "range", "size_factors", "be positive")
     return(list(size_factors = centred_factors(unname(given)), source = "the size factors given"))
   }
-  refuse_sample(data, survey$totals == 0, "range", "has no counts at all. Leave that sample out")
-  refuse_sample(data, survey$totals > 1e100, "range", "is too large to hold counts")
-  ratios <- core_median_ratios(data$stored, control)
-  has_ratios <- ratios$complete_rows >= min(50, data$stored$rows / 2)
-  study <- list(
-    matrix = data$stored, design = design,
-    size_factors = centred_factors(if (has_ratios) ratios$medians else survey$totals),
-    # With no offset, only the rows without zeros have a fit.
-    offset = if (has_ratios) 0 else 0.5
-  )
-  # An offset hides part of a shift, so each round finds most of what is left.
-  for (round in seq_len(if (has_ratios) 1 else 4)) {
-    shift <- common_shift(core_fits(study, control), design, share = if (has_ratios) 1 else 0.25)
-    study$size_factors <- centred_factors(study$size_factors * 2^(shift %||% 0))
+  refuse_sample(data, survey$highest == 0, "range", "has no counts at all. Leave that sample out")
+  refuse_sample(data, survey$highest > 1e100, "range", "is too large to hold counts")
+  means <- core_geometric_means(data$stored, control)
+  has_ratios <- sum(!is.na(means)) >= min(50, length(means) / 2)
+  depths_of <- function(rows) {
+    core_depths(data$stored, rows, means, control)[[if (has_ratios) "median_ratios" else "totals"]]
   }
+  plain <- centred_factors(depths_of(seq_along(means)))
+  # With no offset, only the rows without zeros have a fit.
+  offset <- if (has_ratios) 0 else 0.5
+  study <- list(matrix = data$stored, design = design, size_factors = plain, offset = offset)
+  anchors <- unchanged_rows(core_fits(study, control), share = if (has_ratios) 1 else 0.25)
+  anchored <- if (!is.null(anchors)) depths_of(anchors)
+  is_anchored <- !is.null(anchors) && all(anchored > 0)
   list(
-    size_factors = study$size_factors, uncentred = is.null(shift),
+    size_factors = if (is_anchored) centred_factors(anchored) else plain, unanchored = !is_anchored,
     source = if (has_ratios) "the median of ratios" else "the total counts"
   )
 }
@@ -36,22 +35,28 @@ centred_factors <- function(factors) {
   exp(log(factors) - mean(log(factors)))
 }
 
-# For each sample, the log2 change that is commonest among the `share` of rows with the most reads.
-# When many genes move one way, the medians follow them, and the unchanged genes all seem to move.
-common_shift <- function(fits, design, share) {
+# When many genes move one way, the depths follow them, and the unchanged genes all seem to move.
+# Those are still the densest cluster: the third of the rows that is nearest to the mode of the
+# effects, among the `share` with the most reads.
+#
+# Only shifting the depths along the trait would treat the real labels unlike the other draws, and
+# a cluster of co-expressed genes would then be found when nothing is real.
+unchanged_rows <- function(fits, share) {
   rows <- which(fits$spreads > 0)
-  if (length(rows) < fewest_for_mode) {
+  if (length(rows) < 20) {
     return(NULL)
   }
-  if (share < 1) {
-    wanted <- min(max(ceiling(share * length(rows)), 100), length(rows))
-    rows <- rows[fits$means[rows] >= -sort(-fits$means[rows], partial = wanted)[wanted]]
-  }
-  changes <- backsolve(design$triangle, t(fits$projections[rows, , drop = FALSE]))
-  drop(design$columns %*% apply(changes, 1, mode_of))
+  rows <- rows[among_lowest(-fits$means[rows], max(share * length(rows), 100))]
+  effects <- fits$projections[rows, , drop = FALSE]
+  distances <- colSums((t(effects) - apply(effects, 2, mode_of))^2)
+  rows[among_lowest(distances, length(rows) / 3)]
 }
 
-fewest_for_mode <- 20
+# A tie is taken whole, so that the order of the rows cannot matter.
+among_lowest <- function(values, count) {
+  count <- min(ceiling(count), length(values))
+  values <= sort(values, partial = count)[count]
+}
 
 mode_of <- function(values) {
   # Sorted, so that no sum depends on the order of the rows.

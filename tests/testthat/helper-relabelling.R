@@ -76,6 +76,6 @@ true_by_definition <- function(set, observed, slopes, alpha) {
   max(vapply(seq_along(observed), function(k) sum(observed[set] / k < slope) - k + 1, 1), 0)
 }
 
-scores_of <- function(result) {
+observed_scores <- function(result) {
   unname(attr(result, "fit")$values)
 }

@@ -15,8 +15,9 @@ design_of <- function(kind, samples) {
 
 # Negative binomial counts around exp(`depth`), with two hidden factors. The `real` share of rows all
 # go up, by about twofold. Heavy tails multiply each count by a lognormal t with 3 degrees of freedom.
+# A module is every other row, and varies strongly as one.
 count_study <- function(kind = "two groups", rows = 400, samples = 24, real = 0.3, depth = 4.5,
-                        is_heavy = FALSE) {
+                        is_heavy = FALSE, has_module = FALSE) {
   study <- design_of(kind, samples)
   study$is_real <- seq_len(rows) <= real * rows
   noise <- function(columns) matrix(rnorm(rows * columns), rows)
@@ -24,6 +25,9 @@ count_study <- function(kind = "two groups", rows = 400, samples = 24, real = 0.
     outer(study$is_real * runif(rows, 0.35, 1.05), study$dose) +
     0.1 * noise(2) %*% matrix(rnorm(2 * samples), 2) +
     is_heavy * pmin(0.2 * rt(rows * samples, 3), 6)
+  if (has_module) {
+    log_mean <- log_mean + outer(seq_len(rows) %% 2, rnorm(samples, 0, 0.8))
+  }
   if (!is.null(study$block)) {
     log_mean <- log_mean + 0.5 * noise(samples)[, study$block]
   }

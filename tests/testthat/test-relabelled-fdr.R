@@ -20,14 +20,14 @@ against_us <- function(study, labels, real, alpha) {
 
 # The worst certified set takes the strongest nulls, and as few real rows as it needs.
 worst_fdp <- function(res) {
-  sizes <- expand.grid(null = 1:8, real = 0:(length(scores_of(res)) - 8))
-  strongest <- order(scores_of(res)[1:8])
+  sizes <- expand.grid(null = 1:8, real = 0:(length(observed_scores(res)) - 8))
+  strongest <- order(observed_scores(res)[1:8])
   sets <- Map(function(null, real) c(strongest[1:null], 8 + seq_len(real)), sizes$null, sizes$real)
   max((sizes$null / lengths(sets))[is_certified(res, sets)], 0)
 }
 
 overclaims <- function(res) {
-  scores <- scores_of(res)
+  scores <- observed_scores(res)
   any(true_discoveries(res, list(1:8, seq_along(scores))) > c(0, sum(scores[-(1:8)] < Inf)))
 }
 
@@ -62,13 +62,13 @@ test_that("nor are they when the identity is left out of the draws", {
   runs <- function(real) lapply(labellings, against_us, study = studies$tight, real, alpha)
   without_own_loss <- function(res) {
     rule <- attr(res, "fit")$rule
-    own <- vapply(rule$levels, mean_loss, 1, scores = matrix(scores_of(res)))
+    own <- vapply(rule$levels, mean_loss, 1, scores = matrix(observed_scores(res)))
     worst_fdp(altered(res, losses = cummax(pmax(70 * rule$losses - own, 0) / 69)))
   }
   alone <- runs(0)
   expect_gt(mean(pmax(sapply(alone, without_own_loss), sapply(runs(2), without_own_loss))), alpha)
 
-  slopes <- slopes_of(sapply(alone, scores_of))
+  slopes <- slopes_of(sapply(alone, observed_scores))
   without_own_slope <- function(res, own) {
     expect_identical(attr(res, "fit")$rule$slope, sort(slopes)[floor(alpha * 70) + 1])
     overclaims(altered(res, slope = sort(slopes[-own])[floor(alpha * 69) + 1]))
@@ -95,6 +95,10 @@ test_that("size factors keep the FDR when many genes change one way, as plain ra
   plain <- function(study) run_study(study, draws = 200, size_factors = plain_ratios(study$x))
   expect_gt(simulated_rates(function() count_study(samples = 60), 10, plain)[["fdr"]], 0.2)
   expect_control(function() count_study(samples = 60), 10, 100)
+})
+
+test_that("so they do when nothing is real and half of the genes vary as one", {
+  expect_control(function() count_study(rows = 200, samples = 40, real = 0, has_module = TRUE), 200)
 })
 
 test_that("so they do when hardly any row is free of zeros", {

@@ -52,7 +52,7 @@ check_against_definition <- function(x, design, alpha, scale, weights) {
   is_rounded <- is.numeric(design$trait) || !is.null(design$covariates)
   least <- scores_by_definition(fits, weights, -1, is_rounded)
   most <- scores_by_definition(fits, weights, 1, is_rounded)
-  observed <- scores_of(res)
+  observed <- observed_scores(res)
   expect_between(observed, least[, 1], most[, 1])
 
   sets <- all_subsets(nrow(x))[-1]
@@ -133,11 +133,11 @@ test_that("a matrix that is read in several panels, for several batches, gives t
   placed <- function(rows) {
     sparse <- Matrix::sparseMatrix(rows[row(x)], col(x), x = c(x), dims = c(7e5, 14))
     res <- discover_matrix(sparse, trait)
-    list(scores_of(res)[rows], attr(res, "fit")$rule)
+    list(observed_scores(res)[rows], attr(res, "fit")$rule)
   }
   scattered <- placed(round(seq(1, 7e5, length.out = 30)))
   expect_identical(scattered, placed(1:30))
   alone <- discover_matrix(x, trait)
-  expect_identical(scattered[[1]], scores_of(alone))
+  expect_identical(scattered[[1]], observed_scores(alone))
   expect_identical(scattered[[2]]$slope, attr(alone, "fit")$rule$slope)
 })

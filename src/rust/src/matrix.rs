@@ -79,7 +79,6 @@ fn survey(matrix: Robj, control: Robj) -> Robj {
         Ok(list!(
             lowest = each(|column| column.lowest)?,
             highest = each(|column| column.highest)?,
-            totals = each(|column| column.total)?,
             missing = each(|column| column.missing as f64)?,
             are_whole = found.iter().all(|column| column.are_whole)
         )
@@ -88,11 +87,23 @@ fn survey(matrix: Robj, control: Robj) -> Robj {
 }
 
 #[extendr]
-fn median_ratios(matrix: Robj, control: Robj) -> Robj {
+fn geometric_means(matrix: Robj, control: Robj) -> Robj {
     watched(&control, |control| {
-        let found = with_matrix(&matrix, |matrix| Ok(core::median_ratios(&matrix, control)?))?;
-        let complete_rows = found.complete_rows as i32;
-        Ok(list!(complete_rows = complete_rows, medians = doubles(found.medians)?).into())
+        doubles(with_matrix(&matrix, |matrix| Ok(core::geometric_means(&matrix, control)?))?)
+    })
+}
+
+#[extendr]
+fn depths(matrix: Robj, rows: Robj, means: Robj, control: Robj) -> Robj {
+    watched(&control, |control| {
+        let (rows, means) = (from_r_positions(&rows)?, borrow(&means, "means")?);
+        let found =
+            with_matrix(&matrix, |matrix| Ok(core::depths(&matrix, &rows, means, control)?))?;
+        Ok(list!(
+            totals = to_r(found.iter().map(|depth| depth.total))?,
+            median_ratios = to_r(found.iter().map(|depth| depth.median_ratio))?
+        )
+        .into())
     })
 }
 
@@ -140,7 +151,8 @@ fn calibrate(study: Robj, plan: Robj, control: Robj) -> Robj {
 extendr_module! {
     mod matrix;
     fn survey;
-    fn median_ratios;
+    fn geometric_means;
+    fn depths;
     fn fit_rows;
     fn calibrate;
 }

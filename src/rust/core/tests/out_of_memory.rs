@@ -96,7 +96,10 @@ fn survives_a_matrix(control: &Control) {
     let log2_weights = &vec![0.0; rows];
     let plan = Plan { alpha: 0.05, draws: 140, seed: 1, cuts, log2_weights, penalties: &[] };
     survives(|| survey(&study.matrix, control));
-    survives(|| median_ratios(&study.matrix, control));
+    let (all, means): (Vec<Position>, Vec<f64>) =
+        (0..rows as Position).map(|row| (row, 1.0)).unzip();
+    survives(|| geometric_means(&study.matrix, control));
+    survives(|| depths(&study.matrix, &all, &means, control));
     survives(|| fit_rows(&study, control));
     survives(|| calibrate(&study, &plan, control));
 }

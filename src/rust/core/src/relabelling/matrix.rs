@@ -132,7 +132,6 @@ impl Matrix<'_> {
 pub struct Survey {
     pub lowest: f64,
     pub highest: f64,
-    pub total: f64,
     pub missing: usize,
     pub are_whole: bool,
 }
@@ -147,7 +146,7 @@ pub fn survey(matrix: &Matrix, control: &Control) -> Result<Vec<Survey>> {
 fn survey_column(column: &Column, rows: usize) -> Survey {
     let mut run = [0.0; 2048];
     let (lowest, highest) = (f64::INFINITY, f64::NEG_INFINITY);
-    let mut found = Survey { lowest, highest, total: 0.0, missing: 0, are_whole: true };
+    let mut found = Survey { lowest, highest, missing: 0, are_whole: true };
     for first in (0..rows).step_by(run.len()) {
         let values = &mut run[..(rows - first).min(2048)];
         column.read(first, values);
@@ -155,9 +154,8 @@ fn survey_column(column: &Column, rows: usize) -> Survey {
         found.lowest = found.lowest.min(extent.lowest);
         found.highest = found.highest.max(extent.highest);
         found.missing += extent.missing;
-        let present = || values.iter().filter(|value| !value.is_nan());
-        found.total += present().sum::<f64>();
-        found.are_whole = found.are_whole && present().all(|&value| value as i64 as f64 == value);
+        let is_whole = |&value: &f64| value.is_nan() || value as i64 as f64 == value;
+        found.are_whole = found.are_whole && values.iter().all(is_whole);
     }
     found
 }
