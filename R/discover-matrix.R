@@ -24,15 +24,16 @@
 #' * **Choose the seed in advance**, like `alpha` and all else. The guarantee averages over it, so
 #'   trying seeds and keeping the best voids it. At 10,000 draws, lists differ by a few percent.
 #'
-#' The guarantee is proven for logs, with any blocks. For counts it is proven given the size
-#' factors, and with covariates it is approximate. Those two parts rest on simulations.
+#' The guarantee is proven for logs, and for counts with size factors that ignore the genes tested,
+#' with any blocks. With estimated size factors or with covariates, it rests on simulations.
 #'
 #' @section Counts:
 #' Counts are divided by their size factors, and analysed as `log2(count + 5)`. The size factors are
 #' the median of ratios, or the total counts if fewer than 50 rows are free of zeros. Both mistake
-#' many changes in one direction for depth. So they are then shifted until the commonest fold change
-#' is 0, which assumes that the unchanged genes are the densest cluster. Where most genes may change
-#' one way, give `size_factors` from spike-ins. A container's own factors and weights are not used.
+#' many changes in one direction for depth. So they are computed again from the third of the rows
+#' nearest to the commonest fold change, which assumes that **the unchanged genes are the densest
+#' cluster**. Where most genes may change one way, give `size_factors` from spike-ins. A container's
+#' own factors and weights are not used.
 #'
 #' @section Missing values:
 #' An `NA` in a row counts as that row's mean in its block. The guarantee holds if being missing
@@ -50,7 +51,8 @@
 #' * Nearly every row differs with the trait, as in a matrix that was filtered by its results.
 #'
 #' @param x Features in rows and samples in columns: a matrix, which can be sparse; a data frame,
-#'   which can have columns of text and a first column of numeric ids; or a `SummarizedExperiment`,
+#'   which can have columns of text, featureCounts' positions and a first column of numeric ids;
+#'   or a `SummarizedExperiment`,
 #'   `DESeqDataSet`, `DGEList`, `EList` or `ExpressionSet`. Of several assays, `"counts"` is used, or
 #'   else `"logcounts"` (first, if `scale = "log"`), or else the first.
 #' @param trait Two groups, several groups, or a number for each sample. Give a vector, or the name
@@ -84,7 +86,8 @@
 #'   * `effect`: the second group less the first, or the slope; `NA` for several groups. For counts it
 #'     is a log2 fold change that the added 5 shrinks towards 0;
 #'   * `statistic`: t, or F for several groups;
-#'   * `adjusted`: the lowest `alpha` at which it is a discovery, to use like `padj`.
+#'   * `adjusted`: the lowest `alpha` at which it is a discovery. Cut it at the `alpha` that you
+#'     chose in advance, as you would `padj`.
 #' @references Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. *TEST*, 27.
 #'
 #'   Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on false positives
@@ -108,7 +111,7 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
   scale <- read_choice(scale, "scale", c("auto", "counts", "log"))
   data <- read_matrix(x, scale)
   require_argument(trait, "trait")
-  if (is.null(trait)) {
+  if (length(trait) == 0) {
     refuse_argument(trait, "trait", "groups or numbers", "type", " Is the column name right?")
   }
   plan <- read_plan(alpha, draws, seed)
@@ -133,7 +136,7 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
   fits <- core_fits(study, control)
   warn_about_filter(fits$unexplained, design)
   if (are_counts) {
-    warn_about_depth(survey$totals, design)
+    warn_about_depth(normalised$size_factors, design)
   } else if (identical(weights, "auto")) {
     warn_about_spreads(fits$spreads)
   }
@@ -147,11 +150,12 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
   fit$study <- list(
     blocks = max(design$blocks), has_covariates = length(design$covariates) > 0,
     df = c(ncol(design$contrasts), design$df), filled = sum(survey$missing), draws = found$draws,
-    least_p = found$least_p, is_uncentred = isTRUE(normalised$uncentred),
+    least_p = found$least_p, is_unanchored = isTRUE(normalised$unanchored),
     size_factors = if (are_counts) stats::setNames(normalised$size_factors, copied(data$headings))
   )
   fit$origin <- c(
     describe_comparison(design, data), describe_scale(normalised), describe_draws(found, plan$seed),
+    if (data$is_by_position) "Samples were matched by position.",
     if (!equal_variances) "The groups may differ in variance."
   )
   rule <- c(list(name = "relabelled"), found[c("levels", "losses", "slope")])
@@ -196,17 +200,13 @@ row_weights <- function(weights, fits, data, design, are_counts) {
   logs - round(quick_median(logs[!is.na(logs)]))
 }
 
-are_numbers_as_text <- function(labels) {
-  length(labels) > 0 && all(grepl("^[0-9]+$", utils::head(labels, 100), useBytes = TRUE))
-}
-
 feature_columns <- function(fits, design, penalties) {
   contrasts <- ncol(design$contrasts)
   explained <- rowSums(matrix(fits$correlations^2, ncol = contrasts))
   statistic <- explained / contrasts / (fits$unexplained / design$df)
   effect <- rep(NA_real_, length(statistic))
   if (length(design$levels) <= 2) {
-    effect <- replace(drop(fits$projections) / drop(design$triangle), fits$spreads == 0, 0)
+    effect <- replace(drop(fits$projections) / drop(design$triangle) / design$unit, fits$spreads == 0, 0)
     statistic <- sign(effect) * sqrt(statistic) / if (length(penalties) > 0) penalties else 1
   }
   without_nan <- function(values) replace(values, is.nan(values), NA)

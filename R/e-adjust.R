@@ -13,6 +13,7 @@
 #' mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
 #' hold for [weights_beta()], for `e_from_p(method = "by")`, for [discover()] or for any procedure
 #' on p-values, unless the collection stays as first fitted, which is what [certified_level()] does.
+#' It never holds for [discover_matrix()], whose levels are each a calibration of their own.
 #'
 #' The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
 #' share of false discoveries and `alpha` is the level you ended up with. It is not that the FDR is

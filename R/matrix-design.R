@@ -4,7 +4,7 @@ most_samples <- 2^20
 
 # The core's `blocks`, `covariates`, `contrasts` and `groups`, with:
 # * `columns`: the trait as numbers, one column for each contrast, and `triangle`, which turns
-#   coefficients on those into coefficients on the contrasts;
+#   coefficients on those into coefficients on the contrasts. A number is in units of `unit`;
 # * `levels`: the names of any groups; `df`: the residual degrees of freedom.
 new_design <- function(trait, block, covariates) {
   samples <- length(trait)
@@ -27,12 +27,13 @@ new_design <- function(trait, block, covariates) {
   kept <- seq_len(decomposition$rank)
   is_trait <- decomposition$pivot[kept] > ncol(nuisance)
   df <- samples - max(blocks) - decomposition$rank
-  refuse_saturated(any(is_trait), df, trait)
+  refuse_saturated(any(is_trait), df, samples)
   basis <- qr.Q(decomposition)[, kept, drop = FALSE]
   list(
     blocks = blocks, covariates = basis[, !is_trait], contrasts = basis[, is_trait, drop = FALSE],
     groups = if (is.factor(trait)) as.integer(trait), levels = levels(trait), trait = trait, df = df,
     columns = columns[, decomposition$pivot[kept][is_trait] - ncol(nuisance), drop = FALSE],
+    unit = unit_of(trait),
     triangle = qr.R(decomposition)[kept[is_trait], kept[is_trait], drop = FALSE]
   )
 }
@@ -46,9 +47,14 @@ crossed <- function(columns, samples) {
   Reduce(refine, columns, rep(1L, samples))
 }
 
+# Sums of squares of the numbers themselves could overflow.
+unit_of <- function(column) {
+  if (is.factor(column) || all(column == 0)) 1 else max(abs(column))
+}
+
 model_columns <- function(column) {
   if (!is.factor(column)) {
-    return(matrix(column))
+    return(matrix(column / unit_of(column)))
   }
   groups <- as.integer(factor(column))
   1 * outer(groups, seq_len(max(groups))[-1], "==")
@@ -80,12 +86,12 @@ refuse_fixed_trait <- function(trait, blocks) {
   }
 }
 
-refuse_saturated <- function(has_trait, df, trait) {
+refuse_saturated <- function(has_trait, df, samples) {
   if (df < 1) {
     abort(
       "design", "The trait, blocks and covariates have a parameter for each of the ",
-      whole(length(trait)), " samples, which leaves no variation to compare with.",
-      if (nlevels(trait) > 2) " If `trait` or a covariate holds numbers as text, convert it.",
+      whole(samples), " samples, which leaves no variation to compare with.",
+      " Text with a different value for each sample, such as an id, cannot be a trait or a covariate.",
       " Where a table of results exists, `discover()` takes that."
     )
   }
@@ -127,7 +133,7 @@ log_tied_relabellings <- function(trait, blocks) {
     places <- vapply(split(blocks, trait, drop = TRUE), function(own) toString(sort(own)), "")
     return(sum(lfactorial(tabulate(match(places, places)))))
   }
-  centred <- less_block_means(matrix(trait), match(blocks, unique(blocks)))
+  centred <- less_block_means(model_columns(trait), match(blocks, unique(blocks)))
   imbalance <- centred[order(blocks, centred)] + centred[order(blocks, -centred)]
   log(1 + all(abs(imbalance) <= 1e-9 * max(abs(centred))))
 }

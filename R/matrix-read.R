@@ -88,15 +88,16 @@ from_columns <- function(x) {
   headings <- as.character(names(x))
   columns <- lapply(seq_along(headings), function(index) x[[index]])
   row_names <- if (!is.data.frame(x)) rownames(x) else if (.row_names_info(x) > 0) rownames(x)
-  is_text <- vapply(columns, is_annotation, NA)
+  is_label <- vapply(columns, function(column) is_text(column) && !is_mostly_numbers(column), NA)
   # A separator at the end of every line leaves an empty column.
-  is_empty <- vapply(columns, is_empty_column, NA) & grepl("^(X|V|[.]{3})?[.0-9]*$", headings)
-  used <- which(!is_text & !is_empty)
+  is_empty <- vapply(columns, is_empty_column, NA) & has_heading(headings, "[xv]?[.0-9]*")
+  is_position <- has_heading(headings, "chr|chrom|chromosome|start|end|strand|(gene.?)?length|width")
+  used <- which(!is_label & !is_empty & !is_position)
   if (length(used) == 0 && length(columns) == 1) {
     abort("shape", "`x` has one column, of text. ", separator_hint)
   }
-  ids <- Find(function(column) !has_repeats(as.character(column)), columns[is_text])
-  ids <- ids %||% if (any(is_text)) columns[[which(is_text)[1]]]
+  labels <- columns[is_label & !is_position]
+  ids <- Find(function(column) mean(duplicated(column)) < 0.1, labels) %||% labels[1][[1]]
   # Filtering a data frame leaves its old row numbers as names.
   has_own_names <- !is.null(row_names) && (is.null(ids) || !has_row_numbers(x))
   columns[used] <- Map(stored_numbers, columns[used], quoted(headings[used], quote = ""))
@@ -107,36 +108,47 @@ from_columns <- function(x) {
   )
 }
 
-# Text that is mostly numbers is a sample with a bad entry, and must not be passed over.
-is_annotation <- function(column) {
-  if (!is_text(column)) {
-    return(FALSE)
-  }
-  first <- as.character(utils::head(column, 200))
-  first <- first[!is.na(first) & nzchar(first)]
-  !isTRUE(mean(grepl("^\\s*[-+]?[0-9.,]+([eE][-+]?[0-9]+)?\\s*$", first, useBytes = TRUE)) > 0.5)
+has_heading <- function(headings, pattern) {
+  grepl(paste0("^(", pattern, ")$"), headings, ignore.case = TRUE, useBytes = TRUE)
 }
 
-# Takes a data frame's first column of numbers for ids, if it is none of the `count` samples that
-# the caller has, which may have the `names`.
+# Such text is numbers with a bad entry, and must not be passed over as a label.
+is_mostly_numbers <- function(text) {
+  first <- as.character(utils::head(text, 200))
+  first <- first[!is.na(first) & nzchar(first)]
+  isTRUE(mean(grepl("^\\s*[-+]?[0-9.,]+([eE][-+]?[0-9]+)?\\s*$", first, useBytes = TRUE)) > 0.5)
+}
+
+# Takes a data frame's first column of numbers for ids, unless it may be one of the `count` samples
+# that the caller has, or has one of their `names`.
 without_numeric_ids <- function(data, count, names) {
   columns <- data$stored$columns
-  if (!is.list(data$stored$values) || make.names(data$headings[1]) %in% make.names(names)) {
+  if (!is.list(data$stored$values) || length(columns) < 3) {
     return(data)
   }
   ids <- data$stored$values[[columns[1]]]
-  is_called_id <- grepl("gene|entrez|probe|feature|(^|[^a-z])id$", data$headings[1], TRUE)
-  is_spare <- length(columns) == count + 1 && !anyDuplicated(ids, incomparables = NA)
-  if (!(is_called_id || is_spare) || any(ids != round(ids), na.rm = TRUE)) {
-    return(data)
+  is_sample <- sample_keys(data$headings[1]) %in% sample_keys(as.character(names))
+  are_ids <- !is_sample && all(ids == round(ids), na.rm = TRUE) && (
+    has_heading(data$headings[1], id_heading) || (length(columns) == count + 1 && looks_like_ids(data))
+  )
+  if (are_ids) {
+    if (is.null(data$features) || isTRUE(data$has_row_numbers) || columns[1] == 1) {
+      data$features <- replace(sprintf("%.0f", as.double(ids)), is.na(ids), NA)
+    }
+    data$stored$columns <- columns[-1]
+    data$headings <- data$headings[-1]
   }
-  if (is_called_id && length(columns) == count && anyDuplicated(ids) > 0) {
-    return(data)
-  }
-  if (is.null(data$features) || isTRUE(data$has_row_numbers) || columns[1] == 1) {
-    data$features <- replace(sprintf("%.0f", as.double(ids)), is.na(ids), NA)
-  }
-  data$stored$columns <- columns[-1]
-  data$headings <- data$headings[-1]
   data
+}
+
+id_heading <- "x?|[.]{3}1|id|.*entrez.*|(x[.uef]*)?(ncbi|gene|probe|feature)[ ._]?(gene)?[ ._]?(id)?"
+
+# Unlike a sample, ids never repeat, and say nothing of how high the next sample is.
+looks_like_ids <- function(data) {
+  first <- data$stored$values[data$stored$columns[1:2]]
+  if (!is.null(data$features) || anyDuplicated(first[[1]], incomparables = NA) > 0) {
+    return(FALSE)
+  }
+  ranks <- lapply(first, function(column) rank(column) - (length(column) + 1) / 2)
+  data$stored$rows >= 20 && abs(sum(ranks[[1]] * ranks[[2]])) < 0.4 * sum(ranks[[1]]^2)
 }

@@ -5,6 +5,7 @@ choose_scale <- function(scale, data, survey) {
   refuse_sample(data, survey$lowest == -Inf | survey$highest == Inf, "range", paste(
     "has an infinite value, as the log of 0 is. Pass the counts themselves, or mark it as NA"
   ))
+  refuse_sample(data, survey$missing == data$stored$rows, "range", "has no values. Leave it out")
   if (scale == "auto") {
     highest <- max(survey$highest)
     are_counts <- min(survey$lowest) >= 0 && highest > if (survey$are_whole) 2 else 100

@@ -18,6 +18,14 @@ test_that("the columns are those of a linear model, and none reads as a p-value"
   }
 })
 
+test_that("the units of a numeric trait change only its slope", {
+  plain <- as.data.frame(discover_matrix(x, 1:12, draws = 100))
+  for (unit in 2^c(-1000, 1020)) {
+    scaled <- as.data.frame(discover_matrix(x, unit * 1:12, draws = 100))
+    expect_equal(transform(scaled, effect = effect * unit), plain)
+  }
+})
+
 test_that("counts are divided by size factors with a geometric mean of 1", {
   res <- discover_matrix(x, group, size_factors = 1:12)
   factors <- 1:12 / exp(mean(log(1:12)))
@@ -25,12 +33,13 @@ test_that("counts are divided by size factors with a geometric mean of 1", {
   expect_equal(summary(res)$size_factors, setNames(factors, colnames(x)))
   expect_equal(as.data.frame(res)$mean, unname(rowMeans(normalised)))
   logs <- discover_matrix(log2(normalised + 5), group, weights = NULL)
-  expect_identical(scores_of(discover_matrix(x, group, size_factors = 1:12, weights = NULL)), scores_of(logs))
+  expect_identical(observed_scores(discover_matrix(x, group, size_factors = 1:12, weights = NULL)), observed_scores(logs))
 
-  # The estimated ones are the median of ratios, but for one shift between the groups.
-  ratios <- summary(discover_matrix(x, group))$size_factors / plain_ratios(x)
-  expect_equal(unname(ratios), rep(unname(ratios[1:2]), 6))
-  expect_lt(ratios[2], 0.95 * ratios[1])
+  # Estimated ones are the median of ratios of the rows that did not change, or of a few rows.
+  log_error <- function(factors) abs(diff(tapply(log(factors / plain_ratios(x[-(1:60), ])), group, mean)))
+  expect_lt(log_error(summary(discover_matrix(x, group))$size_factors), log_error(plain_ratios(x)) / 3)
+  few <- plain_ratios(x[seq(1, 200, 20), ])
+  expect_equal(summary(discover_matrix(x[seq(1, 200, 20), ], group))$size_factors, few / exp(mean(log(few))))
   expect_match(printed(discover_matrix(x[seq(1, 200, 20), ], group)), "too few rows")
 })
 
@@ -106,17 +115,17 @@ test_that("`equal_variances = FALSE` takes the larger standard error, for the ob
   t_of <- function(...) apply(logs, 1, function(row) -t.test(row ~ trait, ...)$statistic)
   expected <- sign(t_of()) * pmin(abs(t_of()), abs(t_of(var.equal = TRUE)))
   expect_equal(as.data.frame(res)$statistic, expected)
-  excess <- scores_of(res) / (2 * pt(-abs(expected), 11))
-  expect_true(all(excess > 0.9999 & excess < 1.05 & scores_of(res) >= scores_of(pooled)))
+  excess <- observed_scores(res) / (2 * pt(-abs(expected), 11))
+  expect_true(all(excess > 0.9999 & excess < 1.05 & observed_scores(res) >= observed_scores(pooled)))
   expect_identical(attr(res, "fit")$rule, attr(pooled, "fit")$rule)
   expect_refusal(discover_matrix(logs, 1:13, equal_variances = FALSE), "argument", "two groups")
 })
 
 test_that("a pilot's weights divide the scores, and go by name", {
-  plain <- scores_of(discover_matrix(x, group, weights = NULL))
+  plain <- observed_scores(discover_matrix(x, group, weights = NULL))
   scores <- setNames(rep(c(1, 8, 64), length.out = 200), rownames(x))
   weighted <- discover_matrix(x, group, weights = weights_normalized(rev(scores)))
-  expect_equal(scores_of(weighted), unname(plain * 8 / scores))
+  expect_equal(observed_scores(weighted), unname(plain * 8 / scores))
   expect_refusal(discover_matrix(x, group, weights = weights_adjusted(scores)), "argument", "`weights`")
 })
 
@@ -134,7 +143,7 @@ test_that("designs that can find nothing are errors that say what would do", {
   refuse(group, "design", "average", block = rep(1:4, 3))
   refuse(group, "design", "explain all", covariates = group)
   refuse(rep("a", 12), "design", "fewer than two")
-  refuse(as.character(1:12), "design", "as text")
+  refuse(letters[1:12], "design", "such as an id")
   expect_no_error(discover_matrix(x[, 1:7], c(1, 1, 1, 2, 2, 2, 2)))
   expect_no_error(discover_matrix(x[, 1:6], rep(1:2, 3), alpha = 0.1))
   expect_no_error(discover_matrix(x[, 1:4], c(1, 2, 3, 9)))

@@ -12,7 +12,8 @@ test_that("matrices and data frames give the same, with or without a column of i
   frame <- data.frame(x, check.names = FALSE)
   with_ids <- data.frame(gene = rownames(x), type = "coding", frame, row.names = NULL)
   as_text <- replace(frame, 2, list(as.character(frame[[2]])))
-  forms <- list(x + 0, `mode<-`(x, "integer"), frame, with_ids, with_ids[c(3:14, 2, 1)], as_text)
+  positioned <- data.frame(with_ids[1], Chr = c("1", "X"), Length = 1:200, frame, check.names = FALSE)
+  forms <- list(positioned, x + 0, `mode<-`(x, "integer"), frame, with_ids, with_ids[c(3:14, 2, 1)], as_text)
   for (form in forms) {
     expect_same(form, samples = samples)
   }
@@ -25,7 +26,7 @@ test_that("matrices and data frames give the same, with or without a column of i
 
 test_that("a first column of numbers is taken for ids, and a set of them is doubted", {
   ids <- 200:1
-  for (heading in c("gene", "NCBI")) {
+  for (heading in c("gene", "number")) {
     frame <- setNames(data.frame(ids + 0, x, row.names = NULL), c(heading, colnames(x)))
     for (given in list(list(samples$group), list("group", samples = samples))) {
       res <- do.call(discover_matrix, c(list(frame), given))
@@ -35,6 +36,12 @@ test_that("a first column of numbers is taken for ids, and a set of them is doub
   expect_warning(true_discoveries(res, 150:200), class = "closedebh_warning_numeric_ids")
   # A sample is never lost to make the lengths agree.
   expect_refusal(table_of(data.frame(x), samples$group[-1]), "length", "11 samples", "12 columns")
+  distinct <- data.frame(x * 1000 + 1:200, row.names = NULL)
+  names(distinct)[1] <- "Allogeneic1"
+  expect_refusal(table_of(distinct, samples$group[-1]), "length", "Allogeneic1")
+  expect_no_error(table_of(distinct, samples$group))
+  # Nor are ids taken for one.
+  expect_refusal(table_of(data.frame(EntrezID = 1:200 %/% 2, x[, -1]), samples$group), "length")
 })
 
 test_that("sparse matrices give the same", {
@@ -60,6 +67,9 @@ test_that("so do Bioconductor's containers, with their own tables of samples", {
   expect_same(suppressMessages(DESeq2::DESeqDataSetFromMatrix(x, table, ~1)))
   expect_same(edgeR::DGEList(x, samples = table))
   expect_same(Biobase::ExpressionSet(x, Biobase::AnnotatedDataFrame(table)))
+  reordered <- edgeR::DGEList(x, samples = table)
+  reordered$samples <- reordered$samples[c(5:12, 1:4), ]
+  expect_same(reordered)
   expect_same(edgeR::DGEList(x), samples = S4Vectors::DataFrame(table[12:1, ]))
 
   logs <- table_of(log1p(x), samples$group)
@@ -85,6 +95,15 @@ test_that("samples are matched by name, wherever the names are and however they 
     numbered <- data.frame(`colnames<-`(x, ids))
     expect_same(numbered, samples = transform(samples, id = ids)[c(5:12, 1:4), ])
   }
+  numbered <- `colnames<-`(x, sprintf("%03d", 101:112 - 90))
+  expect_same(numbered, samples = cbind(samples[-1], patient = 11:22)[12:1, ])
+  by_number <- lapply(samples, function(column) setNames(column, 1:12)[12:1])
+  expect_identical(table_of(`colnames<-`(x, 1:12), by_number$group, block = by_number$batch), expected)
+  expect_same(`colnames<-`(x, samples$group), samples = samples[-1])
+  latin <- paste0("\xe9", 1:12)
+  expect_same(`names<-`(as.data.frame(x), latin), samples = transform(samples, id = latin)[12:1, ])
+  expect_match(printed(discover_matrix(x, samples$group)), "matched by position")
+  expect_no_match(printed(discover_matrix(x, "group", samples = samples)), "by position")
   expect_same(`colnames<-`(x, NULL), samples = samples)
   expect_same(x, samples = samples[12:1, -1][12:1, ])
 })
@@ -97,6 +116,15 @@ test_that("what cannot be lined up is an error that names the cause", {
   expect_refusal(table_of(x[, -1], "group", samples = samples), "names", "\"1-day a\"")
   expect_refusal(table_of(x, "group", samples = cbind(samples, mate = rev(samples$id))), "names", "orders")
   expect_refusal(table_of(x, samples$group, samples = samples[12:1, ]), "names", "unclear")
+  for (flaw in c(NA, samples$id[2])) {
+    expect_refusal(table_of(x, "group", samples = replace(samples, cbind(1, 1), flaw)[12:1, ]), "names")
+  }
+  numbered <- `colnames<-`(x, 101:112)
+  expect_refusal(table_of(numbered, "group", samples = transform(samples, id = c(112:102, 110))), "names")
+  expect_refusal(table_of(x, "group", samples = transform(samples, id = 12:1)), "names")
+  expect_refusal(table_of(data.frame(unname(x)), "group", samples = samples[12:1, -1]), "names", "orders")
+  expect_refusal(table_of(x, samples$group, covariates = c("n/a", 2:12)), "text", "n/a")
+  expect_refusal(table_of(x, samples$group, covariates = rep(NA, 12)), "design", "`covariates`")
   expect_refusal(table_of(x, samples$group, block = 1:3), "length", "`block`")
   expect_refusal(table_of(t(x), "group", samples = samples), "shape", "transposed")
   expect_refusal(table_of(unname(t(x)), samples$group), "shape", "transposed")

@@ -1,0 +1,154 @@
+# Which column of the matrix each sample of a vector or table is.
+
+# Labels that may name the samples. If they are `binding`, they or others must match the matrix's.
+# If they are `doubtful`, they may be row numbers or ranks, which match "X1", "X2" by chance.
+candidate <- function(labels, is_binding = FALSE, is_doubtful = FALSE) {
+  if (length(labels) > 0) {
+    list(labels = as.character(labels), is_binding = is_binding, is_doubtful = is_doubtful)
+  }
+}
+
+name_candidate <- function(labels) {
+  candidate(labels, is_binding = are_distinct(labels) && !are_numbers_as_text(labels))
+}
+
+row_name_candidate <- function(table) {
+  if (has_row_numbers(table)) {
+    candidate(rownames(table), is_doubtful = TRUE)
+  } else if (!is.data.frame(table) || .row_names_info(table) > 0) {
+    name_candidate(rownames(table))
+  }
+}
+
+table_candidates <- function(table) {
+  is_called_id <- grepl("sample|^id$", names(table), ignore.case = TRUE, useBytes = TRUE)
+  of_column <- function(index) {
+    column <- table[[index]]
+    if (is_text(column)) {
+      name_candidate(as.character(column))
+    } else if (is.numeric(column) && all(column == round(column), na.rm = TRUE)) {
+      is_shuffled_id <- is_called_id[index] && are_distinct(column) && is.unsorted(column)
+      candidate(whole(column), is_shuffled_id, is_doubtful = index > 1 && !is_called_id[index])
+    }
+  }
+  c(list(row_name_candidate(table)), lapply(seq_along(table), of_column))
+}
+
+are_distinct <- function(labels) {
+  length(labels) > 0 && !anyNA(labels) && !anyDuplicated(labels)
+}
+
+are_numbers_as_text <- function(labels) {
+  length(labels) > 0 && all(grepl("^[0-9]+$", utils::head(labels, 100), useBytes = TRUE))
+}
+
+# For each column of the matrix, its entry in `source`. NULL if they go by position.
+sample_order <- function(source, data) {
+  candidates <- if (!is.null(data$headings)) Filter(Negate(is.null), source$candidates)
+  matches <- lapply(candidates, function(one) match_samples(one$labels, data$headings))
+  is_whole <- vapply(matches, function(index) length(index) == source$count && are_distinct(index), NA)
+  if (any(is_whole)) {
+    return(agreed_order(matches[is_whole], candidates[is_whole], source$arg))
+  }
+  refuse_transposed(source, data)
+  refuse_other_names(candidates, matches, data$headings, source$arg)
+  if (source$count != length(data$stored$columns)) {
+    abort(
+      "length", "`", source$arg, "` has ", counted(source$count, "sample"), ", but `x` has ",
+      counted(length(data$stored$columns), "column"), " of numbers",
+      if (!is.null(data$headings)) paste0(": ", preview(name_holder(data))),
+      ". Drop any that is not a sample."
+    )
+  }
+  NULL
+}
+
+# read.delim() and its like change the names of columns that are not valid in R code.
+match_samples <- function(labels, headings) {
+  if (identical(labels, headings)) {
+    return(seq_along(labels))
+  }
+  index <- match(headings, labels)
+  if (anyNA(index)) {
+    keys <- lapply(list(headings, labels), sample_keys)
+    is_renumbered <- identical(keys[[1]], make.unique(keys[[2]]))
+    mangled <- if (is_renumbered) seq_along(labels) else match(keys[[1]], keys[[2]])
+    index <- ifelse(is.na(index), mangled, index)
+  }
+  index
+}
+
+sample_keys <- function(labels) {
+  valid <- ifelse(validEnc(labels), labels, encodeString(labels))
+  sub("^X0+([0-9]+)$", "X\\1", make.names(trimws(valid)))
+}
+
+agreed_order <- function(orders, candidates, arg) {
+  is_chance <- vapply(candidates, function(one) one$is_doubtful && are_row_numbers(one$labels), NA)
+  orders <- unique(if (all(is_chance)) c(orders, list(seq_along(orders[[1]]))) else orders[!is_chance])
+  if (length(orders) > 1) {
+    abort(
+      "names", "The rows, row names and columns of `", arg, "` could put the samples in different ",
+      "orders. Keep one column of their names, and call it \"sample\"."
+    )
+  }
+  orders[[1]]
+}
+
+refuse_transposed <- function(source, data) {
+  names_rows <- function(one) isTRUE(one$is_binding) && mean(one$labels %in% data$features) > 0.5
+  fits_rows <- source$count == data$stored$rows && source$count != length(data$stored$columns)
+  is_named_so <- data$stored$rows < 2 * source$count && !is.null(Find(names_rows, source$candidates))
+  if (fits_rows || is_named_so) {
+    abort(
+      "shape", "`x` seems to be transposed: `", source$arg, "` has an entry for each of its rows. ",
+      "Features must be in the rows and samples in the columns, as `t(x)` would have them."
+    )
+  }
+}
+
+# Going by position is safe only if nothing suggests that the names were meant to match.
+refuse_other_names <- function(candidates, matches, headings, arg) {
+  shared <- vapply(matches, function(index) mean(!is.na(index)), 1)
+  are_made_up <- all(sub("^[VX]", "", headings, useBytes = TRUE) == seq_along(headings))
+  is_meant <- function(one, shared) {
+    (one$is_binding && !isTRUE(are_made_up)) ||
+      (shared > 0.5 && !(one$is_doubtful && isTRUE(are_made_up)))
+  }
+  meant <- which(as.logical(mapply(is_meant, candidates, shared)))
+  if (length(meant) == 0) {
+    return(invisible())
+  }
+  best <- meant[which.max(shared[meant])]
+  labels <- candidates[[best]]$labels
+  listed <- function(start, names) {
+    if (length(names) > 0) {
+      paste0(" ", start, " ", toString(quoted(utils::head(names, 3))), if (length(names) > 3) " and more", ".")
+    }
+  }
+  abort(
+    "names", "The names of the samples do not match: `x` has ", whole(length(headings)), " and `",
+    arg, "` has ", whole(length(labels)), ".", listed("Only `x` has", headings[is.na(matches[[best]])]),
+    listed(paste0("Only `", arg, "` has"), setdiff(labels, labels[matches[[best]]])),
+    listed("Repeated:", unique(c(headings[duplicated(headings)], labels[duplicated(labels)]))),
+    " Give both the same samples and no other columns of numbers. Vectors without names go by position."
+  )
+}
+
+# A bare vector could be in the order of either side.
+refuse_mixed_orders <- function(orders) {
+  is_bare <- vapply(orders, is.null, NA)
+  is_moved <- vapply(orders, is.unsorted, NA)
+  if (any(is_bare) && any(is_moved)) {
+    abort(
+      "names", "`", names(orders)[is_moved][1], "` is in another order than the columns of `x`, ",
+      "so it is unclear which of them `", names(orders)[is_bare][1], "` follows. Name its ",
+      "entries, or make it a column of `samples` and give that column's name."
+    )
+  }
+}
+
+# Something whose names are those of the samples, as messages about entries want.
+name_holder <- function(data) {
+  stats::setNames(data$stored$columns, data$headings)
+}
