@@ -1,24 +1,12 @@
-# The rise in peak resident memory during a call, in a new process. Linux only.
+# The memory of the calls on columns.
 
 extra_bytes <- function(call, shape, K) {
-  script <- tempfile()
-  writeLines(deparse(bquote({
-    library(closedebh)
+  setup <- bquote({
     source("bench/shapes.R")
     study <- study_of(.(shape), .(K))
     invisible(mget(intersect(.(all.vars(call)), ls(study)), study))
-    status <- function(field) {
-      line <- grep(field, readLines("/proc/self/status"), value = TRUE)
-      1024 * as.double(gsub("\\D", "", line))
-    }
-    invisible(gc())
-    cat("5", file = "/proc/self/clear_refs")
-    before <- status("VmRSS")
-    result <- with(study, .(call))
-    cat(status("VmHWM") - before)
-  })), script)
-  # Freed blocks must go back to the system, or the call could reuse them unseen.
-  as.double(system2("Rscript", script, stdout = TRUE, env = "MALLOC_MMAP_THRESHOLD_=65536")) / K
+  })
+  peak_memory(setup, bquote(with(study, .(call))))[["bytes"]] / K
 }
 
 calls <- alist(

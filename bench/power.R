@@ -1,17 +1,7 @@
-# Discoveries at alpha = 0.05 on real data.
-
-found <- function(result) {
-  length(rejected(result))
-}
+# Discoveries at alpha = 0.05 from the tables of real data.
 
 adjusted_below <- function(p, method) {
   sum(p.adjust(p, method) <= 0.05, na.rm = TRUE)
-}
-
-data_of <- function(name, package) {
-  home <- new.env()
-  data(list = name, package = package, envir = home)
-  home
 }
 
 array_counts <- function(values, is_second) {
@@ -34,9 +24,10 @@ array_counts <- function(values, is_second) {
   )
 }
 
-# `groups` holds the columns of each group. Small studies are means over 20 random choices of them.
-array_rows <- function(name, values, groups) {
-  force(values)
+# Small studies are means over 20 random choices of samples.
+array_rows <- function(name, study) {
+  values <- study$x
+  groups <- split(seq_along(study$trait), study$trait)
   set.seed(1)
   counts_for <- function(groups) {
     array_counts(values[, unlist(groups)], rep(c(FALSE, TRUE), lengths(groups)))
@@ -50,18 +41,8 @@ array_rows <- function(name, values, groups) {
   c(list(row(lengths(groups), counts_for(groups))), small)
 }
 
-suppressMessages(library(Biobase))
-patients <- data_of("ALL", "ALL")$ALL
-lineage <- substr(patients$BT, 1, 1)
-with_fusion <- function(type) which(lineage == "B" & patients$mol.biol == type)
-golub <- data_of("golub", "multtest")
-bladder <- data_of("bladderdata", "bladderbatch")$bladderEset
-print_table("Microarrays, with limma", c(
-  array_rows("ALL, B against T", exprs(patients), split(seq_along(lineage), lineage)),
-  array_rows("ALL, BCR/ABL", exprs(patients), lapply(c("BCR/ABL", "NEG"), with_fusion)),
-  array_rows("Golub, ALL against AML", golub$golub, split(1:38, golub$golub.cl)),
-  array_rows("bladder cancer", exprs(bladder), split(1:57, bladder$cancer)[c("Cancer", "Normal")])
-))
+arrays <- array_studies()
+print_table("Microarrays, with limma", do.call(c, Map(array_rows, names(arrays), arrays)))
 
 count_row <- function(tool, samples, table, p, adjusted) {
   c(tool = tool, samples = samples, count(c(
@@ -72,17 +53,10 @@ count_row <- function(tool, samples, table, p, adjusted) {
   )))
 }
 
-marioni <- data_of("Marioni", "NOISeq")
 count_rows <- function(size) {
-  tissue <- marioni$myfactors$Tissue
-  kept <- unlist(lapply(split(seq_along(tissue), tissue), head, size))
-  counts <- as.matrix(marioni$mycounts[, kept])
-  samples <- data.frame(tissue = factor(tissue[kept]))
-  deseq <- DESeq2::DESeqDataSetFromMatrix(counts, samples, ~tissue)
-  deseq <- DESeq2::results(DESeq2::DESeq(deseq, fitType = "mean", quiet = TRUE))
-  design <- model.matrix(~tissue, samples)
-  edger <- edgeR::estimateDisp(edgeR::calcNormFactors(edgeR::DGEList(counts)), design)
-  edger <- edgeR::topTags(edgeR::glmQLFTest(edgeR::glmQLFit(edger, design)), n = Inf)$table
+  study <- first_of_each(marioni_study(), size)
+  deseq <- deseq2_table(study, fitType = "mean")
+  edger <- edger_table(study)
   list(
     count_row("DESeq2", paste(size, "+", size), deseq, "pvalue", "padj"),
     count_row("edgeR", paste(size, "+", size), edger, "PValue", "FDR")

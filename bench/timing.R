@@ -10,6 +10,27 @@ median_seconds <- function(run, repeats) {
   median(vapply(seq_len(repeats), function(i) timed(run)$seconds, numeric(1)))
 }
 
+# The rise in peak resident memory (`bytes`) during `call`, in a new process. Linux only.
+peak_memory <- function(setup, call, size = NA) {
+  script <- tempfile()
+  writeLines(deparse(bquote({
+    library(closedebh)
+    .(setup)
+    status <- function(field) {
+      line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+      1024 * as.double(gsub("\\D", "", line))
+    }
+    invisible(gc())
+    cat("5", file = "/proc/self/clear_refs")
+    before <- status("VmRSS")
+    seconds <- system.time(result <- .(call), gcFirst = FALSE)[["elapsed"]]
+    cat(status("VmHWM") - before, seconds, as.double(.(size)))
+  })), script)
+  # Freed blocks must go back to the system, or the call could reuse them unseen.
+  output <- system2("Rscript", script, stdout = TRUE, env = "MALLOC_MMAP_THRESHOLD_=65536")
+  setNames(scan(text = output, quiet = TRUE), c("bytes", "seconds", "size"))
+}
+
 figure <- function(x, digits = 3) {
   vapply(signif(x, digits), format, "", big.mark = ",", scientific = FALSE)
 }
