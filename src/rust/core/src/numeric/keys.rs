@@ -1,6 +1,6 @@
 //! Matching lists of integer keys by sorting them, which at a million outruns a hash table.
 
-use super::order::order;
+use super::order::order_with_keys;
 use super::Position;
 use crate::error::Result;
 use crate::runtime::memory::{guarded, Buffer};
@@ -15,26 +15,20 @@ pub fn match_keys(
 ) -> Result<()> {
     guarded(|| {
         let threads = Threads::for_sorting(wanted.len().max(given.len()), threads);
-        let mut given = ascending(given, &threads).peekable();
-        for (key, place) in ascending(wanted, &threads) {
-            while given.next_if(|next| next.0 < key).is_some() {}
-            if let Some(first) = given.peek().filter(|next| next.0 == key) {
-                found(place as usize, first.1 as usize);
+        let [wanted, given] = [wanted, given].map(|keys| {
+            let key = |at: Position| keys[at as usize] as u64;
+            order_with_keys(0..keys.len() as Position, keys.len(), key, &threads)
+        });
+        let mut groups = given.chunk_by(|a, b| a.0 == b.0).peekable();
+        for same in wanted.chunk_by(|a, b| a.0 == b.0) {
+            while groups.next_if(|group| group[0].0 < same[0].0).is_some() {}
+            let group = groups.next_if(|group| group[0].0 == same[0].0).unwrap_or(&[]);
+            if let Some(first) = group.iter().map(|item| item.1).min() {
+                same.iter().for_each(|item| found(item.1 as usize, first as usize));
             }
         }
         Ok(())
     })
-}
-
-/// Each key with its place; equal keys by their places.
-fn ascending(keys: &[usize], threads: &Threads) -> impl Iterator<Item = (u64, Position)> {
-    // The first pass of the sort sees only high bits, which addresses leave empty.
-    let empty_bits = keys.iter().fold(1, |all, &key| all | key as u64).leading_zeros();
-    let key = |at: Position| keys[at as usize] as u64;
-    let raised = |at: Position| key(at) << empty_bits;
-    let places = order(0..keys.len() as Position, keys.len(), raised, |_| 0, threads);
-    let sorted: Buffer<u64> = places.iter().map(|&at| key(at)).collect();
-    sorted.into_iter().zip(places)
 }
 
 pub fn has_repeats(keys: &[usize], threads: Option<usize>) -> Result<bool> {
