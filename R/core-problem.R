@@ -18,6 +18,10 @@ core_problem <- function(fit) {
     alpha = fit$alpha, rule = fit$rule$name, parameters = numeric(0)
   )
   procedure <- procedure_of(fit$rule)
+  # Under most rules a member with no evidence is in the worst subset anyway, and changes no count.
+  if (procedure$gains_from_zeros && !is.null(positions) && length(fit$values) <= fit$family_size) {
+    problem$missing_rows <- which(is.na(fit$values), useNames = FALSE)
+  }
   parameters <- procedure$parameters(fit)
   procedure$prepare(replace(problem, names(parameters), lapply(parameters, as.double)))
 }
@@ -60,6 +64,16 @@ core_sets <- function(sets, problem) {
     members <- members[!is.na(members)]
   }
   list(members = members, sizes = sizes)
+}
+
+# The same for counting true discoveries: the problem's missing rows stay in, numbered after the
+# values.
+countable_sets <- function(sets, problem, tested = core_sets(sets, problem)) {
+  if (is.null(problem$missing_rows)) {
+    return(tested)
+  }
+  rows <- c(problem$positions, problem$missing_rows)
+  list(members = match(members_of(sets), rows), sizes = unname(lengths(sets)))
 }
 
 sets_from_core <- function(sets) {

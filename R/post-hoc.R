@@ -71,23 +71,9 @@ true_discoveries <- function(x, set) {
   sets <- read_set_or_sets(set, fit, is_lenient = TRUE)
   problem <- collection_problem(fit)
   report_unknown(sets)
-  stats::setNames(count_true(sets, fit, problem), names(sets))
-}
-
-count_true <- function(sets, fit, problem) {
-  members <- core_sets(sets, problem)
-  if (counts_missing_rows(fit)) {
-    rows <- c(problem$positions, which(is.na(fit$values), useNames = FALSE))
-    problem$values <- c(problem$values, numeric(length(rows) - fit$tested))
-    members <- list(members = match(members_of(sets), rows), sizes = lengths(sets))
-  }
-  reported_bounds(from_call(.Call(wrap__true_discoveries, problem, search_control(), members)))
-}
-
-# Under most rules a member with no evidence is in the worst subset anyway, and changes no count.
-counts_missing_rows <- function(fit) {
-  procedure_of(fit$rule)$gains_from_zeros && fit$tested < length(fit$values) &&
-    length(fit$values) <= fit$family_size
+  members <- countable_sets(sets, problem)
+  found <- from_call(.Call(wrap__true_discoveries, problem, search_control(), members))
+  stats::setNames(reported_bounds(found), names(sets))
 }
 
 #' @rdname largest_within
@@ -97,7 +83,8 @@ set_summary <- function(x, sets) {
   sets <- read_set_or_sets(sets, fit, "sets", is_lenient = TRUE)
   problem <- collection_problem(fit)
   tested <- core_sets(sets, problem)
-  found <- from_call(.Call(wrap__summarise, problem, search_control(effort = fit$effort), tested))
+  members <- countable_sets(sets, problem, tested)
+  found <- from_call(.Call(wrap__summarise, problem, search_control(effort = fit$effort), members))
   if (found$largest$inexact > 0) {
     inform(
       "unproven", "For ", counted(found$largest$inexact, "set"), ", `largest` is the size of a ",
@@ -110,8 +97,7 @@ set_summary <- function(x, sets) {
   data.frame(
     set = replace(labels, is_named, names(sets)[is_named]),
     size = unname(lengths(sets)) + attr(sets, "unknown"), tested = tested$sizes,
-    largest = found$largest$counts,
-    true_discoveries = if (counts_missing_rows(fit)) count_true(sets, fit, problem) else bounds
+    largest = found$largest$counts, true_discoveries = bounds
   )
 }
 

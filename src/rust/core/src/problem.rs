@@ -166,11 +166,19 @@ impl Problem<'_> {
         Ok(Problem { rule: if is_mean { Rule::Mean } else { self.rule }, ..*self })
     }
 
-    pub(crate) fn check_set(&self, set: &[Position]) -> Result<()> {
-        set.iter().try_for_each(|&position| {
-            require((position as usize) < self.values.len(), "position", position.into())
-        })
+    /// How many hypotheses a count of true discoveries can be asked about. Where a subset can merge
+    /// to more for holding an unlisted one, those follow the values.
+    pub(crate) fn countable(&self) -> usize {
+        match self.rule {
+            Rule::Symmetric(_) | Rule::Table(_) => self.family_size,
+            _ => self.values.len(),
+        }
     }
+}
+
+pub(crate) fn require_below(set: &[Position], end: usize) -> Result<()> {
+    set.iter()
+        .try_for_each(|&position| require((position as usize) < end, "position", position.into()))
 }
 
 fn require_within(values: &[f64], low: f64, high: f64, what: &'static str) -> Result<()> {

@@ -67,7 +67,7 @@ impl Ranking {
         positions
     }
 
-    /// Each set of positions as a set of ranks.
+    /// Each set of positions as a set of ranks. An unlisted hypothesis's rank is its position.
     pub fn ranks_of(&self, sets: &[&[Position]]) -> Buffer<Buffer<Rank>> {
         let mut rank_at = Buffer::new();
         if sets.iter().any(|set| !set.is_empty()) {
@@ -78,7 +78,7 @@ impl Ranking {
         }
         let convert = |set: &&[Position]| {
             let mut ranks: Buffer<Rank> =
-                set.iter().map(|&position| rank_at[position as usize]).collect();
+                set.iter().map(|&at| rank_at.get(at as usize).copied().unwrap_or(at)).collect();
             ranks.sort_unstable();
             ranks.dedup();
             ranks

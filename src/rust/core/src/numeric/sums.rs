@@ -102,9 +102,10 @@ impl Descending {
 
     /// How far the values in `range` stand above `level`, in total.
     pub fn surplus(&self, range: Range<usize>, level: f64) -> f64 {
-        let above = match self.values[range.clone()] {
-            [.., last] if last >= level => range.len(),
-            ref values => values.partition_point(|&value| value >= level),
+        let values = &self.values[range.start.min(self.len())..range.end.min(self.len())];
+        let above = match values {
+            [.., last] if *last >= level => values.len(),
+            _ => values.partition_point(|&value| value >= level),
         };
         (self.sum(range.start..range.start + above) - above as f64 * level).max(0.0)
     }

@@ -3,7 +3,7 @@
 use super::direct::Direct;
 use crate::collections;
 use crate::error::Result;
-use crate::problem::{tolerant, Position, Problem};
+use crate::problem::{require_below, tolerant, Position, Problem};
 use crate::ranking::Ranking;
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
@@ -37,7 +37,7 @@ fn with_task<T>(
     control: &Control,
     work: impl FnOnce(Task) -> Result<T>,
 ) -> Result<T> {
-    problem.check_set(constraints.include)?;
+    require_below(constraints.include, problem.values.len())?;
     let meter = Meter::new(control, problem.values.len());
     let ranking = Ranking::new(problem, control.threads, &meter)?;
     let collection =

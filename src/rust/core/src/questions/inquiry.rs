@@ -2,7 +2,7 @@
 
 use crate::collections::{self, Collection};
 use crate::error::Result;
-use crate::problem::{tolerant, Position, Problem};
+use crate::problem::{require_below, tolerant, Position, Problem};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::{Control, Meter, Progress};
@@ -21,8 +21,18 @@ impl<'a> Inquiry<'a> {
         sets: &[&[Position]],
         control: &Control<'a>,
     ) -> Result<(Self, Buffer<Buffer<Rank>>)> {
+        Inquiry::among(problem.values.len(), problem, sets, control)
+    }
+
+    /// The same for sets of the first `hypotheses`, which may run on into the unlisted ones.
+    pub fn among(
+        hypotheses: usize,
+        problem: &Problem<'a>,
+        sets: &[&[Position]],
+        control: &Control<'a>,
+    ) -> Result<(Self, Buffer<Buffer<Rank>>)> {
         let problem = problem.checked()?;
-        sets.iter().try_for_each(|set| problem.check_set(set))?;
+        sets.iter().try_for_each(|set| require_below(set, hypotheses))?;
         let meter = Meter::new(control, problem.values.len());
         let ranking = Ranking::new(&problem, control.threads, &meter)?;
         let sets = ranking.ranks_of(sets);

@@ -52,31 +52,35 @@ fn false_nulls(collection: &dyn Collection, set: &[Rank], meter: &Meter) -> Resu
 }
 
 /// For each set, its size less the most of its members in a subset whose e-value is below 1 / alpha.
+/// Under [`Rule::Symmetric`](crate::Rule::Symmetric) and [`Rule::Table`](crate::Rule::Table), positions
+/// past the values stand for the unlisted hypotheses.
 pub fn true_discoveries(
     problem: &Problem,
     sets: &[&[Position]],
     control: &Control,
 ) -> Result<Vec<AtLeast>> {
     guarded(|| {
-        let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
+        let (inquiry, sets) = Inquiry::among(problem.countable(), problem, sets, control)?;
         let collection = inquiry.fitted()?;
         inquiry.for_each(&sets, |set| false_nulls(&*collection, set, &inquiry.meter))
     })
 }
 
-/// For each set, the size of [`largest_within`] and its [`true_discoveries`].
+/// For each set, the size of [`largest_within`] its listed members, and its [`true_discoveries`].
 pub fn summarise(
     problem: &Problem,
     sets: &[&[Position]],
     control: &Control,
 ) -> Result<Vec<[AtLeast; 2]>> {
     guarded(|| {
-        let (inquiry, sets) = Inquiry::new(problem, sets, control)?;
+        let (inquiry, sets) = Inquiry::among(problem.countable(), problem, sets, control)?;
         let collection = inquiry.fitted()?;
         // The progress to show is that of the list, not of one search.
         let quiet = Control { watcher: &|_| inquiry.meter.poll().is_ok(), ..*control };
         inquiry.for_each(&sets, |set| {
-            let found = search_within(&inquiry, &*collection, set, Aim::Size, &quiet)?;
+            let listed =
+                &set[..set.partition_point(|&rank| (rank as usize) < problem.values.len())];
+            let found = search_within(&inquiry, &*collection, listed, Aim::Size, &quiet)?;
             inquiry.meter.poll()?;
             let largest =
                 AtLeast { count: found.set.len(), is_exact: found.set.len() == found.bound };

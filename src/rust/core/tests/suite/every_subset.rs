@@ -64,7 +64,9 @@ fn check_queries(case: &Case, oracle: &Oracle, rng: &mut Rng) {
 fn check_post_hoc(case: &Case, oracle: &Oracle, rng: &mut Rng) -> usize {
     let (problem, control) = (case.problem(), Control::default());
     let (all, certified) = (oracle.levels.len(), oracle.sets(0, false));
-    let sets: Vec<Vec<Position>> = (0..all).map(positions).collect();
+    let counts_unlisted = matches!(problem.rule, Rule::Symmetric(_) | Rule::Table(_));
+    let countable = if counts_unlisted { 1 << case.family_size } else { all };
+    let sets: Vec<Vec<Position>> = (0..countable).map(positions).collect();
     let sets: Vec<&[Position]> = sets.iter().map(Vec::as_slice).collect();
     let best_within = |set: usize| *certified.iter().find(|&&inner| inner & set == inner).unwrap();
     let counts = true_discoveries(&problem, &sets, &control).unwrap();

@@ -31,6 +31,13 @@ fn bad_problems_are_errors() {
         assert!(matches!(answer, Err(Error::Invalid { .. })), "{problem:?}");
     }
     assert!(matches!(witness(&good, &[2], &Control::default()), Err(Error::Invalid { .. })));
+    for (rule, beyond) in
+        [(Rule::Adjusted(scores(&[1.0, 2.0])), 2), (Rule::Symmetric(&[0.5; 3]), 3)]
+    {
+        let problem = Problem { family_size: 3, rule, ..good };
+        let answer = true_discoveries(&problem, &[&[beyond]], &Control::default());
+        assert!(matches!(answer, Err(Error::Invalid { .. })), "{problem:?}");
+    }
 }
 
 #[test]
