@@ -1,7 +1,5 @@
 //! Closed BH's adjusted values: going down the counts, the running minimum of the worst column's level.
 
-use std::ops::RangeInclusive;
-
 use super::column::{last_column, Column, COLUMN_WORK};
 use super::levels::{Evidence, Levels};
 use crate::error::Result;
@@ -12,6 +10,12 @@ use crate::runtime::threads::Threads;
 /// Columns kept ready, by their low bits: the same few are asked about at count after count.
 const REMEMBERED: usize = 1024;
 
+/// The survey's stride is the count over this.
+const STRIDES: u64 = 64;
+
+/// Lower counts are all in the last part.
+const SURVEYED_ABOVE: u64 = 2500;
+
 /// For each count from 1, a level whose running minimum from the end is the adjusted value.
 pub(crate) fn lowest_levels(
     ascending: &[f64],
@@ -20,10 +24,34 @@ pub(crate) fn lowest_levels(
     meter: &Meter,
 ) -> Result<Buffer<f64>> {
     let levels = Levels::new(ascending, family_size);
+    let marks = survey(&levels, meter)?;
     threads.share_counts(ascending.len(), meter, |counts, lowest, meter| {
-        let counts = *counts.start() as u64..=*counts.end() as u64;
-        Descent::new(&levels, *counts.end(), meter).run(counts, lowest)
+        let (first, count) = (*counts.start() as u64, *counts.end() as u64);
+        let above = marks[marks.partition_point(|mark| mark.count >= count) - 1];
+        Descent::new(&levels, Mark { count, ..above }, meter).run(first, lowest)
     })
+}
+
+/// Where a descent stands.
+#[derive(Clone, Copy)]
+struct Mark {
+    count: u64,
+    /// The least level found at this count or above.
+    ceiling: f64,
+    /// The column to try first.
+    worst: u64,
+}
+
+/// A descent in long strides. With its ceilings, a part skips the counts that higher parts undercut.
+fn survey(levels: &Levels, meter: &Meter) -> Result<Buffer<Mark>> {
+    let top = Mark { count: levels.listed(), ceiling: 1.0, worst: 0 };
+    let (mut descent, mut marks) = (Descent::new(levels, top, meter), Buffer::filled(top, 1));
+    while descent.count > SURVEYED_ABOVE {
+        let (count, next) = (descent.count, descent.settle()?);
+        marks.push(Mark { count, ceiling: descent.ceiling, worst: descent.worst });
+        descent.count = next.min(count - count / STRIDES);
+    }
+    Ok(marks)
 }
 
 /// What is known of a block of columns. It holds at every later count from `evidence.rank` up.
@@ -42,6 +70,8 @@ struct Descent<'a> {
     meter: &'a Meter<'a>,
     nodes: Buffer<Node>,
     columns: Buffer<Option<Column>>,
+    /// The last column that `nodes` cover.
+    tree_end: u64,
     count: u64,
     /// The running minimum so far.
     ceiling: f64,
@@ -52,46 +82,50 @@ struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    fn new(levels: &'a Levels<'a>, count: u64, meter: &'a Meter<'a>) -> Self {
-        let columns = (0..REMEMBERED.min(count as usize + 2)).map(|_| None).collect();
-        let nodes = Buffer::filled(UNKNOWN, 1);
+    fn new(levels: &'a Levels<'a>, start: Mark, meter: &'a Meter<'a>) -> Self {
+        let Mark { count, ceiling, worst } = start;
         Descent {
             levels,
             meter,
-            nodes,
-            columns,
+            nodes: Buffer::filled(UNKNOWN, 1),
+            columns: (0..REMEMBERED.min(count as usize + 2)).map(|_| None).collect(),
+            tree_end: last_column(levels.family.max(1), count),
             count,
-            ceiling: 1.0,
+            ceiling,
             level: 0.0,
-            worst: 0,
+            worst,
             worst_rank: 0,
         }
     }
 
-    fn run(mut self, counts: RangeInclusive<u64>, lowest: &mut [f64]) -> Result<()> {
-        let (levels, first) = (self.levels, *counts.start());
-        let columns = last_column(levels.family, self.count);
+    /// Fills `lowest`, which starts at the count `first`.
+    fn run(mut self, first: u64, lowest: &mut [f64]) -> Result<()> {
         while self.count >= first {
-            self.worst = self.worst.min(last_column(levels.family, self.count));
-            self.level = 0.0;
-            self.examine(self.worst, self.worst_rank)?;
-            self.visit(0, 0, columns)?;
-            let next = if self.level < self.ceiling {
-                self.ceiling = self.level;
-                if self.ceiling > 0.0 {
-                    self.count - 1
-                } else {
-                    0
-                }
-            } else {
-                let (count, below) = (self.count, f64::from_bits(self.ceiling.to_bits() - 1));
-                levels.next_allowed(self.column(self.worst), count, below)
-            };
+            let next = self.settle()?;
             lowest[(next + 1).saturating_sub(first) as usize..=(self.count - first) as usize]
                 .fill(self.ceiling);
             self.count = next;
         }
         Ok(())
+    }
+
+    /// Lowers the ceiling to this count's level, and returns the next count that could lower it more.
+    fn settle(&mut self) -> Result<u64> {
+        let (levels, count) = (self.levels, self.count);
+        self.worst = self.worst.min(last_column(levels.family, count));
+        self.level = 0.0;
+        self.examine(self.worst, self.worst_rank)?;
+        self.visit(0, 0, self.tree_end)?;
+        let is_blocked = self.level >= self.ceiling;
+        self.ceiling = self.ceiling.min(self.level);
+        Ok(if self.ceiling == 0.0 {
+            0
+        } else if is_blocked {
+            let below = f64::from_bits(self.ceiling.to_bits() - 1);
+            levels.next_allowed(self.column(self.worst), count, below)
+        } else {
+            count - 1
+        })
     }
 
     /// Counts only fall, so a remembered column stays valid.
@@ -153,6 +187,10 @@ impl<'a> Descent<'a> {
             self.nodes[node].children = children;
         }
         let middle = low + (high - low) / 2;
+        // Levels that rise toward the low end would otherwise be climbed one column at a time.
+        if is_worth_trying && middle < last {
+            self.examine(middle, self.worst_rank)?;
+        }
         let mut halves = [(children, low, middle), (children + 1, middle + 1, high)];
         if self.worst > middle {
             halves.reverse();
