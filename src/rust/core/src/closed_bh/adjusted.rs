@@ -176,20 +176,24 @@ impl<'a> Descent<'a> {
             if low < last {
                 evidence.level = self.levels.across(self.column(low), last, evidence.rank);
             }
+            if evidence.level > self.level {
+                let exact = self.levels.across_caps(low..=last, evidence.rank, self.level);
+                evidence.level = exact.unwrap_or(evidence.level);
+            }
             if evidence.level <= self.level {
                 self.nodes[node].evidence = evidence;
                 return Ok(());
             }
         }
+        let middle = low + (high - low) / 2;
         if children == 0 {
+            // Levels that rise toward the low end would otherwise be climbed one column at a time.
+            if middle < last {
+                self.examine(middle, self.worst_rank)?;
+            }
             children = self.nodes.len();
             self.nodes.extend([UNKNOWN; 2]);
             self.nodes[node].children = children;
-        }
-        let middle = low + (high - low) / 2;
-        // Levels that rise toward the low end would otherwise be climbed one column at a time.
-        if is_worth_trying && middle < last {
-            self.examine(middle, self.worst_rank)?;
         }
         let mut halves = [(children, low, middle), (children + 1, middle + 1, high)];
         if self.worst > middle {

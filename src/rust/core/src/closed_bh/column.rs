@@ -34,6 +34,11 @@ pub(super) fn last_column(family: u64, count: u64) -> u64 {
     (family - 1).min((count + 3) / 2)
 }
 
+/// The largest reach that keeps the threshold at or above BH's.
+pub(super) fn cap(family: u64, left_out: u64, rank: u64) -> u64 {
+    (rank * (family - left_out)).checked_div(family - rank).map_or(family, |cap| cap.min(family))
+}
+
 /// A rank's level over its p-value, from its reach. One rounded division keeps these in order.
 pub(super) fn factor(family: u64, left_out: u64, rank: u64, reach: u64) -> f64 {
     let size = family - left_out;
@@ -92,12 +97,11 @@ impl Column {
         run.map_or(cap, |run| cap.min(run.reach + run.step * (rank - run.after)))
     }
 
-    /// The largest reach that keeps the threshold at or above BH's.
     fn cap(&self, rank: u64) -> u64 {
         if self.left_out == 0 || rank >= self.full_from.min(self.family) {
             return self.family;
         }
-        (rank * (self.family - self.left_out) / (self.family - rank)).min(self.family)
+        cap(self.family, self.left_out, rank)
     }
 
     pub fn factor(&self, rank: u64) -> f64 {

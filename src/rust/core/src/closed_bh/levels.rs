@@ -1,6 +1,8 @@
 //! The level at which a p-value meets its threshold in a column, searched over ranges of ranks.
 
-use super::column::{factor, Column};
+use std::ops::RangeInclusive;
+
+use super::column::{cap, factor, Column};
 use super::floors::{common_tier, Floors};
 
 /// A rank from 1, and its level in some column.
@@ -138,5 +140,48 @@ impl<'a> Levels<'a> {
             at(first.left_out()).max(at(last_left_out)).min(plain)
         };
         self.p_value(rank) * highest
+    }
+
+    /// The highest level that `rank` has at its cap in any of `columns`, unless that is over `limit`.
+    /// On the cap, levels differ only by how it was rounded, so no bound on a block tells them apart.
+    pub fn across_caps(
+        &self,
+        mut columns: RangeInclusive<u64>,
+        rank: u64,
+        limit: f64,
+    ) -> Option<f64> {
+        if rank <= *columns.end() {
+            return None;
+        }
+        columns.try_fold(0.0, |highest, left_out| {
+            let reach = cap(self.family, left_out, rank);
+            let level = self.p_value(rank) * factor(self.family, left_out, rank, reach);
+            (level <= limit).then(|| level.max(highest))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_caps_bound_a_rank_in_every_column_and_are_exact_where_it_is_capped() {
+        let (ones, mut column) = ([1.0; 90], Column::default());
+        for family in 1..=90 {
+            let levels = Levels::new(&ones[..family as usize], family as usize);
+            for (rank, low) in (1..=family).flat_map(|rank| (0..rank).map(move |low| (rank, low))) {
+                let columns = low..=(low + 5).min(rank - 1);
+                let (mut highest, mut is_capped) = (0.0_f64, true);
+                for left_out in columns.clone() {
+                    column.reset(family, left_out, family);
+                    highest = highest.max(column.factor(rank));
+                    is_capped &= rank >= column.first_capped();
+                }
+                let bound = levels.across_caps(columns.clone(), rank, f64::INFINITY).unwrap();
+                assert!(bound == highest || (bound > highest && !is_capped), "{rank} of {family}");
+                assert_eq!(levels.across_caps(columns, rank, highest * (1.0 - 1e-15)), None);
+            }
+        }
     }
 }

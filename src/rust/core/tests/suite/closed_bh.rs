@@ -1,5 +1,7 @@
 //! Closed BH against its formulas, column by column.
 
+use std::collections::VecDeque;
+
 use closedebh_core::*;
 use fastrand::Rng;
 
@@ -134,6 +136,53 @@ fn sets_adjusted_values_and_verdicts_follow_the_formulas() {
         }
     }
     assert!(other_sets > 50, "only {other_sets} certified sets are not top sets");
+}
+
+/// Raises each count's level to the least in its window of `column`.
+fn raise_levels(levels: &mut [f64], ascending: &[f64], column: &[(usize, f64)]) {
+    let mut window: VecDeque<(usize, f64)> = VecDeque::new();
+    for (before, (&p, &(reach, weight))) in ascending.iter().zip(column).enumerate() {
+        while window.back().is_some_and(|&(_, level)| level >= p / weight) {
+            window.pop_back();
+        }
+        window.push_back((reach, p / weight));
+        while window[0].0 <= before {
+            window.pop_front();
+        }
+        levels[before] = levels[before].max(window[0].1);
+    }
+}
+
+#[test]
+fn adjusted_values_follow_the_formulas_when_the_counts_are_cut_into_parts() {
+    const FAMILY: usize = 5300;
+    let shapes: [fn(&mut Rng) -> f64; 5] = [
+        Rng::f64,
+        |rng| 0.9 * rng.f64(),
+        |rng| rng.f64().powf(1.1),
+        |rng| (rng.f64() * 300.0).ceil() / 310.0,
+        |rng| (rng.f64() - 0.5).max(0.0),
+    ];
+    let study = |seed: u64| {
+        let (rng, shape) = (&mut Rng::with_seed(seed), shapes[seed as usize % shapes.len()]);
+        let mut ascending: Vec<f64> = (0..FAMILY).map(|_| shape(rng)).collect();
+        ascending.sort_by(f64::total_cmp);
+        ascending.truncate(if seed % 3 == 2 { rng.usize(2500..FAMILY) } else { FAMILY });
+        (vec![0.0; ascending.len()], ascending)
+    };
+    let mut studies: Vec<_> = (0..repeats(8)).map(study).collect();
+    for column in (1..=FAMILY).map(|s| column(FAMILY, s)) {
+        studies.iter_mut().for_each(|(levels, ascending)| raise_levels(levels, ascending, &column));
+    }
+    for (seed, (levels, values)) in studies.iter().enumerate() {
+        let problem = Problem { values, family_size: FAMILY, alpha: 0.5, rule: Rule::Bh };
+        let adjusted = adjusted_levels(&problem, &Control::default()).unwrap();
+        let mut lowest = SLACK;
+        for (level, found) in levels.iter().zip(adjusted).rev() {
+            lowest = if *level < 1.0 { lowest.min(*level) } else { lowest };
+            assert!((found * SLACK - lowest).abs() <= 1e-15 * lowest, "{found} at seed {seed}");
+        }
+    }
 }
 
 #[test]
