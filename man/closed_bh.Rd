@@ -52,11 +52,10 @@ position.
 
 \section{Speed}{
 
-\code{p_adjust()} takes seconds on a million p-values from data. On p-values that follow a smooth
-curve with no noise it is far slower: time grows as about \eqn{K^{1.6}}{K^1.6} for \code{(1:K / K)^2},
-and as \eqn{K^{2.7}}{K^2.7} on a straight line such as \code{0.05 * (1:K - 0.5) / K}, where 160,000
-take minutes. It shows its progress in an interactive session, and Ctrl-C stops it. \code{closed_bh()}
-is fast on those too.
+\code{p_adjust()} takes a few seconds at most on a million p-values from data. On p-values that follow
+a smooth curve with no noise it can be far slower: time grows as about \eqn{K^{1.7}}{K^1.7} for
+\code{(1:K / K)^2}, where a million take minutes. It shows its progress in an interactive session, and
+Ctrl-C stops it. \code{closed_bh()} is fast on those too.
 }
 
 \examples{

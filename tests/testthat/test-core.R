@@ -27,7 +27,7 @@ test_that("lists of sets, adjusted values and draws show progress, and stop on C
     assignInNamespace("search_control", function(...) control, "closedebh")
     res <- closed_ebh(leukemia$e, weights = weights_adjusted(leukemia$pilot_e), sets = "singletons")
     calls <- expression(
-      set_summary(res, rep(list(1:2000), 2000)), p_adjust((1:1e5 - 0.5) / 2e6),
+      set_summary(res, rep(list(1:2000), 2000)), p_adjust((1:5e5 / 5e5)^2),
       discover_matrix(leukemia_matrix, 1:20, draws = 1e8, control = control)
     )
     shown <- capture.output(type = "message", for (call in calls) {
