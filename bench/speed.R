@@ -84,6 +84,21 @@ for (K in c(6e4, 1e6)) {
   report_calls(paste("Times BH at K =", count(K)), calls, run_calls(calls, K, 1), K)
 }
 
+# With no signal the time depends on the draw, so the slowest of several counts.
+null_runs <- lapply(c(2e5, 1e6), function(K) {
+  runs <- lapply(1:8, function(seed) {
+    set.seed(seed)
+    against_bh(quote(p_adjust(p)), list2env(list(p = runif(K))), 3)
+  })
+  ratios <- vapply(runs, `[[`, 1, "ratio")
+  check_targets(paste("`p_adjust()`, no signal, slowest draw, K =", count(K)), max(ratios), 30)
+  c(
+    K = count(K), `median time` = duration(median(vapply(runs, `[[`, 1, "seconds"))),
+    figure(c(fastest = min(ratios), median = median(ratios), slowest = max(ratios)), 2)
+  )
+})
+print_table("Times BH for `p_adjust()` on 8 draws with no signal", null_runs)
+
 curves <- list(
   "`(1:K / K)^2`" = function(K) (1:K / K)^2,
   "`0.05 * (1:K - 0.5) / K`" = function(K) 0.05 * (1:K - 0.5) / K
