@@ -13,7 +13,7 @@ const REMEMBERED: usize = 1024;
 /// The survey's stride is the count over this.
 const STRIDES: u64 = 64;
 
-/// Lower counts are all in the last part.
+/// Counts up to here are all in the lowest part, so no part starts from them.
 const SURVEYED_ABOVE: u64 = 2500;
 
 /// For each count from 1, a level whose running minimum from the end is the adjusted value.
@@ -177,8 +177,8 @@ impl<'a> Descent<'a> {
                 evidence.level = self.levels.across(self.column(low), last, evidence.rank);
             }
             if evidence.level > self.level {
-                let exact = self.levels.across_caps(low..=last, evidence.rank, self.level);
-                evidence.level = exact.unwrap_or(evidence.level);
+                let at_caps = self.levels.across_caps(low..=last, evidence.rank, self.level);
+                evidence.level = at_caps.unwrap_or(evidence.level);
             }
             if evidence.level <= self.level {
                 self.nodes[node].evidence = evidence;
