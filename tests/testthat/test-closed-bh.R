@@ -94,7 +94,7 @@ test_that("slow adjusted values show progress and stop at Ctrl-C", {
     assignInNamespace("search_control", control, "closedebh")
     shown <- capture.output(type = "message", {
       system(paste0("(sleep 2; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
-      cat(tryCatch(p_adjust(0.05 * (1:2e6 - 0.5) / 2e6)[1], interrupt = function(cause) "stopped"))
+      cat(tryCatch(p_adjust((1:2e6 / 2e6)^2)[1], interrupt = function(cause) "stopped"))
     })
     cat("", any(grepl("% of the values adjusted", shown)))
   }))

@@ -4,7 +4,7 @@ use super::column::{last_column, Column, COLUMN_WORK};
 use super::levels::{Evidence, Levels};
 use crate::error::Result;
 use crate::runtime::memory::Buffer;
-use crate::runtime::meter::Meter;
+use crate::runtime::meter::{Meter, Progress};
 use crate::runtime::threads::Threads;
 
 /// Columns kept ready, by their low bits: the same few are asked about at count after count.
@@ -44,6 +44,7 @@ struct Mark {
 
 /// A descent in long strides. With its ceilings, a part skips the counts that higher parts undercut.
 fn survey(levels: &Levels, meter: &Meter) -> Result<Buffer<Mark>> {
+    meter.report(Progress::Adjusting { percent: 0 });
     let top = Mark { count: levels.listed(), ceiling: 1.0, worst: 0 };
     let (mut descent, mut marks) = (Descent::new(levels, top, meter), Buffer::filled(top, 1));
     while descent.count > SURVEYED_ABOVE {
