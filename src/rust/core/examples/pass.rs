@@ -10,7 +10,7 @@ use std::time::Instant;
 use closedebh_core::{calibrate, Column, Control, Design, Matrix, Plan, Scale, Study};
 use fastrand::Rng;
 
-const REPEATS: usize = 7;
+const REPEATS: usize = 5;
 
 fn normal(rng: &mut Rng) -> f64 {
     (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos()

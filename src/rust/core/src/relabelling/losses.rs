@@ -6,11 +6,15 @@ use super::grid::{threshold_shape, value_of, BINS_PER_DOUBLING};
 use crate::numeric::bisect::partition_point;
 use crate::runtime::memory::Buffer;
 
+/// So many places are worked on at once, in registers.
+const LANES: usize = 16;
+
 /// What all draws share. Places on the axis of levels are such that, at place `j`, a score in bin
 /// `j` is just within the threshold of the whole family.
 pub(super) struct Thresholds {
     /// At `b + i`, the least size whose threshold admits a score in bin `b`. It falls to 1.
     sizes: Buffer<u32>,
+    /// With [`LANES`] more at each end.
     inverse_sizes: Buffer<f64>,
     /// The score of each bin.
     scores: Buffer<f64>,
@@ -27,8 +31,9 @@ impl Thresholds {
         let least_size =
             |gap: i32| partition_point(1..family_size, |size| reach(size) < gap) as u32;
         let sizes: Buffer<u32> = (alone..=reach(family_size)).rev().map(least_size).collect();
+        let inverses = sizes.iter().map(|&size| 1.0 / f64::from(size));
         Thresholds {
-            inverse_sizes: sizes.iter().map(|&size| 1.0 / f64::from(size)).collect(),
+            inverse_sizes: [0.0; LANES].into_iter().chain(inverses).chain([1.0; LANES]).collect(),
             sizes,
             first_level: bins.start - reach(family_size),
             scores: bins.map(value_of).collect(),
@@ -85,14 +90,18 @@ impl Losses {
                 full_from = full_from.min(bin + wait);
             }
         }
-        let mut losses = Buffer::filled(0.0, full_from - first);
-        for &(bin, below) in steps.iter().take_while(|step| step.0 < full_from) {
-            for (loss, inverse) in losses[bin - first..].iter_mut().zip(&thresholds.inverse_sizes) {
-                let own = below * inverse;
-                *loss = if own > *loss { own } else { *loss };
+        for (sums, start) in
+            self.partial[first..full_from].chunks_mut(LANES).zip((first..).step_by(LANES))
+        {
+            let mut losses = [0.0; LANES];
+            for &(bin, below) in steps.iter().take_while(|step| step.0 < start + LANES) {
+                let inverses = &thresholds.inverse_sizes[start + LANES - bin..][..LANES];
+                for (loss, inverse) in losses.iter_mut().zip(inverses) {
+                    *loss = if *loss > below * inverse { *loss } else { below * inverse };
+                }
             }
+            sums.iter_mut().zip(losses).for_each(|(sum, loss)| *sum += loss);
         }
-        self.partial[first..].iter_mut().zip(&losses).for_each(|(sum, loss)| *sum += loss);
         self.completed[full_from] += 1;
         self.slopes.push(slope);
     }

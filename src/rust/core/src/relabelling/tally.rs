@@ -36,8 +36,18 @@ impl Tally {
     }
 }
 
+/// The hottest loop after the product. On its own it keeps its pointers in registers, and looking
+/// up a run of bins first lets their counts be fetched together.
+#[inline(never)]
 fn count(cells: &[u32], lifts: &[u16], heights: &[u16], counts: &mut [u32]) {
-    for (&cell, &lift) in cells.iter().zip(lifts) {
-        counts[usize::from(heights[cell as usize]) + usize::from(lift)] += 1;
+    const RUN: usize = 8;
+    let bin = |cell: u32, lift: u16| usize::from(heights[cell as usize]) + usize::from(lift);
+    let (cell_runs, lift_runs) = (cells.chunks_exact(RUN), lifts.chunks_exact(RUN));
+    for (&cell, &lift) in cell_runs.remainder().iter().zip(lift_runs.remainder()) {
+        counts[bin(cell, lift)] += 1;
+    }
+    for (cells, lifts) in cell_runs.zip(lift_runs) {
+        let bins: [usize; RUN] = std::array::from_fn(|at| bin(cells[at], lifts[at]));
+        bins.into_iter().for_each(|bin| counts[bin] += 1);
     }
 }
