@@ -12,9 +12,17 @@ base_r_harmonic <- function(n) {
 # The rule of `weights` for a fit of p-values. Its `harmonic` marks it as one that calibrates them.
 calibrating_rule <- function(weights, fit) {
   harmonic <- base_r_harmonic(fit$family_size)
-  conversion <- by_conversion(fit$alpha, fit$family_size, harmonic)
-  fit$values <- stats::setNames(core_convert(conversion, fit$values)$values, names(fit$values))
+  # Weights that read the e-values get them from `fitted_e_values()`, so the others skip that pass.
+  fit$harmonic <- harmonic
   c(fitted_rule(weights, fit), harmonic = harmonic)
+}
+
+# The e-values that weights are being fitted to, without the missing ones.
+fitted_e_values <- function(fit) {
+  if (is.null(fit$harmonic)) {
+    return(core_values(fit))
+  }
+  core_convert(by_conversion(fit$alpha, fit$family_size, fit$harmonic), core_values(fit))$values
 }
 
 on_by_e_values <- function(procedure, harmonic) {

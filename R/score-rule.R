@@ -9,13 +9,14 @@ score_rule <- function(name, weights, fit) {
   if (found$missing > 0 || found$lowest == -Inf) {
     is_positive <- is.finite(log_scores)
     filled <- sum(!is_positive)
-    log_scores[!is_positive] <- min(log_scores[is_positive])
+    found$lowest <- min(log_scores[is_positive])
+    log_scores[!is_positive] <- found$lowest
   }
   rule <- list(
     name = name, log_scores = log_scores, gamma = weights$gamma,
     centre = quick_median(log_scores), filled = filled
   )
-  clamped <- count_clamped(rule)
+  clamped <- count_clamped(rule, c(found$lowest, found$highest))
   if (clamped > 0) {
     warn(
       "clamped", counted(clamped, "weight was", "weights were"), " clamped to within exp(",
@@ -81,9 +82,9 @@ score_index <- function(weights, values) {
 
 most_log_weight <- 300
 
-count_clamped <- function(rule) {
+# `ends` are the lowest and the highest of the log scores.
+count_clamped <- function(rule, ends) {
   count <- function(log_scores) sum(rule$gamma * abs(log_scores - rule$centre) > most_log_weight)
-  ends <- unlist(extent(rule$log_scores)[c("lowest", "highest")])
   if (rule$gamma > 0 && isTRUE(count(ends) > 0)) count(rule$log_scores) else 0
 }
 

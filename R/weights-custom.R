@@ -17,7 +17,7 @@ custom_rule <- function(fun, fit) {
   members <- c(which(!is_missing), which(is_missing), length(is_missing) + seq_len(K))
   members <- unname(members[seq_len(K)])
   e <- numeric(max(members, 0))
-  e[members[seq_len(fit$tested)]] <- core_values(fit)
+  e[members[seq_len(fit$tested)]] <- fitted_e_values(fit)
 
   summarise <- function(weights, subset) {
     weights <- read_simplex(weights, subset)
