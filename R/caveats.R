@@ -43,6 +43,9 @@ input_caveats <- function(fit) {
         counted(unlisted, "hypothesis", "hypotheses"), "without a value counted as no evidence."
       )
     },
+    if (!is.null(fit$scores_matched_by)) {
+      paste0("Scores were matched by ", fit$scores_matched_by, ".")
+    },
     if (isTRUE(fit$rule$filled > 0)) {
       paste(
         counted(fit$rule$filled, "score"),

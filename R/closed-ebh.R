@@ -65,7 +65,9 @@ closed_ebh <- function(e, alpha = 0.05, weights = weights_mean(), sets = "larges
   fit <- read_e_fit(e, alpha, n, log)
   weights <- read_weights(weights)
   weights$is_numbered <- isTRUE(weights$is_numbered) || has_row_numbers(e)
-  find_sets(fit, fitted_rule(weights, fit), sets, control, include, ties)
+  rule <- fitted_rule(weights, fit)
+  fit$scores_matched_by <- check_pairing(weights, fit$values)
+  find_sets(fit, rule, sets, control, include, ties)
 }
 
 #' @rdname closed_ebh

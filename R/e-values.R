@@ -165,7 +165,7 @@ read_per_statistic <- function(x, arg, statistics, is_numbered, may_be_infinite 
   require_argument(x, arg)
   x <- aligned_column(
     read_numbers(x, arg), statistics, arg, "statistic (or just one)",
-    is_numbered || has_row_numbers(x), may_be_one = TRUE
+    is_numbered || has_row_numbers(x), may_be_one = TRUE, is_misplaced = is_misplaced_parameter
   )
   is_used <- if (length(x) == 1) TRUE else !is.na(statistics)
   is_bad <- is_used & (is.na(x) | x <= 0 | (x == Inf & !may_be_infinite))

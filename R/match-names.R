@@ -63,6 +63,33 @@ has_repeats <- function(x) {
   }
 }
 
+warn_about_spelling <- function(unknown, known, matched, arg) {
+  hint <- spelling_hint(unknown, known, matched)
+  if (!is.null(hint)) {
+    warn("spelling", "Only ", counted(matched, "name"), " of `", arg, "` matched. ", hint)
+  }
+}
+
+# If far more of the `unknown` names than the `matched` ones are `known` in another spelling.
+spelling_hint <- function(unknown, known, matched) {
+  if (length(unknown) <= 2 * matched) {
+    return(NULL)
+  }
+  loose <- function(names) {
+    names <- sub("[.][0-9]+$", "", names, perl = TRUE, useBytes = TRUE)
+    gsub("([a-z]+)", "\\U\\1", names, perl = TRUE, useBytes = TRUE)
+  }
+  index <- match(loose(unknown), loose(known), incomparables = c(NA, ""))
+  first <- match(TRUE, !is.na(index))
+  if (sum(!is.na(index)) > 2 * matched) {
+    paste0(
+      whole(sum(!is.na(index))), " more would match but for their case or a version suffix, as ",
+      quoted(unknown[first]), " would ", quoted(known[index[first]]), ". Spell both alike, or map ",
+      "orthologues if they are from two species."
+    )
+  }
+}
+
 # Row numbers as they look after as.matrix(). The first few names settle it for most input.
 are_row_numbers <- function(labels) {
   are_positions <- function(some) {
@@ -71,12 +98,17 @@ are_row_numbers <- function(labels) {
   are_positions(utils::head(labels, 20)) && are_positions(labels)
 }
 
-# `x` in the order of `values`, with an entry for each that is not missing.
-aligned_column <- function(x, values, arg, per, is_numbered, may_be_one = FALSE) {
+# `x` in the order of `values`, with an entry for each that is not missing. `is_misplaced` judges
+# an `x` that goes by position.
+aligned_column <- function(x, values, arg, per, is_numbered, may_be_one = FALSE,
+                           is_misplaced = is_misplaced_effect) {
   index <- match_by_name(values, x, arg, is_numbered)
   if (all(is.na(index))) {
     if (!may_be_one || length(x) != 1) {
       require_length(x, arg, length(values), per)
+      if (!have_same_names(x, values) && is_misplaced(x, values)) {
+        warn_about_position(arg, "the rows of one or both were sorted")
+      }
     }
     return(x)
   }

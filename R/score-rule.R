@@ -74,8 +74,12 @@ score_index <- function(weights, values) {
     abort(
       "names", "`scores` and `e` have no name in common: they start with ",
       quoted(names(scores)[1]), " and ", quoted(names(values)[1]),
-      ". Use `unname()` to match them by position."
+      ". ", spelling_hint(names(scores), names(values), matched = 0) %||%
+        "Use `unname()` to match them by position."
     )
+  } else if (anyNA(index)) {
+    unused <- names(scores)[tabulate(index, length(scores)) == 0]
+    warn_about_spelling(unused, names(values)[is.na(index)], sum(!is.na(index)), "scores")
   }
   index
 }

@@ -37,7 +37,10 @@
 #' @section Scores:
 #' * A score of 0 or `NA` becomes the smallest positive score in the family.
 #' * When scores and e-values both have names, they are matched by name, and an e-value without a
-#'   score counts as having `NA`. Otherwise there must be one score per e-value, in order.
+#'   score counts as having `NA`. Otherwise there must be one score per e-value, in order. The
+#'   result says which it was.
+#' * **Name the scores if either table was sorted.** By position, the best score of a sorted pilot
+#'   meets the strongest evidence, which voids the guarantee. Signs of sorting are a warning.
 #' * With `n`, every hypothesis in the family needs its score. Give all `n` rows, with `NA` for the
 #'   e-values that you lack, or give `n` named scores and name the e-values.
 #' * Weights beyond \eqn{e^{300}}{exp(300)} times the median weight, or as far below it, are clamped

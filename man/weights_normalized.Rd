@@ -64,7 +64,10 @@ safe.
 \itemize{
 \item A score of 0 or \code{NA} becomes the smallest positive score in the family.
 \item When scores and e-values both have names, they are matched by name, and an e-value without a
-score counts as having \code{NA}. Otherwise there must be one score per e-value, in order.
+score counts as having \code{NA}. Otherwise there must be one score per e-value, in order. The
+result says which it was.
+\item \strong{Name the scores if either table was sorted.} By position, the best score of a sorted pilot
+meets the strongest evidence, which voids the guarantee. Signs of sorting are a warning.
 \item With \code{n}, every hypothesis in the family needs its score. Give all \code{n} rows, with \code{NA} for the
 e-values that you lack, or give \code{n} named scores and name the e-values.
 \item Weights beyond \eqn{e^{300}}{exp(300)} times the median weight, or as far below it, are clamped
