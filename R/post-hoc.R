@@ -52,7 +52,6 @@
 largest_within <- function(x, set, control = search_control()) {
   fit <- fit_of(x)
   require_argument(set, "set")
-  warn_about_numeric_ids(set, fit, "set")
   sets <- read_sets(list(set), fit$values, "set", is_lenient = TRUE)
   settings <- list(sets = "largest", ties = "split", include = integer(0))
   fit[c(names(settings), "effort")] <- c(settings, read_control(control)$effort)

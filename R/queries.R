@@ -97,7 +97,6 @@ certified_sizes <- function(x) {
 
 read_set_or_sets <- function(set, fit, arg = "set", ...) {
   require_argument(set, arg)
-  warn_about_numeric_ids(set, fit, arg)
   if (is_list_of_sets(set)) {
     read_sets(set, fit$values, paste0(arg, "[[", seq_along(set), "]]"), ...)
   } else {

@@ -10,12 +10,14 @@ read_set <- function(set, values, arg = "set") {
 }
 
 # `args` names each set for its error messages. If `is_lenient`, an NA in a mask is FALSE, and names
-# that are not in the input are dropped, and counted in the attribute `unknown`.
+# that are not in the input are dropped, and counted in the attribute `unknown`; and a name that
+# several hypotheses have stands for them all.
 read_sets <- function(sets, values, args, is_lenient = FALSE) {
   sets <- lapply(sets, plain_set)
   is_named <- vapply(sets, is.character, NA, USE.NAMES = FALSE)
   args <- rep_len(args, length(sets))
   others <- which(!is_named)
+  warn_about_numeric_ids(sets[others], values, args[others])
   sets[others] <- Map(positions_of_set, sets[others], args[others], list(values), is_lenient)
   found <- positions_of_names(sets[is_named], values, args[is_named], is_lenient)
   sets[is_named] <- found$sets
@@ -81,29 +83,44 @@ positions_of_names <- function(sets, values, args, is_lenient) {
   if (!is_lenient) {
     refuse(is.na(wanted), "have no missing entry")
   }
+  unknown <- unique(wanted[is.na(index)])
+  matched <- length(unique(known))
   if (!is_lenient || all(is.na(index))) {
-    refuse(is.na(index), "hold names of the input", unknown_names_hint(values, all(is.na(index))))
+    refuse(is.na(index), "hold names of the input", unknown_names_hint(values, unknown, index))
   }
-  refuse(
-    known[index] %in% known[duplicated(known)] & !is.na(index), "hold unambiguous names",
-    "Several hypotheses have that name: use positions."
-  )
-  by_set <- function(x, kept) {
-    groups <- structure(owner[kept], levels = as.character(seq_along(sets)), class = "factor")
-    lapply(split(x[kept], groups), unique)
+  warn_about_spelling(unknown, names(values), matched, sub("[[].*", "", args[1]))
+  by_set <- function(x, owner) {
+    groups <- structure(owner, levels = as.character(seq_along(sets)), class = "factor")
+    lapply(split(x, groups), unique)
   }
+  found <- which(!is.na(index))
+  members <- list(index = index[found], owner = owner[found])
+  if (matched < length(known)) {
+    refuse(
+      !is_lenient & known[index] %in% known[duplicated(known)] & !is.na(index),
+      "hold unambiguous names", "Several hypotheses have that name: use positions."
+    )
+    twins <- split(seq_along(known), factor(match(known, known), seq_along(known)))[members$index]
+    members <- list(index = members_of(twins), owner = rep(members$owner, lengths(twins)))
+  }
+  ascending <- order(members$index)
   list(
-    sets = by_set(named[index], order(index, na.last = NA)),
-    unknown = lengths(by_set(wanted, which(is.na(index))))
+    sets = by_set(named[members$index[ascending]], members$owner[ascending]),
+    unknown = lengths(by_set(wanted[is.na(index)], owner[is.na(index)]))
   )
 }
 
-unknown_names_hint <- function(values, has_none) {
+unknown_names_hint <- function(values, unknown, index) {
   if (is.null(names(values))) {
-    "The input had no names."
-  } else if (has_none) {
-    paste0("They have no name in common: the input's start with ", quoted(names(values)[1]), ".")
+    return("The input had no names.")
   }
+  hints <- c(
+    if (all(is.na(index))) {
+      paste0("They have no name in common: the input's start with ", quoted(names(values)[1]), ".")
+    },
+    spelling_hint(unknown, names(values), matched = 0)
+  )
+  if (length(hints) > 0) paste(hints, collapse = " ")
 }
 
 positions_of_mask <- function(set, size, arg) {
@@ -134,19 +151,23 @@ positions_of_numbers <- function(set, size, arg) {
   }
 }
 
-# A table's numeric ids became names, so the same column could come back as a set.
-warn_about_numeric_ids <- function(set, fit, arg) {
-  if (!isTRUE(fit$has_numeric_ids)) {
+# Where the names are numbers, such as Entrez ids, the same numbers could come back as a set.
+warn_about_numeric_ids <- function(sets, values, args) {
+  is_bare <- vapply(sets, function(set) is.numeric(set) && is.null(names(set)), NA)
+  numbers <- unlist(sets[is_bare], use.names = FALSE)
+  if (length(numbers) == 0 || is.null(names(values))) {
     return(invisible())
   }
-  is_bare <- function(set) is.numeric(set) && is.null(names(set))
-  sets <- if (is_list_of_sets(set)) set else list(set)
-  numbers <- unlist(Filter(is_bare, sets), use.names = FALSE)
-  places <- if (length(numbers) > 0) match(numbers, as.double(names(fit$values)))
-  if (length(places) > 0 && mean(!is.na(places)) > 0.9 && any(places != numbers, na.rm = TRUE)) {
+  is_numeral <- function(labels) grepl("^[0-9]+$", labels, useBytes = TRUE)
+  if (mean(is_numeral(spread_out(names(values), 100))) < 0.5) {
+    return(invisible())
+  }
+  places <- match(numbers, as.double(replace(names(values), !is_numeral(names(values)), NA)))
+  if (mean(!is.na(places)) > 0.9 && any(places != numbers, na.rm = TRUE)) {
     warn(
-      "numeric_ids", "`", arg, "` is read as positions, but its numbers are also ids in the ",
-      "table. For ids, use `as.character()`; for positions, a logical mask avoids this warning."
+      "numeric_ids", "`", sub("[[].*", "", args[1]), "` is read as positions, but its numbers are ",
+      "also names of the input. For ids, use `as.character()`; for positions, a logical mask ",
+      "avoids this warning."
     )
   }
 }
