@@ -83,7 +83,12 @@ read_function <- function(x, arg) {
 read_object <- function(x, arg, class, expected) {
   require_argument(x, arg)
   if (!inherits(x, class) || !is.list(x)) {
-    refuse_argument(x, arg, expected, hint = if (is.function(x)) " Are the parentheses missing?")
+    hint <- if (is.function(x)) {
+      " Are the parentheses missing?"
+    } else if (inherits(x, "closedebh_families")) {
+      " It holds one result per family: pick one with `[[`, or use `lapply()`."
+    }
+    refuse_argument(x, arg, expected, hint = hint)
   }
   x
 }
