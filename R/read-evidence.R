@@ -14,7 +14,18 @@ read_e_values <- function(e, log, scan = owned) {
   found
 }
 
-read_p_values <- function(p, log = FALSE, scan = owned, arg = "p") {
+read_p_values <- function(p, log = FALSE, scan = owned) {
+  found <- read_probabilities(p, "p", log, scan, function(found) p_scale_hint(found, log))
+  # The level and the family are not known yet, so the zeros are judged at the usual ones.
+  doubt <- if (!log) doubt_about_zeros(found, "p", 0.05, length(found$values))
+  if (!is.null(doubt)) {
+    warn("rounded", doubt)
+  }
+  found
+}
+
+# `hint` says what to do with values that were found to be out of range.
+read_probabilities <- function(p, arg, log = FALSE, scan = owned, hint = function(found) NULL) {
   found <- scan(read_numbers(p, arg))
   limits <- if (log) c(-Inf, 0) else c(0, 1)
   if (found$lowest >= limits[1] && found$highest <= limits[2]) {
@@ -23,19 +34,39 @@ read_p_values <- function(p, log = FALSE, scan = owned, arg = "p") {
   expected <- if (log) "be natural logs of p-values, at most 0" else "lie between 0 and 1"
   # Sums of tail areas can overshoot 1 by rounding.
   is_bad <- found$values < limits[1] | found$values > limits[2] + 1e-8
-  refuse_entries(found$values, is_bad, "range", arg, expected, p_scale_hint(found, log))
+  refuse_entries(found$values, is_bad, "range", arg, expected, hint(found))
   scan(pmin(found$values, limits[2]))
 }
 
-# A value just outside the range is the fault of whatever computed it, not of the scale.
 p_scale_hint <- function(found, log) {
-  if (found$lowest >= 0 && found$highest > 1.01) {
-    "For a column of -log10(p), use `e_from_p(-column * log(10), log_p = TRUE)`."
-  } else if (found$highest <= 0 && found$lowest < -0.01) {
-    "For natural logs of p-values, use `exp()`, or `e_from_p()` with `log_p = TRUE`."
+  formulas <- unlogging_formulas(found, "column")
+  if (!is.null(formulas)) {
+    paste0(
+      "For a column of ", names(formulas)[1], ", use `", formulas[1], "`; for ", names(formulas)[2],
+      ", use `", formulas[2], "`. `e_from_p()` also takes natural logs, with `log_p = TRUE`",
+      if (found$lowest >= 0) ": `e_from_p(-column * log(10), log_p = TRUE)` for -log10(p)", "."
+    )
   } else if (log && found$lowest >= 0 && found$highest > 0.01) {
     "If these are plain p-values, leave out `log_p`."
   }
+}
+
+# The code that turns `column` into p-values in each base, the likelier first. NULL if it holds no
+# logs: a value just outside the range is the fault of whatever computed it, not of the scale.
+unlogging_formulas <- function(found, column, heading = "") {
+  is_negated <- found$lowest >= 0 && found$highest > 1.01
+  if (!is_negated && !(found$highest <= 0 && found$lowest < -0.01)) {
+    return(NULL)
+  }
+  sign <- if (is_negated) "-" else ""
+  formulas <- c(paste0("10^", sign, column), paste0("exp(", sign, column, ")"))
+  names(formulas) <- paste0(sign, c("log10(p)", "ln(p)"))
+  # Null p-values put 18% of their natural logs within 0.2 of 0, and 37% of their base-10 logs.
+  # Signals only lower both. Negated logs are in base 10 by custom.
+  sizes <- abs(present(spread_out(found$values, 5000)))
+  is_decimal <- is_negated || mean(sizes[sizes > 0] < 0.2) > 0.22 ||
+    grepl("10", heading, fixed = TRUE, useBytes = TRUE)
+  if (isTRUE(is_decimal)) formulas else rev(formulas)
 }
 
 # The size of the family: the values that are not missing, unless `n` says there are more.

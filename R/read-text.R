@@ -6,10 +6,12 @@ trim_blanks <- function(text) {
   gsub(paste0("^", blank, "|", blank, "$"), "", text, perl = TRUE, useBytes = TRUE)
 }
 
+numeral_pattern <- "[-+]?((\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?|inf|infinity|nan)"
+
 parse_numbers <- function(text, arg) {
   trimmed <- trim_blanks(text)
   trimmed[trimmed %in% c("", "NA")] <- NA
-  number <- "^[-+]?((\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?|inf|infinity|nan)$"
+  number <- paste0("^", numeral_pattern, "$")
   is_number <- grepl(number, trimmed, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
   is_bad <- !is_number & !is.na(trimmed)
   cause <- text_cause(trimmed[is_bad][1])

@@ -1,4 +1,4 @@
-# Signs that a table was read from its file in the wrong way, or lost digits on the way there.
+# Signs that a table was read from its file in the wrong way.
 
 # Why no heading was recognised, if the table shows it.
 misreading_hint <- function(table) {
@@ -35,7 +35,7 @@ separator_hint <- paste(
 # With one field more in the rows than in the header, R takes the first for row names.
 refuse_shifted_columns <- function(table) {
   last <- length(table$columns)
-  is_always_filled <- table$keys[last] %in% c(p_keys, known_columns$adjusted, "b")
+  is_always_filled <- table$keys[last] %in% c(p_keys, known_headings$adjusted, "b")
   has_taken_first <- !is.null(table$row_names) || identical(table$keys[1], "rownames")
   if (last > 1 && has_taken_first && is_always_filled && is_empty_column(table$columns[[last]])) {
     abort(
@@ -58,26 +58,6 @@ refuse_repeated_header <- function(table, index) {
     abort(
       "text", "Row ", whole(row), " repeats the header, as when files are joined end to end. ",
       "Remove such rows, or analyse each file alone."
-    )
-  }
-}
-
-# A 0 beside values with few decimals is no underflow, and would be taken for certainty.
-refuse_rounded_zeros <- function(fit, label) {
-  if (fit$tested < enough_to_judge_scale || extent(fit$values)$lowest > 0) {
-    return(invisible())
-  }
-  positive <- fit$values[which(fit$values > 0, useNames = FALSE)]
-  has_decimals <- function(digits) all(abs(round(positive, digits) / positive - 1) < 1e-12)
-  is_coarse <- min(positive, 1) >= 1e-8 && length(unique(positive)) >= 20
-  decimals <- if (is_coarse) Find(has_decimals, 2:8)
-  # Below BY's first step, every p-value counts as 0 does.
-  first_step <- fit$alpha / (fit$family_size * harmonic_number(fit$family_size))
-  if (isTRUE(0.5 / 10^decimals > first_step)) {
-    abort(
-      "rounded", "`", label, "` has only ", decimals, " decimals, so its zeros may be as large as ",
-      format(0.5 / 10^decimals), ". Use the unrounded p-values, or replace each 0 by that number. ",
-      "For b of B permutations, use (b + 1) / (B + 1)."
     )
   }
 }

@@ -11,7 +11,9 @@ discover(
   weights = "auto",
   p = NULL,
   n = NULL,
-  control = search_control()
+  control = search_control(),
+  id = NULL,
+  by = NULL
 )
 }
 \arguments{
@@ -22,17 +24,24 @@ discover(
 \item{dependence}{\code{"any"}, or \code{"positive"} to assume what BH does: see \code{\link[=closed_bh]{closed_bh()}}.}
 
 \item{weights}{\code{"auto"}, \code{NULL} for no scores, or an object from \code{\link[=weights_normalized]{weights_normalized()}} or its
-like. Scores go by name if both they and the rows have names, and otherwise by row.}
+like. Scores go by name if both they and the rows have names, and otherwise by row, with a
+warning if either was sorted.}
 
 \item{p}{The name of the column of unadjusted p-values, if it is not recognised.}
 
 \item{n}{The number of tests that were made, if the table does not hold them all. The others
-count as having no evidence.}
+count as having no evidence. With \code{by} it is the number in each family, or a vector of these
+that is named by family.}
 
 \item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
+
+\item{id}{The name of the column that names the rows.}
+
+\item{by}{The names of one or more columns that tell families of tests apart. Each family is
+analysed alone, and \strong{the guarantee is for each family}, not for their lists put together.}
 }
 \value{
-A \link{rejection_sets} object.
+A \link{rejection_sets} object. With \code{by}, a named list of these: see \link{closedebh_families}.
 }
 \description{
 Takes the table from DESeq2, limma, edgeR, Seurat or a GWAS, and gives a list of discoveries
@@ -49,45 +58,50 @@ the other queries.
 \item \code{dependence = "positive"} runs \code{\link[=closed_bh]{closed_bh()}} on the rows that the tool itself adjusted.
 }
 
-Closed BY never finds less than \code{p.adjust(p, "BY")}, and closed BH never less than the tool's BH
-column. The mean count usually adds to closed BY, but can lose to BY when the real effects are in
-genes with low counts. \strong{Choose \code{alpha}, \code{dependence} and \code{weights} before you see the results.}
+Closed BY never finds less than \code{p.adjust(p, "BY")}, and closed BH never less than the tool's
+unweighted BH column. The mean count usually adds to closed BY, but can lose to BY when the real
+effects are in genes with low counts. \strong{Choose \code{alpha}, \code{dependence} and \code{weights} before you see
+the results.}
 }
 \section{Columns}{
 
 The p-values are recognised, whatever their case and punctuation, as \code{pvalue}, \code{P.Value},
 \code{p_val} or \code{P}, and as \code{LOG10P} or \code{neg_log_10_p_value} for \eqn{-\log_{10} p}{-log10(p)}. That
-covers DESeq2, limma, edgeR, Seurat, PLINK 1 and 2, REGENIE, SAIGE and GWAS-SSF. An adjusted
-column is never taken.
+covers DESeq2, limma, edgeR, Seurat, PLINK 1 and 2, REGENIE, SAIGE and GWAS-SSF. Name any other
+with \code{p}. A column is refused if its heading says that it is adjusted, or if it adjusts another.
 
-Positions in the result are the table's rows. Its names are the row names, or else an id column
-whose entries are unique, such as \code{gene}, \code{gene_id}, \code{ID}, \code{SNP} or \code{rsid}. Such a column is
-preferred to row names that are numbers, and to Seurat's, which can have suffixes.
+Positions in the result are the table's rows. Its names come from \code{id}, or else from the row
+names, or else from a column whose entries nearly all differ, whatever its heading. Such a column
+is preferred to row names that are numbers, and to Seurat's, which can have suffixes.
 }
 
-\section{Tables that are refused}{
+\section{Tables that are not one whole family}{
 
-Without \code{n}, these are errors:
 \itemize{
-\item A \strong{filtered} table, such as the ten rows of \code{topTable()}, the significant genes or the top
-hits. The signs are an adjusted column that is larger than the rows can explain, or no large
-p-values: none above 0.1, or none above 0.5 in a longer table. A filter that leaves neither
-sign cannot be seen, so pass the whole table. For one cluster from Seurat, \code{n} is read
-from \code{p_val_adj / p_val}.
-\item \strong{Stacked} families: several values of \code{cluster} or \code{TEST}, or genes that repeat in Seurat's
-layout. Their \code{n} is the number of tests in all the families together.
+\item A \strong{filtered} table is an error without \code{n}: the ten rows of \code{topTable()}, the significant
+genes or the top hits. The signs are an adjusted column that is larger than the rows can
+explain, or no large p-values: none above 0.1, or none above 0.5 in a longer table. A gap
+around 0 in the fold changes is a warning. A filter that leaves no sign cannot be seen, so pass
+the whole table. Where a column is Bonferroni's, as in Seurat, \code{n} is read from it.
+\item \strong{Stacked} families, such as several contrasts or clusters, need \code{by}. Without it they are
+pooled with a warning, or refused if the table shows that they were never one family. To pool
+them on purpose, give the number of tests in all of them together as \code{n}.
+\item \strong{Repeated} rows, as after \code{merge()}, are an error if the adjusted column shows that they are
+copies, and otherwise a warning.
 }
 
-So, always, are 100 or more p-values that were rounded to a few decimals, some of them to 0.
+It is always an error if 100 or more p-values were rounded to a few decimals or come from
+permutations, and some of them are 0.
 }
 
 \section{What is inherited from the tool}{
 
 The guarantee is only as good as the p-values, and BY's threshold lies far out in their tail.
 \itemize{
-\item Those from count models are approximate, most of all with few samples. So is the independence
-of the mean count from them, on which DESeq2's own filtering also relies; see
-\code{\link[=weights_normalized]{weights_normalized()}}. \code{weights = NULL} does without it.
+\item Those from count models are approximate. They can be far too small with few samples, and also
+in large cohorts with outliers. If you have the counts, see \code{\link[=discover_matrix]{discover_matrix()}}.
+\item The independence of the mean count from them is approximate too. DESeq2's own filtering also
+relies on it; see \code{\link[=weights_normalized]{weights_normalized()}}. \code{weights = NULL} does without it.
 \item DESeq2 picks the rows that it adjusts from the data, to find the most. \code{"positive"} takes over
 that choice, and so does dropping the rows where \code{padj} is \code{NA}. \code{"any"} uses every row that
 has a p-value.

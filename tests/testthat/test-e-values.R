@@ -102,7 +102,7 @@ test_that("eBH on BY's e-values is BY, to the last bit of a p-value on a step", 
     steps <- alpha * sort(sample(K, replace = TRUE)) / (n * sum(1 / 1:n))
     p <- steps * (1 + sample(-2:2, K, replace = TRUE) * 2^-52)
     p <- sample(c(NA, replace(p, runif(K) < 0.1, sample(c(0, 1, runif(1)), 1))))
-    e <- e_from_p(p, "by", alpha = alpha, n = n)
+    e <- suppressWarnings(e_from_p(p, "by", alpha = alpha, n = n), "closedebh_warning_rounded")
     expect_identical(rejected(ebh(e, alpha, n = n)), which(p.adjust(p, "BY", n) <= alpha))
   }
 })

@@ -1,0 +1,140 @@
+# Whether a table stacks several families of tests.
+
+# NULL if not. Otherwise the number of `families`, the `headings` of the columns that tell them
+# apart and an `example` of their values, if it has such columns; and whether it `is_certain` that
+# they were never meant as one family.
+describe_stack <- function(table, top, ids, adjusted, stated, tested) {
+  is_cut <- isTRUE(stated$size > tested) || is_seurat_heading(adjusted$heading)
+  is_pooled <- !is_cut && is_adjusted_as_one(adjusted)
+  labels <- label_columns(table)
+  found <- stack_by_ids(table, labels, ids) %||%
+    stack_by_adjusted(top, table, labels, adjusted) %||%
+    if (!is_pooled) stack_by_heading(table, ids, is_cut)
+  if (is.null(found)) {
+    return(if (is_cut) unlabelled_stack(table, ids))
+  }
+  stack <- labelled_stack(table, found)
+  is_headed <- any(found %in% columns_headed(table, "stack"))
+  lacks_rows <- isFALSE(adjusted$is_explained) ||
+    isTRUE(as.double(adjusted$size) * stack$families > 1.01 * tested && !is_pooled)
+  stack$is_certain <- any(is_cut, is_headed, lacks_rows)
+  # The exons of each gene, or the genes of each variant, are one family if they were adjusted so.
+  if (any(stack$is_certain, !is_pooled, stack$families <= 10)) stack
+}
+
+# Bonferroni's column keeps the order of the p-values even if each family was adjusted alone.
+is_adjusted_as_one <- function(adjusted) {
+  isTRUE(adjusted$is_in_order) && adjusted$is_explained &&
+    !isTRUE(adjusted$size < 0.9 * adjusted$room)
+}
+
+labelled_stack <- function(table, labels) {
+  families <- family_rows(table$columns[labels])
+  first <- utils::head(members_of(families), 1)
+  list(
+    families = length(families), headings = table$headings[labels],
+    example = unlist(lapply(table$columns[labels], function(column) as.character(column[first])))
+  )
+}
+
+# Those with few values, the fewest first.
+label_columns <- function(table) {
+  count <- function(values) length(unique(present(values)))
+  values <- table$sample$values
+  counts <- vapply(values, function(x) count(spread_out(x, 300)), 1)
+  counts[counts <= most_families] <- vapply(values[counts <= most_families], count, 1)
+  counts[counts < 2 | counts > min(most_families, length(table$sample$rows) / 2)] <- NA
+  order(!seq_along(counts) %in% columns_headed(table, "stack"), counts, na.last = NA)
+}
+
+# Seurat's clusters and PLINK's tests, unless the ids show that the column only annotates them.
+# Those of a table that `is_cut` to its top rows may differ by chance.
+stack_by_heading <- function(table, ids, is_cut) {
+  has_several <- function(index) sum(!is_blank(as.character(unique(table$columns[[index]])))) > 1
+  indices <- intersect(columns_headed(table, "stack"), columns_of_kind(table, "text", "whole"))
+  label <- Find(has_several, indices)
+  if (!is.null(label) && (is_cut || !are_distinct(table, ids, label))) label
+}
+
+# Columns that could name what was tested, though they repeat. Numbers count only if no text tells
+# the rows apart, since positions repeat between chromosomes.
+key_columns <- function(table, ids) {
+  has_text_ids <- !is.null(ids$heading) &&
+    table$sample$kinds[match(ids$heading, table$headings)] == "text"
+  numbers <- if (has_text_ids) columns_headed(table, "id") else seq_along(table$columns)
+  numbers <- setdiff(numbers, columns_headed(table, "measure"))
+  c(columns_of_kind(table, "text"), intersect(columns_of_kind(table, "whole"), numbers))
+}
+
+# The columns within whose values some repeated ids are unique.
+stack_by_ids <- function(table, labels, ids) {
+  values <- table$sample$values
+  label_codes <- lapply(values[labels], codes_of)
+  sizes <- vapply(label_codes, max, 1)
+  for (key in if (length(labels) > 0) key_columns(table, ids)) {
+    rows <- which(!is.na(values[[key]]))
+    codes <- codes_of(values[[key]][rows])
+    # Of genes and tissues, the families are the fewer.
+    is_kept <- labels != key & sizes <= max(codes, 0)
+    is_key <- max(codes, 0) >= max(3, length(rows) / most_families) &&
+      repeat_rate(codes, table$sample$share) > 0.01
+    if (is_key && any(is_kept)) {
+      found <- separating_labels(codes, lapply(label_codes[is_kept], `[`, rows), table$sample$share)
+      if (!is.null(found)) {
+        return(sort(labels[is_kept][found]))
+      }
+    }
+  }
+}
+
+# The column within whose values another adjusts the p-values, though overall it does not.
+stack_by_adjusted <- function(top, table, labels, adjusted) {
+  is_candidate <- function(values) {
+    isTRUE(mean(values >= top$p, na.rm = TRUE) > 0.9) && !on_pairs(follows, top$p, values)
+  }
+  candidates <- utils::head(Filter(is_candidate, top$values), 10)
+  separates <- function(label) {
+    groups <- split(seq_along(top$rows), codes_of(values_at(table$columns[[label]], top$rows)))
+    largest <- groups[utils::head(order(-lengths(groups)), 3)]
+    is_adjusted_within <- function(values) {
+      is_within <- function(rows) on_pairs(is_adjustment, top$p[rows], values[rows])
+      length(largest) > 1 && is.na(Position(Negate(is_within), largest))
+    }
+    any(vapply(candidates, is_adjusted_within, NA))
+  }
+  if (length(candidates) > 0 && !isTRUE(adjusted$is_in_order)) Find(separates, labels)
+}
+
+# Whether the rows have names that show them to be different hypotheses. rbind() makes row names
+# unique by a prefix or a suffix, which shows nothing.
+are_distinct <- function(table, ids, label) {
+  if (is.null(ids) || ids$are_numbered) {
+    return(FALSE)
+  }
+  families <- family_rows(table$columns[label])
+  first <- ids$labels[families[[1]]]
+  others <- ids$labels[-families[[1]]]
+  shared_without <- function(affix) {
+    bare <- function(names) unique(sub(affix, "", names, perl = TRUE, useBytes = TRUE))
+    sum(bare(first) %in% bare(others)) / length(first)
+  }
+  # Names that are numbered anyway go on with a 0 as often as with rbind()'s 1.
+  shared <- c(
+    mean(paste0(first, "1") %in% others) - mean(paste0(first, "0") %in% others),
+    shared_without("^[^.]*[.]"), shared_without("[._]+[0-9]+$")
+  )
+  max(shared) < 0.25 && repeat_rate(ids$labels[!is_blank(ids$labels)], 1) <= 0.02
+}
+
+# Where each comparison was adjusted alone and cut to its top rows, one repeated id shows several.
+unlabelled_stack <- function(table, ids) {
+  indices <- c(which(table$keys == "gene"), match(ids$heading, table$headings))
+  if (length(indices) == 0) {
+    text <- columns_of_kind(table, "text")
+    counts <- lengths(lapply(table$sample$values[text], unique))
+    indices <- text[order(-counts)][sort(-counts) <= -length(table$sample$rows) / 10]
+  }
+  labels <- if (length(indices) > 0) values_at(table$columns[[indices[1]]], seq_len(table$rows))
+  families <- max(tabulate(codes_of(present(labels))))
+  if (families > 1) list(families = families, is_certain = TRUE)
+}
