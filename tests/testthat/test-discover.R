@@ -115,3 +115,28 @@ test_that("a result owns the ids of a data.table", {
     expect_identical(as.data.frame(res)$name, as.character(ids))
   }
 })
+
+test_that("whole tables from DESeq2 and edgeR are quiet under their options", {
+  skip_if_not_installed("DESeq2")
+  skip_if_not_installed("edgeR")
+  set.seed(1)
+  counts <- DESeq2::makeExampleDESeqDataSet(n = 1500, m = 8, betaSD = 1, interceptSD = 4)
+  fitted <- DESeq2::DESeq(counts, fitType = "mean", quiet = TRUE)
+  beyond <- DESeq2::results(fitted, lfcThreshold = 0.5)
+  beyond$padj[is.na(beyond$padj)] <- 1
+  reads <- edgeR::DGEList(DESeq2::counts(counts), group = counts$condition)
+  test <- edgeR::exactTest(edgeR::estimateCommonDisp(reads))
+  methods <- c("BY", "holm", "bonferroni", "hommel")
+  tables <- c(
+    list(beyond, test$table),
+    lapply(methods, function(method) DESeq2::results(fitted, pAdjustMethod = method)),
+    lapply(methods, function(method) edgeR::topTags(test, Inf, method)$table)
+  )
+  for (table in lapply(tables, as.data.frame)) {
+    p <- intersect(names(table), c("pvalue", "PValue"))
+    under_any_headings(table, p, function(run, heading) {
+      expect_identical(rejected(expect_silent(run(weights = NULL))), rejected(closed_by(table[p])))
+    })
+  }
+  expect_true(all(which(beyond$padj <= 0.05) %in% found_rows(beyond, dependence = "positive")))
+})

@@ -78,3 +78,35 @@ test_that("a file that R misreads is an error that names the cause", {
   expect_refusal(discover(data.frame(p = round(p, 3))), "rounded", "3 decimals")
   expect_gt(length(found_rows(data.frame(p = round(p, 6)))), 10)
 })
+
+test_that("a whole GWAS table is quiet, with its annotation and its variants of two alleles", {
+  set.seed(1)
+  K <- 30000
+  site <- cumsum(runif(K) > 0.05)
+  z <- rnorm(K, 9 * (runif(K) < 0.001))
+  gwas <- data.frame(
+    CHR = ceiling(site / 2000), BP = site %% 2000, SNP = paste0("rs", site),
+    ALT = ifelse(duplicated(site), "G", sample(c("A", "C", "T"), K, TRUE)), TEST = "ADD",
+    INFO = pmin(round(runif(K, 0.8, 1.1), 2), 1), MAF = runif(K) / 2, OR = exp(z / 20), Z = z,
+    P = signif(2 * pnorm(-abs(z)), 2), P_GC = 2 * pnorm(-abs(z) / 1.05),
+    GENE = paste0("g", site %/% 3)
+  )
+  seed <- .Random.seed
+  under_any_headings(gwas, "P", function(run, heading) {
+    expected <- rejected(closed_by(setNames(gwas$P, gwas$SNP)))
+    expect_identical(rejected(expect_silent(run())), expected)
+  })
+  expect_identical(.Random.seed, seed)
+})
+
+test_that("columns of any type and any text leave the answer alone", {
+  table <- data.frame(p, when = Sys.Date() + 1:300, flag = p < 0.5, odd_text = c("\xff", "%s"))
+  names(table)[4] <- "\xff"
+  table$members <- as.list(1:300)
+  table$pair <- matrix(1:600, 300)
+  table$inner <- data.frame(a = 1:300)
+  table$odd <- c(Inf, -Inf, NaN, 1e308, -0.5)
+  table$note <- paste0("\xfe", 1:300)
+  expect_identical(unname(rejected(expect_silent(discover(table)))), unname(expected))
+  expect_match(printed(discover(table, by = "\xff")), "%s", fixed = TRUE)
+})
