@@ -4,11 +4,33 @@ signal_shares <- c(none = 0, `0.1%` = 0.001, `10%` = 0.1, `60%` = 0.6, ties = 0.
 shapes <- names(signal_shares)
 usual <- "10%"
 
+# A GWAS file with its usual extra columns. A few variants have no rsid, or share one with a second
+# allele, and neighbours share a gene.
+gwas_table <- function(z) {
+  K <- length(z)
+  bases <- c("A", "C", "G", "T")
+  allele <- sample(4, K, replace = TRUE)
+  site <- cumsum(runif(K) > 0.01)
+  frequency <- runif(K, 0.01, 0.5)
+  se <- 1 / sqrt(2e4 * frequency * (1 - frequency))
+  data.frame(
+    CHR = ceiling(22 * site / max(site)), BP = 100L * site,
+    SNP = replace(paste0("rs", site), runif(K) < 0.02, "."), A1 = bases[allele],
+    A2 = bases[(allele + site %% 3) %% 4 + 1], FREQ = signif(frequency, 4),
+    INFO = pmin(round(runif(K, 0.8, 1.1), 3), 1), N = 10000L - rpois(K, 20), TEST = "ADD",
+    BETA = signif(z * se, 6), SE = signif(se, 6), OR = signif(exp(z * se), 6), Z = signif(z, 6),
+    P = signif(2 * pnorm(-abs(z)), 6), P_HET = signif(runif(K), 4),
+    DIRECTION = sample(c("++-", "+-+", "--+", "+?+", "---"), K, replace = TRUE),
+    NEAREST = paste0("gene", site %/% 50), EXTRA = NA
+  )
+}
+
 slow_columns <- alist(
   ids = paste0("g", seq_along(z)),
   named_e = setNames(e, ids),
   shuffled_scores = setNames(scores, ids)[sample(length(z))],
   table = data.frame(gene = ids, baseMean = scores, pvalue = p, padj = p.adjust(p, "BH")),
+  gwas = gwas_table(z),
   pathways = lapply(sample(10:500, 5000, replace = TRUE), sample, x = ids)
 )
 

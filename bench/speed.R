@@ -25,6 +25,7 @@ calls <- list(
   "`closed_bh()`" = timed_call(closed_bh(p), most = 1, on = dense),
   "`closed_su()`" = timed_call(closed_su(p), most = 2, on = dense),
   "`discover()`, with a mean count" = timed_call(discover(table), most = 5),
+  "`discover()`, wide GWAS table" = timed_call(discover(gwas), most = 6),
   "`largest_within()`, mean" = timed_call(largest_within(x, half), x <- closed_ebh(e), 5),
   "`largest_within()`, normalized" = timed_call(
     largest_within(x, half), x <- closed_ebh(e, weights = weights_normalized(scores)), 5
