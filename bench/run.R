@@ -6,7 +6,8 @@ source("bench/timing.R")
 source("bench/shapes.R")
 
 parts <- commandArgs(trailingOnly = TRUE)
-for (part in if (length(parts) > 0) parts else c("power", "speed", "scores", "peer", "memory")) {
+every_part <- c("power", "speed", "scores", "peer", "memory", "alarms")
+for (part in if (length(parts) > 0) parts else every_part) {
   source(file.path("bench", paste0(part, ".R")), local = new.env())
 }
 if (length(targets$rows) > 0) {
