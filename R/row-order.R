@@ -16,7 +16,15 @@ is_sorted <- function(values) {
   between_any <- 2 * sum(sort(ranks) * (2 * seq_len(count) - count - 1)) / (count * (count - 1))
   # Neighbours are too close to compare: variants in linkage have the same evidence.
   between_near <- mean(abs(diff(ranks, lag = max(count %/% 50, 1))))
-  is_monotone(values) || between_near < 0.3 * between_any
+  is_monotone(values) || between_near < 0.3 * between_any || starts_sorted(ranks)
+}
+
+# With little signal, limma's B orders only the strongest rows as their p-values do. A simulation
+# that lists its signals first starts with extreme rows too, but in no order.
+starts_sorted <- function(ranks) {
+  first <- utils::head(ranks, 50) / length(ranks) - 0.5
+  length(ranks) >= 500 && abs(stats::median(first)) > 0.4 &&
+    rank_correlation(abs(first), seq_along(first)) < -0.5
 }
 
 is_monotone <- function(values) {

@@ -82,6 +82,16 @@ test_that("effects and degrees of freedom from an unsorted table are a warning",
   expect_silent(e_from_t(setNames(sorted$z, sorted$gene), setNames(df, study$gene), g = 9))
 })
 
+test_that("limma's default order is seen in the evidence alone, with no signal", {
+  skip_if_not_installed("limma")
+  set.seed(1)
+  design <- cbind(1, rep(0:1, each = 4))
+  counts <- matrix(rnbinom(4e4, mu = exp(rnorm(5000, 4, 1.5)), size = 20), 5000)
+  fit <- limma::eBayes(limma::lmFit(limma::voom(counts, design), design))
+  e <- e_from_p(limma::topTable(fit, 2, number = Inf)$P.Value)
+  expect_doubt(closed_ebh(e, weights = weights_normalized(rexp(5000))), "position")
+})
+
 test_that("order is seen through ties, gaps and noise, and not in linkage or in chance", {
   set.seed(1)
   x <- sort(rnorm(5000))
