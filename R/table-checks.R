@@ -35,9 +35,10 @@ is_joined <- function(description) {
 check_given_size <- function(description, n) {
   stack <- description$stack
   adjusted <- description$adjusted
-  stated <- description$stated %||% if (isTRUE(stack$is_certain)) adjusted
+  families <- if (isTRUE(stack$is_certain)) stack$families else 1
+  stated <- description$stated %||% if (families > 1) adjusted
   is_enough <- if (!is.null(stated$size)) {
-    as.double(stated$size) * (stack$families %||% 1) <= n * 1.01
+    as.double(stated$size) * families <= n * 1.01
   } else {
     is.null(adjusted) || explains_adjusted(adjusted, n)
   }

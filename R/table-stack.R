@@ -11,7 +11,7 @@ describe_stack <- function(table, top, ids, adjusted, stated, tested) {
     stack_by_adjusted(top, table, labels, adjusted) %||%
     if (!is_pooled) stack_by_heading(table, ids, is_cut)
   if (is.null(found)) {
-    return(if (is_cut) unlabelled_stack(table, ids))
+    return(if (is_cut) unlabelled_stack(table, ids, adjusted))
   }
   stack <- labelled_stack(table, found)
   is_headed <- any(found %in% columns_headed(table, "stack"))
@@ -126,15 +126,17 @@ are_distinct <- function(table, ids, label) {
   max(shared) < 0.25 && repeat_rate(ids$labels[!is_blank(ids$labels)], 1) <= 0.02
 }
 
-# Where each comparison was adjusted alone and cut to its top rows, one repeated id shows several.
-unlabelled_stack <- function(table, ids) {
-  indices <- c(which(table$keys == "gene"), match(ids$heading, table$headings))
-  if (length(indices) == 0) {
-    text <- columns_of_kind(table, "text")
-    counts <- lengths(lapply(table$sample$values[text], unique))
-    indices <- text[order(-counts)][sort(-counts) <= -length(table$sample$rows) / 10]
+# Where each comparison was adjusted alone and cut to its top rows, one repeated id suggests
+# several. Seurat's own genes never repeat in one.
+unlabelled_stack <- function(table, ids, adjusted) {
+  genes <- if (is_seurat_heading(adjusted$heading)) which(table$keys == "gene")
+  indices <- c(genes, match(ids$heading, table$headings))
+  if (length(indices) == 0 && !isFALSE(ids$are_numbered)) {
+    counts <- lengths(lapply(table$sample$values, unique))
+    is_varied <- counts >= max(10, length(table$sample$rows) / 10)
+    indices <- intersect(columns_of_kind(table, "text"), which(is_varied))
   }
   labels <- if (length(indices) > 0) values_at(table$columns[[indices[1]]], seq_len(table$rows))
   families <- max(tabulate(codes_of(present(labels))))
-  if (families > 1) list(families = families, is_certain = TRUE)
+  if (families > 1) list(families = families, is_certain = length(genes) > 0)
 }

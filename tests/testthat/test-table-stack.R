@@ -73,6 +73,20 @@ test_that("filtered clusters are stacked even if their rows outnumber the genes"
   })
 })
 
+test_that("top hits that give their own `n` are stacked only if their ids repeat", {
+  top <- transform(study[1:15, ], padj = pmin(3000 * pvalue, 1), side = c("up", "down", "up"))
+  named <- `rownames<-`(top[-1], top$gene)
+  for (table in list(named, cbind(top[-1], SNP = paste0("rs", 1:15), gene = c("A", "B", "C")))) {
+    under_any_headings(table, "pvalue", function(run, heading) {
+      expect_identical(summary(expect_silent(run()))$K, 3000L)
+    })
+  }
+  both <- rbind(top[-5], transform(top[-5], pvalue = pvalue / 2, padj = pmin(1500 * pvalue, 1)))
+  under_any_headings(both, "pvalue", function(run, heading) {
+    expect_doubt(run(), "stacked", "genes repeat")
+  })
+})
+
 test_that("a heading alone makes no stack", {
   set.seed(1)
   cluster <- sample(5, 3000, TRUE)
