@@ -34,10 +34,11 @@ doubt_about_zeros <- function(found, label, alpha, family_size) {
   }
 }
 
-# Rounding to a few significant digits gives small values as many as large ones, and makes no zeros.
+# Rounding to significant digits makes no zeros, and leaves small values finer than large ones.
 keeps_leading_digits <- function(distinct) {
-  most <- max(significant_digits(spread_out(distinct, 200)), 0)
-  most <= 4 && isTRUE(mean(significant_digits(utils::head(distinct, 9)) == most) > 0.5)
+  large <- spread_out(distinct[distinct >= 0.1], 200)
+  length(large) >= 10 && max(significant_digits(large)) <= 4 &&
+    min(rounding_error(utils::head(distinct, 20))) < min(rounding_error(large)) / 2
 }
 
 count_decimals <- function(distinct) {

@@ -33,6 +33,8 @@ test_that("zeros from permutations are refused, and the advised p-values find no
     })
   }
   expect_silent(discover(data.frame(p = c(0, signif(runif(300, 0.01), 3)))))
+  sparse <- c(0, 0.02, 0.07, rep(11:99 / 100, 2))
+  expect_refusal(discover(data.frame(p = sparse)), "rounded", "2 decimals")
   p <- exact
   expect_length(found_rows(data.frame(p = eval(advised_code(discover(data.frame(p)), "(p *")))), 0)
   for (procedure in c(closed_by, closed_bh, closed_su, p_adjust, e_from_p)) {
