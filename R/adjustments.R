@@ -66,13 +66,13 @@ bonferroni_size <- function(p, adjusted, is_expected = FALSE) {
   if (is_shown && highest >= lowest && highest <= largest_family) as_count(highest)
 }
 
-# The rest take only the rows whose adjusted values are below 1.
-
 # BH gives the p-value of rank i at most n p / i, so this many tests are needed. Leaving rows out
 # only lowers `ranks`, and so does taking the first of each tie that rounding made.
 fewest_for_bh <- function(p, adjusted, ranks) {
   max((adjusted - rounding_error(adjusted)) * ranks / (p + rounding_error(p)), 0)
 }
+
+# The next two take only the rows whose adjusted values are below 1.
 
 # From Hommel's to Bonferroni's, a family-wise method multiplies a p-value by at most n, and by at
 # least the number of p-values above the product. BH's factors fall below that. Inf if these do.

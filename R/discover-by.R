@@ -68,8 +68,9 @@ read_family_sizes <- function(n, families) {
 # Scores with a name for each gene serve every family. Scores for each row go with their rows.
 split_weights <- function(weights, table, rows) {
   scores <- scores_of(weights)
-  is_for_rows <- length(scores) == table$rows && has_repeats(names(scores) %||% c("", ""))
-  if (is.null(scores) || (!is.null(names(scores)) && !is_for_rows)) {
+  is_for_genes <- !is.null(names(scores)) &&
+    (length(scores) != table$rows || !has_repeats(names(scores)))
+  if (is.null(scores) || is_for_genes) {
     return(rep(list(weights), length(rows)))
   }
   require_length(scores, "scores", table$rows, "row, or names")

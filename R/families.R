@@ -100,8 +100,8 @@ print.closedebh_families <- function(x, ...) {
     return(invisible(x))
   }
   fit <- fit_of(x[[1]])
-  shown <- utils::head(seq_along(x), 40)
-  rest <- length(x) - length(shown)
+  shown <- utils::head(family_lines(x, fit), 41)
+  rest <- length(x) + 1 - length(shown)
   notes <- c(
     if (rest > 0) paste("... and", whole(rest), "more, which `summary()` lists."),
     family_guarantee(fit),
@@ -110,9 +110,7 @@ print.closedebh_families <- function(x, ...) {
       "`as.data.frame(x)` marks the discoveries in the rows of the table."
     )
   )
-  x_shown <- x
-  x_shown[-shown] <- NULL
-  writeLines(c(heading, family_lines(x_shown, fit), strwrap(notes, getOption("width"))))
+  writeLines(c(heading, shown, strwrap(notes, getOption("width"))))
   invisible(x)
 }
 
