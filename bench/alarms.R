@@ -46,6 +46,14 @@ with_shared_symbols <- function(study) {
 
 pilot_scores <- function(study) weights_normalized(rexp(study$K))
 
+by_evidence <- function(table) table[order(table$raw), ]
+
+volcano <- function(table, effect) {
+  pdf(NULL)
+  on.exit(dev.off())
+  plot(run(table), type = "volcano", effect = effect)
+}
+
 permuted <- function(study) {
   count <- sample(200:2000, 1)
   replace(study$table, "raw", rbinom(study$K, count, study$p) / count)
@@ -88,6 +96,14 @@ checks <- list(
   "scores by position" = new_check(
     "position", run(annotated(study), weights = pilot_scores(study)),
     run(study$table[order(study$table$score), ], weights = pilot_scores(study))
+  ),
+  "`effect` by position" = new_check(
+    "position", volcano(by_evidence(study$table), by_evidence(study$table)$change),
+    volcano(by_evidence(study$table), study$table$change)
+  ),
+  "`df` by position" = new_check(
+    "position", e_from_t(study$table$score, 5 + rpois(study$K, 3), g = 9),
+    e_from_t(by_evidence(study$table)$score, 5 + rpois(study$K, 3), g = 9)
   ),
   "zeros from permutations" = new_check(
     "rounded", run(with_zero(study$table)), run(with_zero(permuted(study)))
