@@ -78,8 +78,8 @@ test_that("counts, in any container, are sent to discover_matrix()", {
   skip_if_not_installed("DESeq2")
   dds <- DESeq2::makeExampleDESeqDataSet(n = 20, m = 4)
   containers <- list(
-    edgeR::DGEList(counts), limma::voom(counts), dds, methods::as(dds, "SummarizedExperiment"),
-    methods::new("ExpressionSet", exprs = counts)
+    edgeR::DGEList(counts), limma::voom(counts), dds, as(dds, "SummarizedExperiment"),
+    new("ExpressionSet", exprs = counts)
   )
   for (container in containers) {
     expect_refusal(discover(container), "type", "discover_matrix()")
