@@ -43,9 +43,7 @@ input_caveats <- function(fit) {
         counted(unlisted, "hypothesis", "hypotheses"), "without a value counted as no evidence."
       )
     },
-    if (!is.null(fit$scores_matched_by)) {
-      paste0("Scores were matched by ", fit$scores_matched_by, ".")
-    },
+    pairing_caveat(fit),
     if (isTRUE(fit$rule$filled > 0)) {
       paste(
         counted(fit$rule$filled, "score"),
@@ -56,6 +54,10 @@ input_caveats <- function(fit) {
     if (looks_unlogged(fit)) unlogged_hint,
     certainty_caveat(fit)
   )
+}
+
+pairing_caveat <- function(fit) {
+  sprintf("Scores were matched by %s.", fit$scores_matched_by)
 }
 
 weight_caveat <- function(rule) {

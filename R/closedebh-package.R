@@ -1,8 +1,9 @@
 #' closedebh: false discovery rate control from e-values
 #'
-#' Controls the false discovery rate (FDR) under any dependence. Start with [discover()] for a table
-#' of results, with [closed_ebh()] for e-values, or with `vignette("closedebh")`. [largest_within()]
-#' keeps the guarantee after a filter, and [p_adjust()] improves on `p.adjust(p, "BH")`.
+#' Controls the false discovery rate (FDR) under any dependence. Start with [discover_matrix()] for
+#' an expression matrix, [discover()] for a table of results, [closed_ebh()] for e-values, or with
+#' `vignette("closedebh")`. [largest_within()] keeps the guarantee after a filter, and [p_adjust()]
+#' improves on `p.adjust(p, "BH")`.
 #'
 #' @section Input:
 #' Every function reads e-values, p-values, statistics and scores in the same way.
@@ -25,12 +26,13 @@
 #'
 #' | class | cause |
 #' |---|---|
-#' | `type`, `shape`, `text` | input that is not one column of numbers |
+#' | `type`, `shape`, `text` | input that is not a column, table or matrix of numbers |
 #' | `negative`, `range`, `length` | numbers that cannot be what the argument asks for |
 #' | `alpha`, `argument` | a bad level, or another bad setting |
 #' | `scores`, `names` | scores that are unusable, or names that do not match |
-#' | `column`, `rounded` | a table with no clear column of usable p-values |
-#' | `filtered`, `stacked` | a table that is not one whole family |
+#' | `column`, `rounded` | a column that is not there, or p-values that are not usable |
+#' | `filtered`, `stacked`, `repeated` | a table that is not one whole family |
+#' | `design`, `too_few` | samples that cannot be relabelled, or not in enough ways |
 #' | `set` | a set that does not pick out hypotheses |
 #' | `user_function` | your function failed or returned something invalid |
 #' | `no_superset` | no certified set contains `include` |
@@ -44,14 +46,20 @@
 #' | class | cause |
 #' |---|---|
 #' | `scale` | 100 or more e-values that look like p-values, like `1/p`, or not like logs |
+#' | `scale` | a matrix whose rows differ greatly in spread |
 #' | `row_numbers` | columns matched by names that may be old row numbers |
-#' | `numeric_ids` | positions that may have been meant as a table's ids |
+#' | `position` | a column matched by position to rows that were sorted |
+#' | `spelling` | names that would match without their case or version |
+#' | `numeric_ids` | positions that may have been meant as ids |
 #' | `clamped`, `overflow` | weights or e-values beyond the range of doubles |
-#' | `filtered` | a table that seems to come from more than `n` tests |
+#' | `rounded` | p-values of 0 that seem to come from rounding or permutations |
+#' | `filtered` | a table or matrix that seems cut by its results, or to need a larger `n` |
+#' | `stacked`, `repeated` | several families that were pooled, or rows that repeat |
+#' | `depth`, `variances` | a matrix whose depth or spread differs with the trait |
 #' | `void` | a saved result whose guarantee does not hold |
 #'
 #' Messages have the class `closedebh_message` and, after `closedebh_message_`, `dropped`,
-#' `unproven` or `cautious`: see [largest_within()].
+#' `unproven` or `cautious`: see [largest_within()] and [discover_matrix()].
 #'
 #' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery
 #'   rate control with e-values.

@@ -145,7 +145,7 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
   found <- core_calibration(study, plan, control)
 
   fit <- new_fit(list(values = stats::setNames(found$scores, data$features), missing = 0L), alpha)
-  fit$has_numeric_ids <- if (are_numbers_as_text(data$features)) TRUE
+  fit$scores_matched_by <- check_pairing(weights, stats::setNames(fits$unexplained, data$features))
   fit$features <- feature_columns(fits, design, plan$penalties)
   fit$study <- list(
     blocks = max(design$blocks), has_covariates = length(design$covariates) > 0,

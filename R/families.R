@@ -131,15 +131,9 @@ family_lines <- function(x, fit) {
 }
 
 family_guarantee <- function(fit) {
-  dependence <- if (is.null(procedure_of(fit$rule)$assumption)) {
-    "however the tests depend on each other"
-  } else {
-    "if the tests are independent or positively dependent, as BH assumes"
-  }
-  paste0(
-    "In each family, at most ", format(100 * fit$alpha), "% of the discoveries are false on ",
-    "average, ", dependence, ". That needs valid p-values, and holds for each list alone, not for ",
-    "the lists put together."
+  paste(
+    "Guarantee: on average, at most", percent(fit$alpha), "of each family's discoveries are false.",
+    "That holds for each list alone, not for the lists put together. It assumes", table_premise(fit)
   )
 }
 

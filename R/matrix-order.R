@@ -9,7 +9,7 @@ candidate <- function(labels, is_binding = FALSE, is_doubtful = FALSE) {
 }
 
 name_candidate <- function(labels) {
-  candidate(labels, is_binding = are_distinct(labels) && !are_numbers_as_text(labels))
+  candidate(labels, is_binding = are_unique_labels(labels) && !are_numbers_as_text(labels))
 }
 
 row_name_candidate <- function(table) {
@@ -27,14 +27,14 @@ table_candidates <- function(table) {
     if (is_text(column)) {
       name_candidate(as.character(column))
     } else if (is.numeric(column) && all(column == round(column), na.rm = TRUE)) {
-      is_shuffled_id <- is_called_id[index] && are_distinct(column) && is.unsorted(column)
+      is_shuffled_id <- is_called_id[index] && are_unique_labels(column) && is.unsorted(column)
       candidate(whole(column), is_shuffled_id, is_doubtful = index > 1 && !is_called_id[index])
     }
   }
   c(list(row_name_candidate(table)), lapply(seq_along(table), of_column))
 }
 
-are_distinct <- function(labels) {
+are_unique_labels <- function(labels) {
   length(labels) > 0 && !anyNA(labels) && !anyDuplicated(labels)
 }
 
@@ -46,7 +46,7 @@ are_numbers_as_text <- function(labels) {
 sample_order <- function(source, data) {
   candidates <- if (!is.null(data$headings)) Filter(Negate(is.null), source$candidates)
   matches <- lapply(candidates, function(one) match_samples(one$labels, data$headings))
-  is_whole <- vapply(matches, function(index) length(index) == source$count && are_distinct(index), NA)
+  is_whole <- vapply(matches, function(index) length(index) == source$count && are_unique_labels(index), NA)
   if (any(is_whole)) {
     return(agreed_order(matches[is_whole], candidates[is_whole], source$arg))
   }

@@ -133,7 +133,7 @@ without_numeric_ids <- function(data, count, names) {
   )
   if (are_ids) {
     if (is.null(data$features) || isTRUE(data$has_row_numbers) || columns[1] == 1) {
-      data$features <- replace(sprintf("%.0f", as.double(ids)), is.na(ids), NA)
+      data$features <- as_labels(ids)
     }
     data$stored$columns <- columns[-1]
     data$headings <- data$headings[-1]

@@ -24,12 +24,14 @@
 #' The count of true discoveries is the size of the set, less the most of its members in any subset
 #' whose e-value is below `1 / alpha`. It is exact, except that under [weights_adjusted()] it may be
 #' cautious, with a message. Under both score rules the largest subset is searched for, and when it
-#' is not proven largest the result or a message says so.
+#' is not proven largest the result or a message says so. For [discover_matrix()] the count comes
+#' from a Simes line that the same draws calibrate.
 #'
 #' @param x A [rejection_sets] object.
 #' @param set Positions, names or a logical mask, as for [is_certified()]. But an `NA` in a mask is
 #'   `FALSE`, and names that are not in the input are dropped, with a message. If no name is in the
-#'   input, that is an error. `true_discoveries()` also takes a list of sets.
+#'   input, that is an error. A name that several rows share stands for them all.
+#'   `true_discoveries()` also takes a list of sets.
 #' @param sets A list of such sets. `split(as.character(table$gene), table$pathway)` makes one from
 #'   a table. Numeric ids must be given as text, or they are read as positions.
 #' @inheritParams closed_ebh

@@ -43,6 +43,7 @@ relabelling_caveats <- function(fit) {
   study <- fit$study
   c(
     if (study$has_covariates) "With covariates the guarantee is approximate.",
+    pairing_caveat(fit),
     if (study$is_unanchored) {
       paste(
         "There are too few rows to tell changes that go one way from differences in depth. Give",

@@ -16,13 +16,16 @@
 #' `ties` or the filter. It equals `length(rejected(x))` when that set is proven largest.
 #'
 #' `as.data.frame()` gives one row per input, in input order: `name` if the input had names, the
-#' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value.
+#' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value. For
+#' [discover_matrix()], its own columns replace the value.
 #'
 #' `summary()` gives a list with the `procedure`, `alpha`, the family size `K`, the number of
 #' `sets`, the number `rejected`, its `bound`, the number that the plain eBH, BY or BH procedure
 #' rejects (`baseline`), the `weakest` rejected value, `admissible` (`TRUE`, `FALSE` or `NA`, with
-#' its `reason`), the `caveats`, the `origin` of the input and procedure (from [discover()]), and
-#' the number of hypotheses that it chose `within` (from [largest_within()]).
+#' its `reason`), the `caveats`, and the number of hypotheses that it chose `within` (from
+#' [largest_within()]). [discover()] and [discover_matrix()] add the `origin` of the input and the
+#' `premise` of the guarantee, which `print()` shows in place of the procedure's name. A matrix has
+#' no `baseline`, and one of counts has its `size_factors`.
 #' @examples
 #' res <- closed_ebh(leukemia["e"])
 #' head(rejected(res))
@@ -32,7 +35,7 @@
 #' @name rejection_sets
 NULL
 
-format_version <- 2L
+format_version <- 3L
 
 new_rejection_sets <- function(sets, fit, search) {
   if (!is.null(names(fit$values))) {
@@ -69,8 +72,8 @@ fit_of <- function(x, arg = "x") {
   fit
 }
 
-# Version 1 is version 2 without its optional fields. But with `n`, it let weights depend on which
-# hypotheses were listed.
+# Each version is the next without its optional fields. But with `n`, version 1 let weights depend
+# on which hypotheses were listed.
 from_version_1 <- function(fit) {
   rule <- fit$rule
   lacks_scores <- isTRUE(rule$gamma > 0) && fit$family_size > fit$tested

@@ -24,7 +24,7 @@ calls <- list(
   "`closed_by()`" = timed_call(closed_by(p), most = 3),
   "`closed_bh()`" = timed_call(closed_bh(p), most = 1, on = dense),
   "`closed_su()`" = timed_call(closed_su(p), most = 2, on = dense),
-  "`discover()`, with a mean count" = timed_call(discover(table), most = 5),
+  "`discover()`, with a mean count" = timed_call(discover(table), most = 6),
   "`discover()`, wide GWAS table" = timed_call(discover(gwas), most = 6),
   "`largest_within()`, mean" = timed_call(largest_within(x, half), x <- closed_ebh(e), 5),
   "`largest_within()`, normalized" = timed_call(

@@ -7,6 +7,9 @@ source("tests/testthat/helper-definition.R")
 e <- c(a = 300, b = 45, c = NA, d = 18, e = 18, f = 2, g = Inf)
 scores <- c(g = 1, a = 2, b = 0, d = 9, e = 4, f = 0.5)
 table <- data.frame(gene = names(e), baseMean = 7:1, pvalue = unname(0.5 / e^1.5))
+counts <- outer(1:7, 1:10, function(row, sample) (row * sample) %% 11 + 40 * (row < 4) * (sample > 5))
+dimnames(counts) <- list(names(e), LETTERS[1:10])
+trait <- rep(c("before", "after"), each = 5)
 results <- list(
   closed_ebh(e),
   closed_ebh(log(e), log = TRUE, n = 9, sets = "singletons"),
@@ -26,16 +29,21 @@ results <- list(
   discover(table),
   discover(table, 0.1, weights = weights_adjusted(7:1), n = 7),
   discover(table, dependence = "positive"),
-  largest_within(discover(table), -1)
+  largest_within(discover(table), -1),
+  discover_matrix(counts, trait, size_factors = rep(1:2, 5)),
+  largest_within(discover_matrix(log1p(counts), 1:10, 0.2, covariates = sin(1:10), draws = 50), -1)
 )
 answers <- function(result) {
   list(
     result = result, rejected = rejected(result), size_bound = size_bound(result),
     is_certified = is_certified(result, all_subsets(7)), certified_sizes = certified_sizes(result),
-    table = as.data.frame(result)
+    table = as.data.frame(result),
+    set_summary = tryCatch(set_summary(result, all_subsets(7)), closedebh_error = function(e) NULL)
   )
 }
 
 path <- sprintf("tests/testthat/fixtures/format-%d.rds", attr(results[[1]], "format_version"))
 stopifnot(!file.exists(path))
-saveRDS(lapply(results, answers), path)
+families <- discover(rbind(cbind(table, part = "x"), cbind(table, part = "y")), by = "part")
+saved <- list(families = families, table = as.data.frame(families), summary = summary(families))
+saveRDS(structure(lapply(results, answers), by = saved), path)

@@ -6,9 +6,10 @@
 \alias{closedebh-package}
 \title{closedebh: false discovery rate control from e-values}
 \description{
-Controls the false discovery rate (FDR) under any dependence. Start with \code{\link[=discover]{discover()}} for a table
-of results, with \code{\link[=closed_ebh]{closed_ebh()}} for e-values, or with \code{vignette("closedebh")}. \code{\link[=largest_within]{largest_within()}}
-keeps the guarantee after a filter, and \code{\link[=p_adjust]{p_adjust()}} improves on \code{p.adjust(p, "BH")}.
+Controls the false discovery rate (FDR) under any dependence. Start with \code{\link[=discover_matrix]{discover_matrix()}} for
+an expression matrix, \code{\link[=discover]{discover()}} for a table of results, \code{\link[=closed_ebh]{closed_ebh()}} for e-values, or with
+\code{vignette("closedebh")}. \code{\link[=largest_within]{largest_within()}} keeps the guarantee after a filter, and \code{\link[=p_adjust]{p_adjust()}}
+improves on \code{p.adjust(p, "BH")}.
 }
 \section{Input}{
 
@@ -35,12 +36,13 @@ on paper: 20 copies of the e-value 20 are all rejected at \code{alpha = 0.05}.
 
 Errors have the class \code{closedebh_error} and one of these, after the prefix \code{closedebh_error_}:\tabular{ll}{
    class \tab cause \cr
-   \code{type}, \code{shape}, \code{text} \tab input that is not one column of numbers \cr
+   \code{type}, \code{shape}, \code{text} \tab input that is not a column, table or matrix of numbers \cr
    \code{negative}, \code{range}, \code{length} \tab numbers that cannot be what the argument asks for \cr
    \code{alpha}, \code{argument} \tab a bad level, or another bad setting \cr
    \code{scores}, \code{names} \tab scores that are unusable, or names that do not match \cr
-   \code{column}, \code{rounded} \tab a table with no clear column of usable p-values \cr
-   \code{filtered}, \code{stacked} \tab a table that is not one whole family \cr
+   \code{column}, \code{rounded} \tab a column that is not there, or p-values that are not usable \cr
+   \code{filtered}, \code{stacked}, \code{repeated} \tab a table that is not one whole family \cr
+   \code{design}, \code{too_few} \tab samples that cannot be relabelled, or not in enough ways \cr
    \code{set} \tab a set that does not pick out hypotheses \cr
    \code{user_function} \tab your function failed or returned something invalid \cr
    \code{no_superset} \tab no certified set contains \code{include} \cr
@@ -54,16 +56,22 @@ Errors have the class \code{closedebh_error} and one of these, after the prefix 
 Warnings have the class \code{closedebh_warning} and one of these, after \code{closedebh_warning_}:\tabular{ll}{
    class \tab cause \cr
    \code{scale} \tab 100 or more e-values that look like p-values, like \code{1/p}, or not like logs \cr
+   \code{scale} \tab a matrix whose rows differ greatly in spread \cr
    \code{row_numbers} \tab columns matched by names that may be old row numbers \cr
-   \code{numeric_ids} \tab positions that may have been meant as a table's ids \cr
+   \code{position} \tab a column matched by position to rows that were sorted \cr
+   \code{spelling} \tab names that would match without their case or version \cr
+   \code{numeric_ids} \tab positions that may have been meant as ids \cr
    \code{clamped}, \code{overflow} \tab weights or e-values beyond the range of doubles \cr
-   \code{filtered} \tab a table that seems to come from more than \code{n} tests \cr
+   \code{rounded} \tab p-values of 0 that seem to come from rounding or permutations \cr
+   \code{filtered} \tab a table or matrix that seems cut by its results, or to need a larger \code{n} \cr
+   \code{stacked}, \code{repeated} \tab several families that were pooled, or rows that repeat \cr
+   \code{depth}, \code{variances} \tab a matrix whose depth or spread differs with the trait \cr
    \code{void} \tab a saved result whose guarantee does not hold \cr
 }
 
 
 Messages have the class \code{closedebh_message} and, after \code{closedebh_message_}, \code{dropped},
-\code{unproven} or \code{cautious}: see \code{\link[=largest_within]{largest_within()}}.
+\code{unproven} or \code{cautious}: see \code{\link[=largest_within]{largest_within()}} and \code{\link[=discover_matrix]{discover_matrix()}}.
 }
 
 \references{

@@ -39,6 +39,7 @@ This is allowed when the e-collection does not depend on \code{alpha}. That hold
 mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
 hold for \code{\link[=weights_beta]{weights_beta()}}, for \code{e_from_p(method = "by")}, for \code{\link[=discover]{discover()}} or for any procedure
 on p-values, unless the collection stays as first fitted, which is what \code{\link[=certified_level]{certified_level()}} does.
+It never holds for \code{\link[=discover_matrix]{discover_matrix()}}, whose levels are each a calibration of their own.
 
 The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
 share of false discoveries and \code{alpha} is the level you ended up with. It is not that the FDR is

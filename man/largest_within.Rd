@@ -17,7 +17,8 @@ set_summary(x, sets)
 
 \item{set}{Positions, names or a logical mask, as for \code{\link[=is_certified]{is_certified()}}. But an \code{NA} in a mask is
 \code{FALSE}, and names that are not in the input are dropped, with a message. If no name is in the
-input, that is an error. \code{true_discoveries()} also takes a list of sets.}
+input, that is an error. A name that several rows share stands for them all.
+\code{true_discoveries()} also takes a list of sets.}
 
 \item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
 
@@ -63,7 +64,8 @@ inside \code{rejected(x)}, and an earlier filter does not carry over. \code{\lin
 The count of true discoveries is the size of the set, less the most of its members in any subset
 whose e-value is below \code{1 / alpha}. It is exact, except that under \code{\link[=weights_adjusted]{weights_adjusted()}} it may be
 cautious, with a message. Under both score rules the largest subset is searched for, and when it
-is not proven largest the result or a message says so.
+is not proven largest the result or a message says so. For \code{\link[=discover_matrix]{discover_matrix()}} the count comes
+from a Simes line that the same draws calibrate.
 }
 
 \examples{

@@ -11,7 +11,8 @@
   ylim = NULL,
   legend = NULL,
   ...,
-  effect = NULL
+  effect = NULL,
+  top = 5
 )
 }
 \arguments{
@@ -19,7 +20,8 @@
 
 \item{type}{Which plot to draw.}
 
-\item{xlim, ylim}{The limits of the axes, in the units of their labels.}
+\item{xlim, ylim}{The limits of the axes, in the units of their labels. A volcano's \code{ylim} is in
+those units if it starts at 0, as in \code{c(0, 20)}; otherwise it is in plain values, such as \code{1 / p}.}
 
 \item{legend}{Where to put the legend, as a keyword of \code{\link[=legend]{legend()}}, or \code{"none"}.}
 
@@ -28,11 +30,13 @@ and the scale of the axes are fixed.}
 
 \item{effect}{For \code{"volcano"}: one number per hypothesis, such as the log fold change. It is
 matched by name if both sides have names.}
+
+\item{top}{For \code{"volcano"}: how many discoveries to name.}
 }
 \value{
 Invisibly, a data frame of the points drawn: their plot coordinates \code{x} and \code{y}, and
 their \code{group}. Evidence, ranks and scores are given as base-10 logs, or as
-\code{asinh(log10(value) / 4)} on a compressed axis.
+\code{asinh(log10(value) / 4)} on a compressed axis. A volcano's attribute \code{named} holds the names.
 }
 \description{
 \code{"ranks"} shows the evidence against its rank, with the line that eBH, BY or BH asks for and the
@@ -46,7 +50,11 @@ eBH and closed BH are exact at every level. Other rules are refitted at a few le
 rules with a brief search, so their points can be a little low. From 100,000 hypotheses the
 adjusted rule's other levels are estimated from an evenly thinned family, and the legend says so.
 
-\code{"volcano"} shows the evidence against \code{effect}, with the reported set marked.
+\code{"volcano"} shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against \code{effect}.
+It marks the reported set, and names its strongest members.
+
+A result of \code{\link[=discover_matrix]{discover_matrix()}} is drawn by its scores, with its own threshold as the line. Its
+levels are exact, and its volcano needs no \code{effect}, except for several groups.
 }
 \section{Choosing alpha after seeing the data}{
 
@@ -54,6 +62,7 @@ This is allowed when the e-collection does not depend on \code{alpha}. That hold
 mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
 hold for \code{\link[=weights_beta]{weights_beta()}}, for \code{e_from_p(method = "by")}, for \code{\link[=discover]{discover()}} or for any procedure
 on p-values, unless the collection stays as first fitted, which is what \code{\link[=certified_level]{certified_level()}} does.
+It never holds for \code{\link[=discover_matrix]{discover_matrix()}}, whose levels are each a calibration of their own.
 
 The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
 share of false discoveries and \code{alpha} is the level you ended up with. It is not that the FDR is

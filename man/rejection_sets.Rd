@@ -34,13 +34,16 @@ union, which is certified too.
 \code{ties} or the filter. It equals \code{length(rejected(x))} when that set is proven largest.
 
 \code{as.data.frame()} gives one row per input, in input order: \code{name} if the input had names, the
-value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{NA} for a missing value.
+value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{NA} for a missing value. For
+\code{\link[=discover_matrix]{discover_matrix()}}, its own columns replace the value.
 
 \code{summary()} gives a list with the \code{procedure}, \code{alpha}, the family size \code{K}, the number of
 \code{sets}, the number \code{rejected}, its \code{bound}, the number that the plain eBH, BY or BH procedure
 rejects (\code{baseline}), the \code{weakest} rejected value, \code{admissible} (\code{TRUE}, \code{FALSE} or \code{NA}, with
-its \code{reason}), the \code{caveats}, the \code{origin} of the input and procedure (from \code{\link[=discover]{discover()}}), and
-the number of hypotheses that it chose \code{within} (from \code{\link[=largest_within]{largest_within()}}).
+its \code{reason}), the \code{caveats}, and the number of hypotheses that it chose \code{within} (from
+\code{\link[=largest_within]{largest_within()}}). \code{\link[=discover]{discover()}} and \code{\link[=discover_matrix]{discover_matrix()}} add the \code{origin} of the input and the
+\code{premise} of the guarantee, which \code{print()} shows in place of the procedure's name. A matrix has
+no \code{baseline}, and one of counts has its \code{size_factors}.
 }
 \description{
 The procedures return a \code{rejection_sets} object: a list of integer vectors, so \code{length()}, \code{[[}

@@ -4,7 +4,7 @@
 library(closedebh)
 library(testthat)
 helpers <- c(
-  Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "bench/shapes.R",
+  Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "bench/shapes.R", "bench/studies.R",
   "vignettes/comparison.R"
 )
 for (helper in helpers) {

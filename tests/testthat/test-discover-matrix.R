@@ -126,6 +126,9 @@ test_that("a pilot's weights divide the scores, and go by name", {
   scores <- setNames(rep(c(1, 8, 64), length.out = 200), rownames(x))
   weighted <- discover_matrix(x, group, weights = weights_normalized(rev(scores)))
   expect_equal(observed_scores(weighted), unname(plain * 8 / scores))
+  expect_match(printed(weighted), "Scores were matched by name")
+  sorted <- weights_normalized(200:1)
+  expect_warning(discover_matrix(x, group, weights = sorted), class = "closedebh_warning_position")
   expect_refusal(discover_matrix(x, group, weights = weights_adjusted(scores)), "argument", "`weights`")
 })
 

@@ -15,8 +15,8 @@ test_that("the data frame has one row per input, in order", {
 })
 
 test_that("results saved in every format version open whole", {
-  saved <- lapply(test_path("fixtures", c("format-1.rds", "format-2.rds")), readRDS)
-  expect_identical(lengths(saved), c(12L, 19L))
+  saved <- lapply(test_path("fixtures", paste0("format-", 1:3, ".rds")), readRDS)
+  expect_identical(lengths(saved), c(12L, 19L, 21L))
   for (entry in unlist(saved, recursive = FALSE)) {
     res <- entry$result
     expect_identical(rejected(res), entry$rejected)
@@ -25,7 +25,12 @@ test_that("results saved in every format version open whole", {
     expect_identical(certified_sizes(res), entry$certified_sizes)
     expect_identical(as.data.frame(res)[names(entry$table)], entry$table)
     expect_match(printed(res), "alpha = ")
+    if (!is.null(entry$set_summary)) {
+      expect_identical(set_summary(res, all_subsets(7)), entry$set_summary)
+    }
   }
+  by <- attr(saved[[3]], "by")
+  expect_identical(list(as.data.frame(by$families), summary(by$families)), list(by$table, by$summary))
 })
 
 test_that("a result saved in format version 1 answers the queries that came later", {
