@@ -96,6 +96,10 @@ impl Losses {
             let mut losses = [0.0; LANES];
             for &(bin, below) in steps.iter().take_while(|step| step.0 < start + LANES) {
                 let inverses = &thresholds.inverse_sizes[start + LANES - bin..][..LANES];
+                // Both rise along the lanes, so most steps cannot raise any.
+                if below * inverses[LANES - 1] <= losses[0] {
+                    continue;
+                }
                 for (loss, inverse) in losses.iter_mut().zip(inverses) {
                     *loss = if *loss > below * inverse { *loss } else { below * inverse };
                 }
