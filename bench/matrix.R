@@ -17,7 +17,7 @@ call_row <- function(scale, real) {
   study <- matrix_study(scale, real)
   logs <- if (scale == "log") study$x else log2(study$x + 5)
   own <- own_seconds(study)
-  peer <- 20 * ask_sanssouci("seconds", logs[rowSums(logs != logs[, 1]) > 0, ], study$trait, 500)
+  peer <- 20 * ask_sanssouci("seconds", logs, study$trait, 500)
   max_t <- function() capture.output(multtest::mt.maxT(logs, study$trait, B = 200))
   limma <- function() limma_table(real_study(study$x, study$trait, is_counts = scale != "log"))
   label <- paste0(scale, ", ", 100 * real, "% signal")

@@ -128,16 +128,16 @@ test_that("random draws estimate what all the relabellings give, and hold the id
 test_that("a matrix that is read in several panels, for several batches, gives the same", {
   skip_if_not_installed("Matrix")
   set.seed(1)
-  trait <- rep(0:1, 7)
-  x <- matrix(rnorm(30 * 14), 30) + outer(rep(c(3, 0), 15), trait)
+  trait <- rep(0:1, 10)
+  x <- matrix(rnorm(30 * 20), 30) + outer(rep(c(3, 0), 15), trait)
   placed <- function(rows) {
-    sparse <- Matrix::sparseMatrix(rows[row(x)], col(x), x = c(x), dims = c(7e5, 14))
-    res <- discover_matrix(sparse, trait)
+    sparse <- Matrix::sparseMatrix(rows[row(x)], col(x), x = c(x), dims = c(2e6, 20))
+    res <- discover_matrix(sparse, trait, draws = 40000)
     list(observed_scores(res)[rows], attr(res, "fit")$rule)
   }
-  scattered <- placed(round(seq(1, 7e5, length.out = 30)))
+  scattered <- placed(round(seq(1, 2e6, length.out = 30)))
   expect_identical(scattered, placed(1:30))
-  alone <- discover_matrix(x, trait)
+  alone <- discover_matrix(x, trait, draws = 40000)
   expect_identical(scattered[[1]], observed_scores(alone))
   expect_identical(scattered[[2]]$slope, attr(alone, "fit")$rule$slope)
 })

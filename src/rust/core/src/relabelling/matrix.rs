@@ -80,16 +80,19 @@ impl Matrix<'_> {
         Threads::for_blocks(self.rows * self.columns.len() / 100_000, control.threads)
     }
 
+    fn tile_width(&self) -> usize {
+        ((1 << 20) / self.columns.len()).clamp(16, 512) / 16 * 16
+    }
+
     /// The rows, in runs that are worked on at once.
     pub(super) fn tiles(&self) -> Buffer<Range<usize>> {
-        let width = ((1 << 18) / self.columns.len()).clamp(16, 512) / 16 * 16;
+        let width = self.tile_width();
         (0..self.rows).step_by(width).map(|first| first..self.rows.min(first + width)).collect()
     }
 
-    /// How many tiles the threads read between two polls.
-    pub(super) fn tiles_per_step(&self, tiles: &[Range<usize>]) -> usize {
-        let entries = tiles.first().map_or(1, Range::len) * self.columns.len();
-        ENTRIES_BETWEEN_POLLS.div_ceil(entries)
+    /// How many of those it takes to hold so many entries.
+    pub(super) fn tiles_in(&self, entries: usize) -> usize {
+        entries.div_ceil(self.tile_width() * self.columns.len())
     }
 
     pub(super) fn map_tiles<T: Send>(
@@ -97,8 +100,8 @@ impl Matrix<'_> {
         control: &Control,
         work: impl Fn(Range<usize>) -> T + Sync,
     ) -> Result<Buffer<T>> {
-        let tiles = self.tiles();
-        self.map_in_steps(&tiles, self.tiles_per_step(&tiles), control, |rows| work(rows.clone()))
+        let step = self.tiles_in(ENTRIES_BETWEEN_POLLS);
+        self.map_in_steps(&self.tiles(), step, control, |rows| work(rows.clone()))
     }
 
     pub(super) fn map_columns<T: Send>(

@@ -42,12 +42,17 @@ pub struct Calibrated {
     pub are_all: bool,
 }
 
-/// The columns of codes in one product, unless the samples are very many.
-const BLOCK_COLUMNS: usize = 128;
+/// Rows are prepared a panel at a time, of about this many entries.
+const PANEL_ENTRIES: usize = 32 << 20;
+
+/// The most entries of codes in one block of draws.
 const BLOCK_ENTRIES: usize = 1 << 21;
 
-/// A matrix that fills several panels is read again for each batch of blocks.
-const BATCH_BLOCKS: usize = 16;
+/// A matrix of several panels is prepared again for each batch of draws, so a batch is this large.
+const BATCH_BYTES: usize = 256 << 20;
+
+/// About how many multiplications pass between two polls.
+const STEP_PRODUCTS: usize = 1 << 34;
 
 pub fn calibrate(study: &Study, plan: &Plan, control: &Control) -> Result<Calibrated> {
     guarded(|| {
@@ -101,33 +106,41 @@ impl<'a> Pass<'a> {
         Tile::new(self.study, rows, length, lift_of)
     }
 
+    /// How many draws make a block, how many blocks a step between polls, and how many a batch.
+    fn pace(&self, draws: usize, threads: &Threads) -> [usize; 3] {
+        let (samples, columns) = (self.study.design.samples(), self.codes.columns);
+        // Long rows gain from fewer, larger products, and short ones from staying in the cache.
+        let block_columns = (if samples < 64 { 128 } else { 256 }).min(BLOCK_ENTRIES / samples);
+        let per_block = (block_columns / columns).clamp(1, draws);
+        let entries = self.study.matrix.rows * samples;
+        let products = entries.clamp(1, PANEL_ENTRIES) * per_block * columns;
+        let per_step = (STEP_PRODUCTS / products / threads.count()).clamp(2, 20) * threads.count();
+        let block_bytes = 4 * per_block * (self.bins.len() + (columns + 1) * samples);
+        let steps = if entries > PANEL_ENTRIES { BATCH_BYTES / block_bytes / per_step } else { 1 };
+        [per_block, per_step, per_step * steps.max(1)]
+    }
+
     fn run(&self, control: &Control) -> Result<Calibrated> {
-        let (matrix, samples) = (self.study.matrix, self.study.design.samples());
+        let matrix = self.study.matrix;
         let mut draws = Draws::new(&self.codes, self.plan.draws, self.plan.seed);
         let identity = self.codes.labellings(draws.identity());
         let thresholds = Thresholds::new(matrix.rows, self.bins.clone());
-        let per_block = (BLOCK_COLUMNS.min(BLOCK_ENTRIES / samples) / self.codes.columns).max(1);
-        let useful = (matrix.rows * draws.count / 500_000).min(draws.count.div_ceil(per_block));
-        let threads = Threads::for_blocks(useful, control.threads);
-        let per_batch = per_block * BATCH_BLOCKS.max(2 * threads.count());
+        let threads = Threads::for_blocks(matrix.rows * draws.count / 500_000, control.threads);
+        let [per_block, per_step, per_batch] = self.pace(draws.count, &threads);
         let (runs, meter) = (matrix.tiles(), Meter::new(control, matrix.rows));
-        let panels: Buffer<&[Range<usize>]> = runs.chunks(matrix.tiles_per_step(&runs)).collect();
+        let panels: Buffer<_> = runs.chunks(matrix.tiles_in(PANEL_ENTRIES)).collect();
 
         let mut scores = Buffer::filled(f64::INFINITY, matrix.rows);
         let (mut losses, mut tiles) = (Losses::new(&thresholds), Buffer::new());
-        for first in (0..draws.count).step_by(per_batch) {
-            let count = per_batch.min(draws.count - first);
-            let mut blocks: Buffer<Block> = (0..count)
+        let (mut done, to_do) = (0, draws.count.div_ceil(per_block) * panels.len());
+        for first in (0..draws.count).step_by(per_batch * per_block) {
+            let mut blocks: Buffer<Block> = (first..draws.count)
                 .step_by(per_block)
-                .map(|taken| Block {
-                    donors: draws.take(per_block.min(count - taken)),
-                    tally: None,
-                })
+                .take(per_batch)
+                .map(|taken| draws.take(per_block.min(draws.count - taken)))
+                .map(|donors| Block { donors, tally: None })
                 .collect();
             for (index, panel) in panels.iter().enumerate() {
-                let done = first + count * index / panels.len();
-                meter.report(Progress::Relabelling { percent: 100 * done / draws.count });
-                meter.poll()?;
                 if first == 0 || panels.len() > 1 {
                     tiles.truncate(0);
                     tiles = threads.map(panel.iter(), |rows| self.tile(rows.clone()));
@@ -135,12 +148,16 @@ impl<'a> Pass<'a> {
                 if first == 0 {
                     tiles.iter().for_each(|tile| self.observe(tile, &identity, &mut scores));
                 }
-                let is_last = index + 1 == panels.len();
-                let finished = threads.map(blocks.iter_mut(), |block| {
-                    self.advance(block, &tiles, is_last.then_some(&thresholds))
-                });
-                // Blocks do not depend on the threads, and are added in their order.
-                finished.into_iter().flatten().for_each(|more| losses.join(more));
+                let ending = (index + 1 == panels.len()).then_some(&thresholds);
+                for step in blocks.chunks_mut(per_step) {
+                    meter.report(Progress::Relabelling { percent: 100 * done / to_do });
+                    meter.poll()?;
+                    done += step.len();
+                    let ended =
+                        threads.map(step.iter_mut(), |block| self.advance(block, &tiles, ending));
+                    // Blocks do not depend on the threads, and are added in their order.
+                    ended.into_iter().flatten().for_each(|more| losses.join(more));
+                }
             }
         }
         let [levels, means] = losses.curve(&thresholds);

@@ -86,7 +86,11 @@ impl Residuals {
                 let factor = size_factors[index];
                 sample.iter_mut().for_each(|count| *count /= factor);
                 means.add(sample);
-                sample.iter_mut().for_each(|count| *count = (*count + offset).log2());
+                // Most of a sparse matrix is spared the logarithm.
+                let at_zero = offset.log2();
+                for count in sample.iter_mut() {
+                    *count = if *count == 0.0 { at_zero } else { (*count + offset).log2() };
+                }
             } else {
                 means.add(sample);
             }

@@ -25,7 +25,7 @@ const PARTS: usize = 50;
 /// on address space. Threads start only if that leaves room for the most that any rule needs.
 const ADDRESSES_PER_THREAD: usize = 130 << 20;
 const BYTES_PER_VALUE: usize = 200;
-const BLOCK_BYTES: usize = 100 << 20;
+const BLOCK_BYTES: usize = 400 << 20;
 
 /// How many threads can run at once, within the limits of a container or a CPU mask.
 pub fn cores() -> usize {
