@@ -67,7 +67,7 @@ weight_caveat <- function(rule) {
   }
   weights <- score_weights(rule, c(rule$log_scores, rule$unlisted_log_scores))
   few <- max(K %/% 100, 1)
-  heaviest <- sort(-sort(-weights, partial = few)[seq_len(few)], decreasing = TRUE)
+  heaviest <- -safe_sort(sort(-weights, partial = few)[seq_len(few)])
   holders <- match(TRUE, cumsum(heaviest) > sum(weights) / 2)
   if (!is.na(holders)) {
     paste0(

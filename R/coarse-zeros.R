@@ -11,7 +11,7 @@ doubt_about_zeros <- function(found, label, alpha, family_size) {
   if (min(positive, 1) <= first_step) {
     return(NULL)
   }
-  distinct <- sort(unique(positive))
+  distinct <- safe_sort(unique(positive))
   if (keeps_leading_digits(distinct)) {
     return(NULL)
   }

@@ -35,6 +35,19 @@ quick_ranks <- function(values, ties = "average") {
   from_call(.Call(wrap__ranks, values, share, usual_threads()))
 }
 
+# As order(values, na.last = NA). When R's radix sort runs out of memory it keeps stale state, and
+# the next sort of any size crashes R. So nothing as long as the input may go to it.
+safe_order <- function(values) {
+  if (length(values) < 1e4) {
+    return(order(values, na.last = NA))
+  }
+  from_call(.Call(wrap__ascending, as.double(values), usual_threads()))
+}
+
+safe_sort <- function(values) {
+  values[safe_order(values)]
+}
+
 owned_logs <- function(values) {
   stats::setNames(core_convert(list(name = "log"), values, TRUE)$values, copied(names(values)))
 }

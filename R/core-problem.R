@@ -30,7 +30,7 @@ core_problem <- function(fit) {
 # The large ones are lowered, which can only make a result more cautious.
 exp_keeping_ranks <- function(log_e) {
   e <- exp(log_e)
-  dense_rank <- function(x) match(x, sort(unique(x)))
+  dense_rank <- function(x) match(x, safe_sort(unique(x)))
   large <- which(log_e > 709 & log_e < Inf)
   e[large] <- exp(709) * (1 + dense_rank(log_e[large]) * 2^-50)
   small <- which(log_e < -720 & log_e > -Inf)

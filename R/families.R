@@ -118,7 +118,7 @@ family_lines <- function(x, fit) {
   counts <- utils::tail(as.list(summary(x)), 3)
   first <- vapply(x, function(result) {
     found <- rejected(result)
-    strongest <- utils::head(found[order(fit_of(result)$values[found])], 3)
+    strongest <- utils::head(found[safe_order(fit_of(result)$values[found])], 3)
     if (length(found) > 0) preview(strongest) else ""
   }, "")
   column <- function(heading, cells, side = "right") format(c(heading, cells), justify = side)

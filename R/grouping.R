@@ -17,7 +17,7 @@ family_rows <- function(columns) {
   })
   joint <- Reduce(function(first, second) {
     joint <- first + max(first, 0, na.rm = TRUE) * (second - 1)
-    match(joint, sort(unique(joint)))
+    match(joint, safe_sort(unique(joint)))
   }, codes)
   unname(split(seq_along(joint), joint))
 }

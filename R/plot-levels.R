@@ -7,7 +7,7 @@ plot_levels <- function(x, fit, view, ...) {
   highest <- max(min(view$xlim[2] %||% usual, 0.999), fit$alpha)
   fine <- sort(c(seq(lowest, highest, length.out = 400), fit$alpha))
   curve_of <- function(fit) {
-    data.frame(x = fine, y = findInterval(fine, sort(adjusted_values(fit))))
+    data.frame(x = fine, y = findInterval(fine, safe_sort(adjusted_values(fit))))
   }
   baseline <- if (!is.null(procedure$baseline)) curve_of(baseline_fit(fit))
   is_exact <- procedure$has_adjusted_values
@@ -56,7 +56,7 @@ thinning <- function(fit) {
 
 thinned <- function(problem, step) {
   if (step > 1) {
-    kept <- order(problem$p_values %||% problem$values)
+    kept <- safe_order(problem$p_values %||% problem$values)
     kept <- kept[seq(ceiling(step / 2), length(kept), by = step)]
     problem$family_size <- max(round(problem$family_size / step), length(kept))
     problem$values <- problem$values[kept]

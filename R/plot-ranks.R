@@ -44,5 +44,5 @@ plot_ranks <- function(x, fit, view, ...) {
 }
 
 descending_rank <- function(values) {
-  replace(integer(length(values)), order(values, decreasing = TRUE), seq_along(values))
+  replace(integer(length(values)), safe_order(-values), seq_along(values))
 }

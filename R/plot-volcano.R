@@ -14,7 +14,7 @@ plot_volcano <- function(x, fit, view, ...) {
   )
 
   strongest <- which(is_reported & !is.na(effect))
-  strongest <- utils::head(strongest[order(-evidence[strongest])], view$top)
+  strongest <- utils::head(strongest[safe_order(-evidence[strongest])], view$top)
   named <- name_points(
     x_axis$place(effect[strongest]), y_axis$place(evidence[strongest]),
     names(fit$values)[positions[strongest]]

@@ -47,7 +47,7 @@ promote <- function(problem, control = search_control(), ...) {
   alpha <- problem$alpha * (1 + tolerance)
   is_all_or_nothing <- alpha * K >= K - 1
   # The paper's other threshold, n (n - 1) / (alpha (K - 1)), is never the larger one.
-  passes <- cumsum(sort(problem$values)) >= seq_len(K)^2 / (alpha * K)
+  passes <- cumsum(safe_sort(problem$values)) >= seq_len(K)^2 / (alpha * K)
   if (all(passes[if (is_all_or_nothing) K else -1])) {
     c(list(set = seq_len(K)), finished_search(K))
   } else if (is_all_or_nothing) {

@@ -103,7 +103,7 @@ positions_of_names <- function(sets, values, args, is_lenient) {
     twins <- split(seq_along(known), factor(match(known, known), seq_along(known)))[members$index]
     members <- list(index = members_of(twins), owner = rep(members$owner, lengths(twins)))
   }
-  ascending <- order(members$index)
+  ascending <- safe_order(members$index)
   list(
     sets = by_set(named[members$index[ascending]], members$owner[ascending]),
     unknown = lengths(by_set(wanted[is.na(index)], owner[is.na(index)]))
@@ -145,7 +145,7 @@ positions_of_numbers <- function(set, size, arg) {
   if (set[1] < 0) {
     seq_len(size)[set]
   } else if (is.unsorted(set, strictly = TRUE)) {
-    sort(unique(as.integer(set)))
+    safe_sort(unique(as.integer(set)))
   } else {
     as.integer(set)
   }

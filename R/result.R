@@ -98,7 +98,7 @@ rejected <- function(x) {
 
 reported_set <- function(x, fit) {
   if (fit$sets == "singletons" || length(x) == 0) {
-    with_names(sort(members_of(x)), fit$values)
+    with_names(safe_sort(members_of(x)), fit$values)
   } else {
     x[[1]]
   }
@@ -126,7 +126,8 @@ as.data.frame.rejection_sets <- function(x,
   is_rejected <- logical(length(fit$values))
   is_rejected[is.na(fit$values)] <- NA
   is_rejected[reported_set(x, fit)] <- TRUE
-  columns <- c(list(name = labels), procedure_of(fit$rule)$columns(fit), list(rejected = is_rejected))
+  own <- procedure_of(fit$rule)$columns(fit)
+  columns <- c(list(name = labels), own, list(rejected = is_rejected))
   table <- list2DF(lapply(Filter(Negate(is.null), columns), copied))
   if (!is.null(row.names)) {
     if (!are_row_names(row.names, nrow(table))) {

@@ -60,7 +60,7 @@ among_lowest <- function(values, count) {
 
 mode_of <- function(values) {
   # Sorted, so that no sum depends on the order of the rows.
-  values <- sort(values, method = "radix")
+  values <- safe_sort(values)
   ends <- values[c(1, length(values)) + c(1, -1) * (length(values) %/% 50)]
   if (ends[1] == ends[2]) {
     return(ends[1])

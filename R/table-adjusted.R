@@ -10,7 +10,7 @@ probability_sample <- function(table, p_values) {
     edge <- smallest[min(ceiling(1000 * table$sample$share), length(smallest))]
     rows <- unique(c(which(p <= edge), rows))
   }
-  rows <- evenly_few(rows[order(p[rows], na.last = NA, method = "radix")])
+  rows <- evenly_few(rows[safe_order(p[rows])])
   # Bonferroni's column can be all 1 in the scattered rows.
   indices <- setdiff(columns_of_kind(table, "probability", "whole"), p_values$index)
   values <- lapply(table$columns[indices], values_at, rows)

@@ -24,12 +24,12 @@ tool_family <- function(found, column) {
   ranks <- quick_ranks(p, "min")
   suspects <- which(adjusted * ranks > family$room * (1 + 1e-11) * p + 1e-290)
   suspects <- suspects[p[suspects] > 1e-300]
-  suspects <- evenly_few(suspects[order(ranks[suspects], method = "radix")])
+  suspects <- evenly_few(suspects[safe_order(ranks[suspects])])
   family$fewest <- fewest_for_bh(p[suspects], adjusted[suspects], ranks[suspects])
   # A few 1s among a million rows are rounded, and not worth a second sort.
   if (family$fewest > family$room || length(ones) > length(p) / 1e5) {
     ascending <- which(adjusted < 1)
-    ascending <- ascending[order(p[ascending], method = "radix")]
+    ascending <- ascending[safe_order(p[ascending])]
     family <- with_other_methods(family, p[ascending], adjusted[ascending], ones)
   }
   family

@@ -96,10 +96,11 @@ test_that("the default number of threads is small, and within the job's limits",
   expect_true(threads("OMP_NUM_THREADS=64", "SLURM_CPUS_PER_TASK=many") %in% 1:4)
 })
 
-test_that("ranks and medians are those of base R", {
+test_that("orders, ranks and medians are those of base R", {
   set.seed(1)
   odd <- sample(c(-2:2, -0, NA, Inf, -Inf), 50, replace = TRUE)
-  for (x in list(numeric(0), NA_real_, rnorm(20), round(rnorm(5001), 2), odd)) {
+  for (x in list(numeric(0), NA_real_, rnorm(20), round(rnorm(5001), 2), odd, rep(odd, 300))) {
+    expect_identical(safe_order(x), order(x, na.last = NA))
     for (ties in c("average", "min")) {
       expect_identical(quick_ranks(x, ties), as.double(rank(x, "keep", ties)))
     }

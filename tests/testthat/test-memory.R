@@ -42,6 +42,9 @@ test_that("with 1e7 values and too little memory, every call answers or fails, a
   }
 })
 
+# Freed blocks must go back to the system, or they would look like a leak.
+no_spare_memory <- "MALLOC_MMAP_THRESHOLD_=65536"
+
 # In MB.
 resident_memory <- quote(function() {
   gc()
@@ -49,7 +52,7 @@ resident_memory <- quote(function() {
 })
 
 test_that("nothing leaks when R has no room for a result", {
-  output <- in_new_process(bquote({
+  output <- in_new_process(env = no_spare_memory, bquote({
     resident <- .(resident_memory)
     e <- rep(c(50, 0), 4e6)
     # Room for the copy of the input, and not for the adjusted values.
@@ -67,7 +70,7 @@ test_that("nothing leaks when R has no room for a result", {
 
 test_that("nor when a lazy column warns as it is read, and the caller's handler jumps", {
   skip_if_not_installed("vroom")
-  output <- in_new_process(env = "MALLOC_MMAP_THRESHOLD_=65536", bquote({
+  output <- in_new_process(env = no_spare_memory, bquote({
     resident <- .(resident_memory)
     path <- tempfile()
     writeLines(c("p", rep("0.5", 1e6), "oops"), path)

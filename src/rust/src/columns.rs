@@ -6,7 +6,7 @@ use extendr_api::prelude::*;
 
 use crate::convert;
 use crate::failure::reply;
-use crate::vectors::{allocate, borrow, to_r};
+use crate::vectors::{allocate, borrow, to_r, to_r_positions};
 
 fn describe(found: Extent, values: Robj) -> Robj {
     let Extent { lowest, highest, missing } = found;
@@ -55,6 +55,14 @@ fn ranks(values: Robj, tie_share: f64, threads: i32) -> Robj {
     }))
 }
 
+#[extendr]
+fn ascending(values: Robj, threads: i32) -> Robj {
+    reply(
+        borrow(&values, "values")
+            .and_then(|values| to_r_positions(&[core::ascending(values, Some(threads as usize))?])),
+    )
+}
+
 /// As `match()`, for strings in the same encoding. R keeps one copy of each, so none has to be read.
 #[extendr]
 fn match_addresses(wanted: Robj, given: Robj, threads: i32) -> Robj {
@@ -84,6 +92,7 @@ extendr_module! {
     fn middle;
     fn converted;
     fn ranks;
+    fn ascending;
     fn match_addresses;
     fn repeats_address;
 }

@@ -28,7 +28,7 @@ pub use conversions::{convert, BySteps, Calibrator, Conversion};
 pub use error::{Error, Result};
 pub use numeric::extent::{copy_with_extent, extent, Extent};
 pub use numeric::keys::{has_repeats, match_keys};
-pub use numeric::ranks::ranks;
+pub use numeric::ranks::{ascending, ranks};
 pub use numeric::select::middle;
 pub use problem::{Calibration, Position, Problem, Rule, Scores, TOLERANCE};
 pub use questions::fit::{largest, list, singletons, Constraints, Largest};
