@@ -5,18 +5,19 @@
 #' trusts no p-value, allows any dependence between genes, and usually finds far more than
 #' [discover()]. The result works with [largest_within()] and the other queries.
 #'
-#' Each row's *score* is its ordinary t or F p-value over a weight, and serves only as a scale. A set
-#' of \eqn{k} rows is certified when their scores are all at most \eqn{\lambda k (k + 3) / (k + 30)}.
-#' The *draws* are relabellings within blocks. \eqn{\lambda} is the highest level at which the worst
-#' such set of a draw is on average at most `alpha` false, were all its rows false.
+#' Each row's *score* is its ordinary t or F p-value over a weight, and serves only as a scale. A
+#' set of \eqn{k} rows is certified when their scores are all at most \eqn{\lambda k (k + 3) / (k +
+#' 30)}. The *draws* are relabellings within blocks. \eqn{\lambda} is the highest level at which the
+#' worst such set of a draw is on average at most `alpha` false, were all its rows false.
 #'
 #' @section What the guarantee needs:
 #' * **A discovery is a feature whose distribution depends on the trait**, on the normalised scale.
-#'   So a change of spread alone can be found: with groups of unequal size, a skewed trait, or counts
-#'   that differ in dispersion. limma shares this. See `equal_variances`.
+#'   So a change of spread alone can be found: with groups of unequal size, a skewed trait, or
+#'   counts that differ in dispersion. limma shares this. See `equal_variances`.
 #' * **Samples must be exchangeable within blocks.** Cells of one donor and technical replicates are
 #'   not: sum or average them first. Give pairs and batches as `block`.
-#' * Features may depend on each other in any way, if those with no effect do so alike in every group.
+#' * Features may depend on each other in any way, if those with no effect do so alike in every
+#'   group.
 #' * **The matrix must not have been filtered or corrected with the trait**, as by ComBat with the
 #'   groups in its model. A filter on the mean of each row, over all samples, is fine.
 #' * **Covariates must not be computed from the same matrix**, as its principal components are. Take
@@ -37,12 +38,12 @@
 #'
 #' @section Missing values:
 #' An `NA` in a row counts as that row's mean in its block. The guarantee holds if being missing
-#' does not depend on the trait either. Do not fill in a low value yourself. A sample with an `NA` in
-#' the trait, a block or a covariate is dropped, with a message.
+#' does not depend on the trait either. Do not fill in a low value yourself. A sample with an `NA`
+#' in the trait, a block or a covariate is dropped, with a message.
 #'
 #' @section Small studies:
-#' At `alpha = 0.05`, 3 + 3 samples, 2 + 2 + 2 or 5 pairs have too few relabellings to find anything,
-#' and are an error. Use [discover()] on a table from DESeq2, edgeR or limma there.
+#' At `alpha = 0.05`, 3 + 3 samples, 2 + 2 + 2 or 5 pairs have too few relabellings to find
+#' anything, and are an error. Use [discover()] on a table from DESeq2, edgeR or limma there.
 #'
 #' @section Warnings:
 #' * Depth differs more than threefold with the trait, so that low counts can differ in their zeros.
@@ -53,8 +54,8 @@
 #' @param x Features in rows and samples in columns: a matrix, which can be sparse; a data frame,
 #'   which can have columns of text, featureCounts' positions and a first column of numeric ids;
 #'   or a `SummarizedExperiment`,
-#'   `DESeqDataSet`, `DGEList`, `EList` or `ExpressionSet`. Of several assays, `"counts"` is used, or
-#'   else `"logcounts"` (first, if `scale = "log"`), or else the first.
+#'   `DESeqDataSet`, `DGEList`, `EList` or `ExpressionSet`. Of several assays, `"counts"` is used,
+#'   or else `"logcounts"` (first, if `scale = "log"`), or else the first.
 #' @param trait Two groups, several groups, or a number for each sample. Give a vector, or the name
 #'   of a column in `samples` or in the container's own table. Numbers with two values are groups.
 #' @param block Pairs, batches or sex, given as `trait` is. Several columns are crossed.
@@ -68,11 +69,11 @@
 #'   (above 2, if all are whole numbers).
 #' @param size_factors Your own, given as `trait` is. They are rescaled to a geometric mean of 1.
 #' @param weights `"auto"` favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean
-#'   count \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. `NULL` gives none.
-#'   [weights_normalized()] gives those of an independent pilot study, in place of these.
-#' @param equal_variances `FALSE`, for two groups, gives each observed t the larger of the pooled and
-#'   Welch standard errors. That keeps the guarantee and guards against changes of spread alone, but
-#'   finds less.
+#'   count \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. `NULL` gives
+#'   none. [weights_normalized()] gives those of an independent pilot study, in place of these.
+#' @param equal_variances `FALSE`, for two groups, gives each observed t the larger of the pooled
+#'   and Welch standard errors. That keeps the guarantee and guards against changes of spread alone,
+#'   but finds less.
 #' @param draws How many relabellings to use, the real labels included. If there are no more than
 #'   that, each is used once.
 #' @param seed A whole number. The same call gives the same list on any number of threads and in any
@@ -83,15 +84,16 @@
 #'   `as.data.frame()` gives for each row:
 #'
 #'   * `mean`: its mean value, or mean normalised count;
-#'   * `effect`: the second group less the first, or the slope; `NA` for several groups. For counts it
-#'     is a log2 fold change that the added 5 shrinks towards 0;
+#'   * `effect`: the second group less the first, or the slope; `NA` for several groups. For counts
+#'     it is a log2 fold change that the added 5 shrinks towards 0;
 #'   * `statistic`: t, or F for several groups;
 #'   * `adjusted`: the lowest `alpha` at which it is a discovery. Cut it at the `alpha` that you
 #'     chose in advance, as you would `padj`.
-#' @references Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. *TEST*, 27.
+#' @references Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. *TEST*,
+#'   27.
 #'
-#'   Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on false positives
-#'   using reference families. *Annals of Statistics*, 48(3).
+#'   Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on false
+#'   positives using reference families. *Annals of Statistics*, 48(3).
 #' @examples
 #' res <- discover_matrix(leukemia_matrix, "lineage", samples = leukemia_samples)
 #' res
@@ -206,7 +208,8 @@ feature_columns <- function(fits, design, penalties) {
   statistic <- explained / contrasts / (fits$unexplained / design$df)
   effect <- rep(NA_real_, length(statistic))
   if (length(design$levels) <= 2) {
-    effect <- replace(drop(fits$projections) / drop(design$triangle) / design$unit, fits$spreads == 0, 0)
+    effect <- drop(fits$projections) / drop(design$triangle) / design$unit
+    effect[fits$spreads == 0] <- 0
     statistic <- sign(effect) * sqrt(statistic) / if (length(penalties) > 0) penalties else 1
   }
   without_nan <- function(values) replace(values, is.nan(values), NA)

@@ -27,9 +27,9 @@
 #' The first 10 B-lineage and the first 10 T-lineage patients of the study behind [leukemia]. So
 #' that table is no independent pilot for this matrix.
 #'
-#' @format `leukemia_matrix` holds the log2 expression (RMA, to two decimals) of 12,625 probes in its
-#'   rows, for the patients in its columns. `leukemia_samples` is a data frame with the `lineage`,
-#'   `sex` and `age` of each patient.
+#' @format `leukemia_matrix` holds the log2 expression (RMA, to two decimals) of 12,625 probes in
+#'   its rows, for the patients in its columns. `leukemia_samples` is a data frame with the
+#'   `lineage`, `sex` and `age` of each patient.
 #' @inherit leukemia source
 #' @examples
 #' head(leukemia_samples)

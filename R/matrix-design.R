@@ -31,9 +31,9 @@ new_design <- function(trait, block, covariates) {
   basis <- qr.Q(decomposition)[, kept, drop = FALSE]
   list(
     blocks = blocks, covariates = basis[, !is_trait], contrasts = basis[, is_trait, drop = FALSE],
-    groups = if (is.factor(trait)) as.integer(trait), levels = levels(trait), trait = trait, df = df,
+    groups = if (is.factor(trait)) as.integer(trait), levels = levels(trait), trait = trait,
     columns = columns[, decomposition$pivot[kept][is_trait] - ncol(nuisance), drop = FALSE],
-    unit = unit_of(trait),
+    df = df, unit = unit_of(trait),
     triangle = qr.R(decomposition)[kept[is_trait], kept[is_trait], drop = FALSE]
   )
 }
@@ -91,7 +91,7 @@ refuse_saturated <- function(has_trait, df, samples) {
     abort(
       "design", "The trait, blocks and covariates have a parameter for each of the ",
       whole(samples), " samples, which leaves no variation to compare with.",
-      " Text with a different value for each sample, such as an id, cannot be a trait or a covariate.",
+      " Text that differs for each sample, such as an id, cannot be a trait or a covariate.",
       " Where a table of results exists, `discover()` takes that."
     )
   }

@@ -46,7 +46,7 @@ are_numbers_as_text <- function(labels) {
 sample_order <- function(source, data) {
   candidates <- if (!is.null(data$headings)) Filter(Negate(is.null), source$candidates)
   matches <- lapply(candidates, function(one) match_samples(one$labels, data$headings))
-  is_whole <- vapply(matches, function(index) length(index) == source$count && are_unique_labels(index), NA)
+  is_whole <- lengths(matches) == source$count & vapply(matches, are_unique_labels, NA)
   if (any(is_whole)) {
     return(agreed_order(matches[is_whole], candidates[is_whole], source$arg))
   }
@@ -85,7 +85,8 @@ sample_keys <- function(labels) {
 
 agreed_order <- function(orders, candidates, arg) {
   is_chance <- vapply(candidates, function(one) one$is_doubtful && are_row_numbers(one$labels), NA)
-  orders <- unique(if (all(is_chance)) c(orders, list(seq_along(orders[[1]]))) else orders[!is_chance])
+  by_position <- list(seq_along(orders[[1]]))
+  orders <- unique(if (all(is_chance)) c(orders, by_position) else orders[!is_chance])
   if (length(orders) > 1) {
     abort(
       "names", "The rows, row names and columns of `", arg, "` could put the samples in different ",
@@ -98,7 +99,8 @@ agreed_order <- function(orders, candidates, arg) {
 refuse_transposed <- function(source, data) {
   names_rows <- function(one) isTRUE(one$is_binding) && mean(one$labels %in% data$features) > 0.5
   fits_rows <- source$count == data$stored$rows && source$count != length(data$stored$columns)
-  is_named_so <- data$stored$rows < 2 * source$count && !is.null(Find(names_rows, source$candidates))
+  is_named_so <- data$stored$rows < 2 * source$count &&
+    !is.null(Find(names_rows, source$candidates))
   if (fits_rows || is_named_so) {
     abort(
       "shape", "`x` seems to be transposed: `", source$arg, "` has an entry for each of its rows. ",
@@ -123,15 +125,18 @@ refuse_other_names <- function(candidates, matches, headings, arg) {
   labels <- candidates[[best]]$labels
   listed <- function(start, names) {
     if (length(names) > 0) {
-      paste0(" ", start, " ", toString(quoted(utils::head(names, 3))), if (length(names) > 3) " and more", ".")
+      shown <- toString(quoted(utils::head(names, 3)))
+      paste0(" ", start, " ", shown, if (length(names) > 3) " and more", ".")
     }
   }
   abort(
     "names", "The names of the samples do not match: `x` has ", whole(length(headings)), " and `",
-    arg, "` has ", whole(length(labels)), ".", listed("Only `x` has", headings[is.na(matches[[best]])]),
+    arg, "` has ", whole(length(labels)), ".",
+    listed("Only `x` has", headings[is.na(matches[[best]])]),
     listed(paste0("Only `", arg, "` has"), setdiff(labels, labels[matches[[best]]])),
     listed("Repeated:", unique(c(headings[duplicated(headings)], labels[duplicated(labels)]))),
-    " Give both the same samples and no other columns of numbers. Vectors without names go by position."
+    " Give both the same samples and no other columns of numbers.",
+    " Vectors without names go by position."
   )
 }
 

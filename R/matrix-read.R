@@ -91,7 +91,7 @@ from_columns <- function(x) {
   is_label <- vapply(columns, function(column) is_text(column) && !is_mostly_numbers(column), NA)
   # A separator at the end of every line leaves an empty column.
   is_empty <- vapply(columns, is_empty_column, NA) & has_heading(headings, "[xv]?[.0-9]*")
-  is_position <- has_heading(headings, "chr|chrom|chromosome|start|end|strand|(gene.?)?length|width")
+  is_position <- has_heading(headings, "chr(om(osome)?)?|start|end|strand|(gene.?)?length|width")
   used <- which(!is_label & !is_empty & !is_position)
   if (length(used) == 0 && length(columns) == 1) {
     abort("shape", "`x` has one column, of text. ", separator_hint)
@@ -103,7 +103,7 @@ from_columns <- function(x) {
   columns[used] <- Map(stored_numbers, columns[used], quoted(headings[used], quote = ""))
   list(
     stored = list(rows = nrow(x), columns = used, values = columns),
-    features = if (has_own_names) copied(row_names) else if (!is.null(ids)) copied(as.character(ids)),
+    features = if (has_own_names) copied(row_names) else if (!is.null(ids)) as_labels(ids),
     has_row_numbers = has_own_names && has_row_numbers(x), headings = headings[used]
   )
 }
@@ -122,31 +122,33 @@ is_mostly_numbers <- function(text) {
 # Takes a data frame's first column of numbers for ids, unless it may be one of the `count` samples
 # that the caller has, or has one of their `names`.
 without_numeric_ids <- function(data, count, names) {
-  columns <- data$stored$columns
-  if (!is.list(data$stored$values) || length(columns) < 3) {
-    return(data)
-  }
-  ids <- data$stored$values[[columns[1]]]
-  is_sample <- sample_keys(data$headings[1]) %in% sample_keys(as.character(names))
-  are_ids <- !is_sample && all(ids == round(ids), na.rm = TRUE) && (
-    has_heading(data$headings[1], id_heading) || (length(columns) == count + 1 && looks_like_ids(data))
-  )
-  if (are_ids) {
-    if (is.null(data$features) || isTRUE(data$has_row_numbers) || columns[1] == 1) {
-      data$features <- as_labels(ids)
+  if (has_numeric_ids(data, count, as.character(names))) {
+    first <- data$stored$columns[1]
+    if (is.null(data$features) || data$has_row_numbers || first == 1) {
+      data$features <- as_labels(data$stored$values[[first]])
     }
-    data$stored$columns <- columns[-1]
+    data$stored$columns <- data$stored$columns[-1]
     data$headings <- data$headings[-1]
   }
   data
 }
 
-id_heading <- "x?|[.]{3}1|id|.*entrez.*|(x[.uef]*)?(ncbi|gene|probe|feature)[ ._]?(gene)?[ ._]?(id)?"
+has_numeric_ids <- function(data, count, names) {
+  columns <- data$stored$columns
+  if (!is.list(data$stored$values) || length(columns) < 3) {
+    return(FALSE)
+  }
+  ids <- data$stored$values[[columns[1]]]
+  usual <- "x?|id|.*entrez.*|(ncbi|gene|probe|feature)(gene)?(id)?"
+  !sample_keys(data$headings[1]) %in% sample_keys(names) && all(ids == round(ids), na.rm = TRUE) &&
+    (has_heading(column_keys(data$headings[1]), usual) || looks_like_ids(data, count))
+}
 
 # Unlike a sample, ids never repeat, and say nothing of how high the next sample is.
-looks_like_ids <- function(data) {
+looks_like_ids <- function(data, count) {
   first <- data$stored$values[data$stored$columns[1:2]]
-  if (!is.null(data$features) || anyDuplicated(first[[1]], incomparables = NA) > 0) {
+  is_spare <- length(data$stored$columns) == count + 1 && is.null(data$features)
+  if (!is_spare || anyDuplicated(first[[1]], incomparables = NA) > 0) {
     return(FALSE)
   }
   ranks <- lapply(first, function(column) rank(column) - (length(column) + 1) / 2)

@@ -42,7 +42,9 @@ read_sheet <- function(samples) {
   if (!is_table(samples)) {
     refuse_argument(samples, "samples", "a data frame with a row for each sample", "type")
   }
-  list(table = samples, candidates = table_candidates(samples), arg = "samples", count = nrow(samples))
+  list(
+    table = samples, candidates = table_candidates(samples), arg = "samples", count = nrow(samples)
+  )
 }
 
 # An argument's `columns`, their length (`count`), and `candidates` for the names of the samples.
@@ -92,19 +94,24 @@ given_columns <- function(value, takes_several) {
 
 read_sample_column <- function(column, arg) {
   column <- if (inherits(column, "Rle")) as.vector(column) else column
-  # Many different numbers among which one entry is a word, such as "n/a", are no groups.
-  is_misread <- is.character(column) && arg != "block" && is_mostly_numbers(column) &&
-    length(unique(column)) > length(column) / 2
-  if ((is_text(column) && !is_misread) || is.logical(column)) {
+  if (are_groups(column, arg)) {
     return(read_groups(column))
   }
   column <- if (inherits(column, c("Date", "POSIXct", "difftime"))) as.double(column) else column
-  if (!(is.numeric(column) || is_misread) || NCOL(column) != 1) {
+  if (!(is.numeric(column) || is.character(column)) || NCOL(column) != 1) {
     refuse_argument(column, arg, "groups or numbers, or the name of such a column", "type")
   }
   column <- unname(read_numbers(column, arg))
   refuse_entries(column, is.infinite(column), "range", arg, "be finite")
   column
+}
+
+# Many different numbers are no groups, even if one word among them, such as "n/a", made them text.
+are_groups <- function(column, arg) {
+  if (!is.character(column)) {
+    return(is.factor(column) || is.logical(column))
+  }
+  arg == "block" || !is_mostly_numbers(column) || length(unique(column)) <= length(column) / 2
 }
 
 read_groups <- function(column) {

@@ -28,4 +28,3 @@ refuse_sample <- function(data, is_bad, cause, fault) {
     abort(cause, "Column ", whole(data$stored$columns[first]), name, " of `x` ", fault, ".")
   }
 }
-

@@ -20,7 +20,8 @@
 #' @param x A [rejection_sets] object.
 #' @param type Which plot to draw.
 #' @param xlim,ylim The limits of the axes, in the units of their labels. A volcano's `ylim` is in
-#'   those units if it starts at 0, as in `c(0, 20)`; otherwise it is in plain values, such as `1 / p`.
+#'   those units if it starts at 0, as in `c(0, 20)`; otherwise it is in plain values, such as
+#'   `1 / p`.
 #' @param legend Where to put the legend, as a keyword of [legend()], or `"none"`.
 #' @param ... Passed to [plot.default()] for the frame, such as `main` or `xlab`. Colours, symbols
 #'   and the scale of the axes are fixed.
@@ -95,7 +96,8 @@ open_plot <- function(x, fit, defaults, ...) {
   title <- if (is.null(fit$origin)) {
     rule_heading(fit)
   } else {
-    paste(discoveries(length(reported_set(x, fit))), "at an FDR of", percent(fit$alpha))
+    found <- counted(length(reported_set(x, fit)), "discovery", "discoveries")
+    paste(found, "at an FDR of", percent(fit$alpha))
   }
   defaults <- c(list(x = NA, type = "n", main = title), defaults)
   do.call(graphics::plot.default, c(defaults[!names(defaults) %in% names(given)], given))

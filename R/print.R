@@ -58,11 +58,7 @@ comparison <- function(summary) {
 
 # Those who let the package choose the procedure read plain words, and its name in `summary()`.
 findings <- function(summary) {
-  paste0(discoveries(summary$rejected), " among ", counted(summary$K, "test"), comparison(summary))
-}
-
-discoveries <- function(count) {
-  counted(count, "discovery", "discoveries")
+  paste("Discoveries:", headline(summary)[2])
 }
 
 percent <- function(share) {

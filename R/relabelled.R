@@ -94,6 +94,6 @@ describe_draws <- function(found, seed) {
   if (found$are_all) {
     paste("The draws are all", whole(found$draws), "relabellings.")
   } else {
-    paste0("The draws are ", whole(found$draws), " random relabellings, from seed ", whole(seed), ".")
+    paste0("The draws are ", whole(found$draws), " relabellings, from seed ", whole(seed), ".")
   }
 }

@@ -41,5 +41,7 @@ with_small_studies <- function(name, study) {
   c(list(study_row(name, study)), small)
 }
 
-studies <- c(array_studies(), list(Marioni = marioni_study()), do.call(c, lapply(counts_files, file_studies)))
+studies <- c(
+  array_studies(), list(Marioni = marioni_study()), do.call(c, lapply(counts_files, file_studies))
+)
 print_table("From the matrix", do.call(c, Map(with_small_studies, names(studies), studies)))

@@ -45,7 +45,8 @@ pass_row <- function(samples, kind, most = NULL) {
   check_targets(paste("pass over product,", samples, "samples"), seconds[1] / seconds[2], most)
   c(
     samples = samples, design = if (kind == "pairs") kind else paste(kind, "groups"),
-    pass = duration(seconds[1]), product = duration(seconds[2]), ratio = figure(seconds[1] / seconds[2])
+    pass = duration(seconds[1]), product = duration(seconds[2]),
+    ratio = figure(seconds[1] / seconds[2])
   )
 }
 print_table("The core's pass against the bare product", list(
@@ -65,7 +66,7 @@ print_table("Times as long for ten times the input", lapply(c("counts", "log"), 
 memory_row <- function(label, setup, most = NULL) {
   call <- quote(discover_matrix(x, rep(0:1, length.out = ncol(x))))
   run <- peak_memory(setup, call, size = quote(object.size(x)))
-  check_targets(paste("extra memory over the input's,", label), run[["bytes"]] / run[["size"]], most)
+  check_targets(paste("memory over input,", label), run[["bytes"]] / run[["size"]], most)
   megabytes <- paste(count(round(run[c("size", "bytes")] / 1e6)), "MB")
   c(matrix = label, time = duration(run[["seconds"]]), input = megabytes[1], extra = megabytes[2])
 }

@@ -34,7 +34,9 @@ array_studies <- function() {
     `ALL, B against T` = real_study(Biobase::exprs(patients), lineage),
     `ALL, BCR/ABL` = real_study(Biobase::exprs(patients), fusion),
     `Golub, ALL against AML` = real_study(golub$golub, golub$golub.cl),
-    `bladder cancer` = real_study(Biobase::exprs(bladder), factor(bladder$cancer, c("Cancer", "Normal")))
+    `bladder cancer` = real_study(
+      Biobase::exprs(bladder), factor(bladder$cancer, c("Cancer", "Normal"))
+    )
   )
 }
 
@@ -48,8 +50,8 @@ read_counts <- function(path) {
   as.matrix(read.delim(path, row.names = 1, check.names = FALSE))
 }
 
-# NAME-counts.tsv goes with NAME-samples.tsv, whose columns are the sample, its group, and either its
-# block or whether it is `bad`.
+# NAME-counts.tsv goes with NAME-samples.tsv, whose columns are the sample, its group, and either
+# its block or whether it is `bad`.
 file_studies <- function(path) {
   name <- sub("-counts.*", "", basename(path))
   samples <- read.delim(file.path(dirname(path), paste0(name, "-samples.tsv")))
@@ -64,7 +66,7 @@ file_studies <- function(path) {
 }
 
 design_matrix <- function(study) {
-  if (is.null(study$block)) model.matrix(~ study$trait) else model.matrix(~ study$trait + factor(study$block))
+  model.matrix(if (is.null(study$block)) ~trait else ~ trait + factor(block), study[-1])
 }
 
 expressed_counts <- function(study) {
@@ -100,6 +102,6 @@ ask_sanssouci <- function(question, values, trait, draws) {
   writeBin(c(as.integer(factor(trait)) - 1, values), path)
   arguments <- c("bench/matrix-peer.py", question, path, length(trait), draws)
   # Some machines pin OpenBLAS to an old kernel, which would be unfair to the peer.
-  command <- c("-u", "OPENBLAS_CORETYPE", "-u", "OPENBLAS_L2_SIZE", ".build/peer/bin/python", arguments)
+  command <- c("-u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE .build/peer/bin/python", arguments)
   as.double(system2("env", command, stdout = TRUE))
 }

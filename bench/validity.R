@@ -19,7 +19,9 @@ rate_rows <- function(make_study, settings) {
   }, names(settings), settings)
 }
 
-by_plain_ratios <- function(study) run_study(study, draws = 200, size_factors = plain_ratios(study$x))
+by_plain_ratios <- function(study) {
+  run_study(study, draws = 200, size_factors = plain_ratios(study$x))
+}
 print_table("Size factors", rate_rows(count_study, list(
   "no changes" = list(real = 0),
   "no changes, heavy tails" = list(real = 0, is_heavy = TRUE),

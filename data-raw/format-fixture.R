@@ -7,7 +7,7 @@ source("tests/testthat/helper-definition.R")
 e <- c(a = 300, b = 45, c = NA, d = 18, e = 18, f = 2, g = Inf)
 scores <- c(g = 1, a = 2, b = 0, d = 9, e = 4, f = 0.5)
 table <- data.frame(gene = names(e), baseMean = 7:1, pvalue = unname(0.5 / e^1.5))
-counts <- outer(1:7, 1:10, function(row, sample) (row * sample) %% 11 + 40 * (row < 4) * (sample > 5))
+counts <- outer(1:7, 1:10, function(i, j) (i * j) %% 11 + 40 * (i < 4) * (j > 5))
 dimnames(counts) <- list(names(e), LETTERS[1:10])
 trait <- rep(c("before", "after"), each = 5)
 results <- list(

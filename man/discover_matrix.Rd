@@ -24,8 +24,8 @@ discover_matrix(
 \item{x}{Features in rows and samples in columns: a matrix, which can be sparse; a data frame,
 which can have columns of text, featureCounts' positions and a first column of numeric ids;
 or a \code{SummarizedExperiment},
-\code{DESeqDataSet}, \code{DGEList}, \code{EList} or \code{ExpressionSet}. Of several assays, \code{"counts"} is used, or
-else \code{"logcounts"} (first, if \code{scale = "log"}), or else the first.}
+\code{DESeqDataSet}, \code{DGEList}, \code{EList} or \code{ExpressionSet}. Of several assays, \code{"counts"} is used,
+or else \code{"logcounts"} (first, if \code{scale = "log"}), or else the first.}
 
 \item{trait}{Two groups, several groups, or a number for each sample. Give a vector, or the name
 of a column in \code{samples} or in the container's own table. Numbers with two values are groups.}
@@ -48,12 +48,12 @@ container says so, or \code{size_factors} are given, or no value is negative and
 \item{size_factors}{Your own, given as \code{trait} is. They are rescaled to a geometric mean of 1.}
 
 \item{weights}{\code{"auto"} favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean
-count \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. \code{NULL} gives none.
-\code{\link[=weights_normalized]{weights_normalized()}} gives those of an independent pilot study, in place of these.}
+count \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. \code{NULL} gives
+none. \code{\link[=weights_normalized]{weights_normalized()}} gives those of an independent pilot study, in place of these.}
 
-\item{equal_variances}{\code{FALSE}, for two groups, gives each observed t the larger of the pooled and
-Welch standard errors. That keeps the guarantee and guards against changes of spread alone, but
-finds less.}
+\item{equal_variances}{\code{FALSE}, for two groups, gives each observed t the larger of the pooled
+and Welch standard errors. That keeps the guarantee and guards against changes of spread alone,
+but finds less.}
 
 \item{draws}{How many relabellings to use, the real labels included. If there are no more than
 that, each is used once.}
@@ -68,8 +68,8 @@ A \link{rejection_sets} object, which keeps the scores and their calibration but
 \code{as.data.frame()} gives for each row:
 \itemize{
 \item \code{mean}: its mean value, or mean normalised count;
-\item \code{effect}: the second group less the first, or the slope; \code{NA} for several groups. For counts it
-is a log2 fold change that the added 5 shrinks towards 0;
+\item \code{effect}: the second group less the first, or the slope; \code{NA} for several groups. For counts
+it is a log2 fold change that the added 5 shrinks towards 0;
 \item \code{statistic}: t, or F for several groups;
 \item \code{adjusted}: the lowest \code{alpha} at which it is a discovery. Cut it at the \code{alpha} that you
 chose in advance, as you would \code{padj}.
@@ -82,20 +82,21 @@ trusts no p-value, allows any dependence between genes, and usually finds far mo
 \code{\link[=discover]{discover()}}. The result works with \code{\link[=largest_within]{largest_within()}} and the other queries.
 }
 \details{
-Each row's \emph{score} is its ordinary t or F p-value over a weight, and serves only as a scale. A set
-of \eqn{k} rows is certified when their scores are all at most \eqn{\lambda k (k + 3) / (k + 30)}.
-The \emph{draws} are relabellings within blocks. \eqn{\lambda} is the highest level at which the worst
-such set of a draw is on average at most \code{alpha} false, were all its rows false.
+Each row's \emph{score} is its ordinary t or F p-value over a weight, and serves only as a scale. A
+set of \eqn{k} rows is certified when their scores are all at most \eqn{\lambda k (k + 3) / (k +
+30)}. The \emph{draws} are relabellings within blocks. \eqn{\lambda} is the highest level at which the
+worst such set of a draw is on average at most \code{alpha} false, were all its rows false.
 }
 \section{What the guarantee needs}{
 
 \itemize{
 \item \strong{A discovery is a feature whose distribution depends on the trait}, on the normalised scale.
-So a change of spread alone can be found: with groups of unequal size, a skewed trait, or counts
-that differ in dispersion. limma shares this. See \code{equal_variances}.
+So a change of spread alone can be found: with groups of unequal size, a skewed trait, or
+counts that differ in dispersion. limma shares this. See \code{equal_variances}.
 \item \strong{Samples must be exchangeable within blocks.} Cells of one donor and technical replicates are
 not: sum or average them first. Give pairs and batches as \code{block}.
-\item Features may depend on each other in any way, if those with no effect do so alike in every group.
+\item Features may depend on each other in any way, if those with no effect do so alike in every
+group.
 \item \strong{The matrix must not have been filtered or corrected with the trait}, as by ComBat with the
 groups in its model. A filter on the mean of each row, over all samples, is fine.
 \item \strong{Covariates must not be computed from the same matrix}, as its principal components are. Take
@@ -121,14 +122,14 @@ own factors and weights are not used.
 \section{Missing values}{
 
 An \code{NA} in a row counts as that row's mean in its block. The guarantee holds if being missing
-does not depend on the trait either. Do not fill in a low value yourself. A sample with an \code{NA} in
-the trait, a block or a covariate is dropped, with a message.
+does not depend on the trait either. Do not fill in a low value yourself. A sample with an \code{NA}
+in the trait, a block or a covariate is dropped, with a message.
 }
 
 \section{Small studies}{
 
-At \code{alpha = 0.05}, 3 + 3 samples, 2 + 2 + 2 or 5 pairs have too few relabellings to find anything,
-and are an error. Use \code{\link[=discover]{discover()}} on a table from DESeq2, edgeR or limma there.
+At \code{alpha = 0.05}, 3 + 3 samples, 2 + 2 + 2 or 5 pairs have too few relabellings to find
+anything, and are an error. Use \code{\link[=discover]{discover()}} on a table from DESeq2, edgeR or limma there.
 }
 
 \section{Warnings}{
@@ -154,8 +155,9 @@ plot(res, type = "volcano")
 discover_matrix(leukemia_matrix, "lineage", block = "sex", samples = leukemia_samples)
 }
 \references{
-Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. \emph{TEST}, 27.
+Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. \emph{TEST},
+27.
 
-Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on false positives
-using reference families. \emph{Annals of Statistics}, 48(3).
+Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on false
+positives using reference families. \emph{Annals of Statistics}, 48(3).
 }

@@ -6,9 +6,9 @@
 \alias{leukemia_samples}
 \title{Expression in twenty patients with leukemia}
 \format{
-\code{leukemia_matrix} holds the log2 expression (RMA, to two decimals) of 12,625 probes in its
-rows, for the patients in its columns. \code{leukemia_samples} is a data frame with the \code{lineage},
-\code{sex} and \code{age} of each patient.
+\code{leukemia_matrix} holds the log2 expression (RMA, to two decimals) of 12,625 probes in
+its rows, for the patients in its columns. \code{leukemia_samples} is a data frame with the
+\code{lineage}, \code{sex} and \code{age} of each patient.
 }
 \source{
 Computed from the Bioconductor package ALL, by Xiaochun Li (Artistic-2.0).

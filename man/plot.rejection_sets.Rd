@@ -21,7 +21,8 @@
 \item{type}{Which plot to draw.}
 
 \item{xlim, ylim}{The limits of the axes, in the units of their labels. A volcano's \code{ylim} is in
-those units if it starts at 0, as in \code{c(0, 20)}; otherwise it is in plain values, such as \code{1 / p}.}
+those units if it starts at 0, as in \code{c(0, 20)}; otherwise it is in plain values, such as
+\code{1 / p}.}
 
 \item{legend}{Where to put the legend, as a keyword of \code{\link[=legend]{legend()}}, or \code{"none"}.}
 

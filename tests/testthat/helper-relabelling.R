@@ -19,8 +19,8 @@ relabellings <- function(labels, block = rep(1, length(labels))) {
 fits_by_definition <- function(x, trait, block = NULL, covariates = NULL) {
   block <- block %||% rep(1, ncol(x))
   filled <- t(apply(x, 1, function(row) {
-    means <- ave(row, block, FUN = function(own) if (all(is.na(own))) 0 else mean(own, na.rm = TRUE))
-    ifelse(is.na(row), means, row)
+    means <- ave(row, block, FUN = function(own) mean(own, na.rm = TRUE))
+    ifelse(is.na(row), replace(means, is.na(means), 0), row)
   }))
   nuisance <- qr(cbind(1 * outer(block, unique(block), "=="), covariates))
   rows <- qr.resid(nuisance, t(filled))

@@ -13,9 +13,9 @@ design_of <- function(kind, samples) {
   )
 }
 
-# Negative binomial counts around exp(`depth`), with two hidden factors. The `real` share of rows all
-# go up, by about twofold. Heavy tails multiply each count by a lognormal t with 3 degrees of freedom.
-# A module is every other row, and varies strongly as one.
+# Negative binomial counts around exp(`depth`), with two hidden factors. The `real` share of rows
+# all go up, by about twofold. Heavy tails multiply each count by a lognormal t with 3 degrees of
+# freedom. A module is every other row, and varies strongly as one.
 count_study <- function(kind = "two groups", rows = 400, samples = 24, real = 0.3, depth = 4.5,
                         is_heavy = FALSE, has_module = FALSE) {
   study <- design_of(kind, samples)
@@ -53,7 +53,8 @@ run_study <- function(study, ...) {
 }
 
 # The mean false discovery proportion, its standard error, and the mean number of true discoveries.
-simulated_rates <- function(make_study, runs, analyse = function(study) run_study(study, draws = 200)) {
+simulated_rates <- function(make_study, runs,
+                            analyse = function(study) run_study(study, draws = 200)) {
   set.seed(1)
   outcomes <- replicate(runs, {
     study <- make_study()
@@ -75,7 +76,8 @@ named_study <- function() {
   ids <- paste0(1:12, "-day ", c("a", "b"))
   dimnames(study$x) <- list(paste0("g", 1:200), ids)
   study$samples <- data.frame(
-    id = ids, group = c("control", "treated"), batch = rep(1:2, each = 6), age = round(rnorm(12, 50, 9))
+    id = ids, group = c("control", "treated"), batch = rep(1:2, each = 6),
+    age = round(rnorm(12, 50, 9))
   )
   study
 }

@@ -56,8 +56,8 @@ test_that("the result prints as one table, with its guarantee", {
     strongest
   )
   expect_match(printed(res), row, fixed = TRUE)
-  expect_match(printed(res), "4 families.*In each family, at most 5%.*however the tests depend")
-  expect_match(printed(discover(long, 0.1, "positive", by = by)), "BH alone.*10%.*as BH assumes")
+  expect_match(printed(res), "4 families.*at most 5% of each family's.*in any way")
+  expect_match(printed(discover(long, 0.1, "positive", by = by)), "BH alone.*10%.*as BH does")
   expect_match(printed(discover(long[0, ], by = by)), "0 families")
   many <- data.frame(p = c(1e-9, 0.9), name = rep(1:50, each = 2))
   expect_match(printed(discover(many, by = "name")), "and 10 more")

@@ -13,7 +13,8 @@ test_that("the columns are those of a linear model, and none reads as a p-value"
     expect_equal(table$mean, unname(rowMeans(logs)))
     expect_identical(table$rejected, table$adjusted <= 0.05)
     model <- lm(logs[5, ] ~ batch + samples$age + trait)
-    expected <- if (identical(trait, thirds)) c(NA, anova(model)$F[3]) else coef(summary(model))[4, c(1, 3)]
+    two_sided <- coef(summary(model))[4, c(1, 3)]
+    expected <- if (identical(trait, thirds)) c(NA, anova(model)$F[3]) else two_sided
     expect_equal(c(table$effect[5], table$statistic[5]), unname(expected))
   }
 })
@@ -33,13 +34,15 @@ test_that("counts are divided by size factors with a geometric mean of 1", {
   expect_equal(summary(res)$size_factors, setNames(factors, colnames(x)))
   expect_equal(as.data.frame(res)$mean, unname(rowMeans(normalised)))
   logs <- discover_matrix(log2(normalised + 5), group, weights = NULL)
-  expect_identical(observed_scores(discover_matrix(x, group, size_factors = 1:12, weights = NULL)), observed_scores(logs))
+  counts <- discover_matrix(x, group, size_factors = 1:12, weights = NULL)
+  expect_identical(observed_scores(counts), observed_scores(logs))
 
   # Estimated ones are the median of ratios of the rows that did not change, or of a few rows.
-  log_error <- function(factors) abs(diff(tapply(log(factors / plain_ratios(x[-(1:60), ])), group, mean)))
-  expect_lt(log_error(summary(discover_matrix(x, group))$size_factors), log_error(plain_ratios(x)) / 3)
+  estimated <- function(x) summary(discover_matrix(x, group))$size_factors
+  bias <- function(factors) abs(diff(tapply(log(factors / plain_ratios(x[-(1:60), ])), group, sum)))
+  expect_lt(bias(estimated(x)), bias(plain_ratios(x)) / 3)
   few <- plain_ratios(x[seq(1, 200, 20), ])
-  expect_equal(summary(discover_matrix(x[seq(1, 200, 20), ], group))$size_factors, few / exp(mean(log(few))))
+  expect_equal(estimated(x[seq(1, 200, 20), ]), few / exp(mean(log(few))))
   expect_match(printed(discover_matrix(x[seq(1, 200, 20), ], group)), "too few rows")
 })
 
@@ -82,8 +85,8 @@ test_that("threads, the order of rows and the names of groups change nothing, no
 test_that("the shipped study gives the list that the manual quotes", {
   res <- expect_silent(discover_matrix(leukemia_matrix, "lineage", samples = leukemia_samples))
   expect_length(rejected(res), 432)
-  expect_match(printed(res), "discoveries among 12625.*5%.*exchangeable.*\"T\" \\(10\\) with \"B\"")
-  expect_match(printed(res), "as logs.*10000 random relabellings, from seed 1")
+  expect_match(printed(res), "^Discoveries: 432 of 12625.*exchangeable.*\"T\" \\(10\\) with \"B\"")
+  expect_match(printed(res), "as logs.*10000 relabellings, from seed 1")
   expect_lt(object.size(res), object.size(leukemia_matrix))
   expect_identical(unserialize(serialize(res, NULL)), res)
 })
@@ -116,7 +119,8 @@ test_that("`equal_variances = FALSE` takes the larger standard error, for the ob
   expected <- sign(t_of()) * pmin(abs(t_of()), abs(t_of(var.equal = TRUE)))
   expect_equal(as.data.frame(res)$statistic, expected)
   excess <- observed_scores(res) / (2 * pt(-abs(expected), 11))
-  expect_true(all(excess > 0.9999 & excess < 1.05 & observed_scores(res) >= observed_scores(pooled)))
+  expect_true(all(excess > 0.9999 & excess < 1.05))
+  expect_true(all(observed_scores(res) >= observed_scores(pooled)))
   expect_identical(attr(res, "fit")$rule, attr(pooled, "fit")$rule)
   expect_refusal(discover_matrix(logs, 1:13, equal_variances = FALSE), "argument", "two groups")
 })
@@ -129,7 +133,9 @@ test_that("a pilot's weights divide the scores, and go by name", {
   expect_match(printed(weighted), "Scores were matched by name")
   sorted <- weights_normalized(200:1)
   expect_warning(discover_matrix(x, group, weights = sorted), class = "closedebh_warning_position")
-  expect_refusal(discover_matrix(x, group, weights = weights_adjusted(scores)), "argument", "`weights`")
+  expect_refusal(
+    discover_matrix(x, group, weights = weights_adjusted(scores)), "argument", "`weights`"
+  )
 })
 
 test_that("designs that can find nothing are errors that say what would do", {
@@ -170,14 +176,18 @@ test_that("each warning has its case, and the ordinary forms of that case are qu
   trait <- rep(0:1, c(30, 10))
   noise <- matrix(rnorm(300 * 40), 300)
   signal <- outer(4 * (1:300 <= 40), trait)
-  expect_doubt(discover_matrix(sweep(noise, 2, 1 + trait, "*") + signal, trait), "variances", "FALSE")
+  expect_doubt(
+    discover_matrix(sweep(noise, 2, 1 + trait, "*") + signal, trait), "variances", "FALSE"
+  )
   expect_silent(res <- discover_matrix(noise + signal, trait))
 
   mixed <- noise * rep(c(1, 50), 150)
   expect_doubt(discover_matrix(mixed, trait), "scale", "weights = NULL")
   expect_silent(discover_matrix(mixed, trait, weights = NULL))
 
-  expect_doubt(discover_matrix((noise + signal)[rejected(res), ], trait), "filtered", "whole matrix")
+  expect_doubt(
+    discover_matrix((noise + signal)[rejected(res), ], trait), "filtered", "whole matrix"
+  )
   expect_silent(discover_matrix(noise + outer(rnorm(300, sd = 2), trait), trait))
 })
 

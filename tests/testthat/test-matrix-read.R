@@ -12,13 +12,15 @@ test_that("matrices and data frames give the same, with or without a column of i
   frame <- data.frame(x, check.names = FALSE)
   with_ids <- data.frame(gene = rownames(x), type = "coding", frame, row.names = NULL)
   as_text <- replace(frame, 2, list(as.character(frame[[2]])))
-  positioned <- data.frame(with_ids[1], Chr = c("1", "X"), Length = 1:200, frame, check.names = FALSE)
-  forms <- list(positioned, x + 0, `mode<-`(x, "integer"), frame, with_ids, with_ids[c(3:14, 2, 1)], as_text)
+  positioned <- cbind(with_ids[1], Chr = c("1", "X"), Length = 1:200, frame)
+  forms <- list(
+    positioned, x + 0, `mode<-`(x, "integer"), frame, with_ids, with_ids[c(3:14, 2, 1)], as_text
+  )
   for (form in forms) {
     expect_same(form, samples = samples)
   }
   expect_same(through_file(paste0(as_lines(with_ids), ",")), samples = samples)
-  expect_refusal(table_of(within(frame, `3-day a`[5] <- "n/a"), samples$group), "text", "3-day a")
+  expect_refusal(table_of(replace(frame, cbind(5, 3), "n/a"), samples$group), "text", "3-day a")
   expect_refusal(table_of(as.matrix(with_ids), samples$group), "type", "table itself")
   expect_refusal(table_of("counts.csv", samples$group), "type", "read.csv()")
   expect_refusal(table_of(x[0, ], samples$group), "shape", "no rows")
@@ -47,7 +49,8 @@ test_that("a first column of numbers is taken for ids, and a set of them is doub
 test_that("sparse matrices give the same", {
   skip_if_not_installed("Matrix")
   sparse <- Matrix::Matrix(x, sparse = TRUE)
-  for (form in list(sparse, methods::as(sparse, "TsparseMatrix"), Matrix::Matrix(x, sparse = FALSE))) {
+  triplets <- methods::as(sparse, "TsparseMatrix")
+  for (form in list(sparse, triplets, Matrix::Matrix(x, sparse = FALSE))) {
     expect_same(form, samples = samples)
   }
   holed <- replace(x * (x > 300), 5, NA)
@@ -57,7 +60,7 @@ test_that("sparse matrices give the same", {
 })
 
 test_that("so do Bioconductor's containers, with their own tables of samples", {
-  for (package in c("DESeq2", "edgeR", "Biobase", "SummarizedExperiment", "DelayedArray", "Matrix")) {
+  for (package in c("DESeq2", "edgeR", "Biobase", "SummarizedExperiment", "DelayedArray")) {
     skip_if_not_installed(package)
   }
   table <- data.frame(samples[-1], row.names = samples$id)
@@ -73,8 +76,12 @@ test_that("so do Bioconductor's containers, with their own tables of samples", {
   expect_same(edgeR::DGEList(x), samples = S4Vectors::DataFrame(table[12:1, ]))
 
   logs <- table_of(log1p(x), samples$group)
-  expect_identical(table_of(experiment(counts = x, logcounts = log1p(x)), "group", scale = "log"), logs)
-  expect_identical(table_of(methods::new("EList", list(E = log1p(x), targets = table)), "group"), logs)
+  expect_identical(
+    table_of(experiment(counts = x, logcounts = log1p(x)), "group", scale = "log"), logs
+  )
+  expect_identical(
+    table_of(methods::new("EList", list(E = log1p(x), targets = table)), "group"), logs
+  )
   expect_match(printed(discover_matrix(edgeR::DGEList(x %% 3), samples$group)), "as counts")
 })
 
@@ -98,7 +105,9 @@ test_that("samples are matched by name, wherever the names are and however they 
   numbered <- `colnames<-`(x, sprintf("%03d", 101:112 - 90))
   expect_same(numbered, samples = cbind(samples[-1], patient = 11:22)[12:1, ])
   by_number <- lapply(samples, function(column) setNames(column, 1:12)[12:1])
-  expect_identical(table_of(`colnames<-`(x, 1:12), by_number$group, block = by_number$batch), expected)
+  expect_identical(
+    table_of(`colnames<-`(x, 1:12), by_number$group, block = by_number$batch), expected
+  )
   expect_same(`colnames<-`(x, samples$group), samples = samples[-1])
   latin <- paste0("\xe9", 1:12)
   expect_same(`names<-`(as.data.frame(x), latin), samples = transform(samples, id = latin)[12:1, ])
@@ -114,15 +123,23 @@ test_that("what cannot be lined up is an error that names the cause", {
   expect_refusal(table_of(x, "group", samples = transform(samples, id = letters[1:12])), "names")
   expect_refusal(table_of(x, "group", samples = samples[-1, ]), "names", "12", "11")
   expect_refusal(table_of(x[, -1], "group", samples = samples), "names", "\"1-day a\"")
-  expect_refusal(table_of(x, "group", samples = cbind(samples, mate = rev(samples$id))), "names", "orders")
+  expect_refusal(
+    table_of(x, "group", samples = cbind(samples, mate = rev(samples$id))), "names", "orders"
+  )
   expect_refusal(table_of(x, samples$group, samples = samples[12:1, ]), "names", "unclear")
   for (flaw in c(NA, samples$id[2])) {
-    expect_refusal(table_of(x, "group", samples = replace(samples, cbind(1, 1), flaw)[12:1, ]), "names")
+    expect_refusal(
+      table_of(x, "group", samples = replace(samples, cbind(1, 1), flaw)[12:1, ]), "names"
+    )
   }
   numbered <- `colnames<-`(x, 101:112)
-  expect_refusal(table_of(numbered, "group", samples = transform(samples, id = c(112:102, 110))), "names")
+  expect_refusal(
+    table_of(numbered, "group", samples = transform(samples, id = c(112:102, 110))), "names"
+  )
   expect_refusal(table_of(x, "group", samples = transform(samples, id = 12:1)), "names")
-  expect_refusal(table_of(data.frame(unname(x)), "group", samples = samples[12:1, -1]), "names", "orders")
+  expect_refusal(
+    table_of(data.frame(unname(x)), "group", samples = samples[12:1, -1]), "names", "orders"
+  )
   expect_refusal(table_of(x, samples$group, covariates = c("n/a", 2:12)), "text", "n/a")
   expect_refusal(table_of(x, samples$group, covariates = rep(NA, 12)), "design", "`covariates`")
   expect_refusal(table_of(x, samples$group, block = 1:3), "length", "`block`")
@@ -148,7 +165,9 @@ test_that("several blocks are crossed, and a sample with a missing value is drop
     table <- table_of(x, "group", covariates = "age", samples = samples),
     "2 samples.*`trait` or `covariates`.*1-day a", class = "closedebh_message_dropped"
   )
-  expect_identical(table, table_of(x[, 2:11], study$samples$group[2:11], covariates = samples$age[2:11]))
+  expect_identical(
+    table, table_of(x[, 2:11], study$samples$group[2:11], covariates = samples$age[2:11])
+  )
 })
 
 test_that("a result owns the ids of a data.table", {

@@ -113,7 +113,9 @@ test_that("covariates keep it, with heavy tails too, and leaving them out does n
     expect_control(function() confounded_study(kind, real = 0, is_heavy = TRUE), 60)
   }
   unadjusted <- function(study) discover_matrix(study$x, study$trait, draws = 200)
-  expect_gt(simulated_rates(function() confounded_study(samples = 80), 10, unadjusted)[["fdr"]], 0.2)
+  expect_gt(
+    simulated_rates(function() confounded_study(samples = 80), 10, unadjusted)[["fdr"]], 0.2
+  )
 })
 
 test_that("missing values keep it, even when the low ones go missing", {
@@ -127,10 +129,13 @@ test_that("missing values keep it, even when the low ones go missing", {
 test_that("`equal_variances = FALSE` keeps it for means when the small group varies more", {
   trait <- rep(0:1, c(30, 10))
   uneven <- function() {
-    x <- matrix(rnorm(400 * 40, sd = rep(1 + trait, each = 400)), 400) + outer(3 * (1:400 <= 40), trait)
+    x <- matrix(rnorm(400 * 40, sd = rep(1 + trait, each = 400)), 400) +
+      outer(3 * (1:400 <= 40), trait)
     list(x = x, trait = trait, is_real = 1:400 <= 40)
   }
-  fdr <- function(...) simulated_rates(uneven, 30, function(s) run_study(s, draws = 200, ...))[["fdr"]]
+  fdr <- function(...) {
+    simulated_rates(uneven, 30, function(study) run_study(study, draws = 200, ...))[["fdr"]]
+  }
   expect_gt(fdr(), 0.1)
   expect_lt(fdr(equal_variances = FALSE), 0.06)
 })

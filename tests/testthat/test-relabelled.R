@@ -68,7 +68,10 @@ check_against_definition <- function(x, design, alpha, scale, weights) {
     vapply(sets, true_by_definition, 1, observed, slopes_of(scores), alpha)
   })
   expect_between(true_discoveries(res, sets), bounds[[1]], bounds[[2]])
-  c(sharp = mean(low >= high * 0.99), same = mean(bounds[[1]] == bounds[[2]]), found = max(bounds[[1]]))
+  c(
+    sharp = mean(low >= high * 0.99), same = mean(bounds[[1]] == bounds[[2]]),
+    found = max(bounds[[1]])
+  )
 }
 
 for (name in names(designs)) {
@@ -89,7 +92,8 @@ for (name in names(designs)) {
 
 known <- rbind(
   a = c(1.0, 1.2, 0.9, 1.1, 3.0, 3.3, 2.8, 3.1), b = c(2.0, 2.6, 1.8, 2.3, 3.2, 2.9, 3.6, 2.5),
-  c = c(5.1, 4.2, 4.8, 5.5, 4.9, 5.3, 4.4, 5.0), d = c(0.3, 1.9, 1.1, 0.6, 2.2, 1.4, 2.9, 1.8), e = 2
+  c = c(5.1, 4.2, 4.8, 5.5, 4.9, 5.3, 4.4, 5.0), d = c(0.3, 1.9, 1.1, 0.6, 2.2, 1.4, 2.9, 1.8),
+  e = 2
 )
 halves <- rep(c("first", "last"), each = 4)
 

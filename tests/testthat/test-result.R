@@ -30,7 +30,9 @@ test_that("results saved in every format version open whole", {
     }
   }
   by <- attr(saved[[3]], "by")
-  expect_identical(list(as.data.frame(by$families), summary(by$families)), list(by$table, by$summary))
+  expect_identical(
+    list(as.data.frame(by$families), summary(by$families)), list(by$table, by$summary)
+  )
 })
 
 test_that("a result saved in format version 1 answers the queries that came later", {

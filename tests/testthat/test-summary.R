@@ -42,9 +42,9 @@ test_that("long sets in a listing are shown by how they differ from the first", 
 
 test_that("`discover()` prints its count, guarantee and assumption first, in plain words", {
   res <- discover(leukemia, weights = weights_normalized(log1p(leukemia$pilot_e)))
-  expect_match(printed(res), "^1258 discoveries.*at most 5% of the discoveries are false.*assumes")
+  expect_match(printed(res), "^Discoveries: 1258 of.*at most 5% .* are false.*assumes")
   expect_no_match(printed(res), "dmissib|eBH|gamma")
   expect_match(printed(summary(res)), "Normalized closed eBH.*admissibility")
-  expect_match(printed(discover(leukemia, dependence = "positive")), "assumes.*positively dependent")
-  expect_match(printed(largest_within(res, 1:500)), "^\\d+ discoveries.*within a set of 500")
+  expect_match(printed(discover(leukemia, dependence = "positive")), "assumes.*PRDS")
+  expect_match(printed(largest_within(res, 1:500)), "^Discoveries: .*within a set of 500")
 })
