@@ -17,13 +17,11 @@ def main(question: str, path: str, samples: str, draws: str) -> None:
     labels = numbers[: int(samples)].astype(int)
     values = numbers[int(samples) :].reshape(int(samples), -1)
     numpy.random.seed(1)
-    # Its variance of a nearly constant row can round below 0.
-    numpy.seterr(invalid="ignore")
     start = time.perf_counter()
     null = sanssouci.get_permuted_p_values(
         values, labels, B=int(draws), row_test_fun=sanssouci.row_welch_tests
     )
-    level = numpy.nanquantile(sanssouci.get_pivotal_stats(null), 0.05)
+    level = numpy.quantile(sanssouci.get_pivotal_stats(null), 0.05)
     if question == "seconds":
         print(time.perf_counter() - start)
         return

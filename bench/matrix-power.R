@@ -7,7 +7,8 @@ peer_bound <- function(study, result) {
   }
   values <- study$x
   if (study$is_counts) {
-    values <- log2(sweep(values[rowMeans(values) >= 1, ], 2, summary(result)$size_factors, "/") + 5)
+    values <- sweep(values[rowMeans(values) >= 1, ], 2, summary(result)$size_factors, "/")
+    values <- peer_logs(values)
   }
   ask_sanssouci("bound", values, study$trait, 1000)
 }
@@ -38,7 +39,7 @@ study_row <- function(name, study) {
 with_small_studies <- function(name, study) {
   sizes <- if (is.null(study$block)) Filter(function(k) k < min(tabulate(study$trait)), c(10, 6, 4))
   small <- lapply(sizes, function(size) study_row("", first_of_each(study, size)))
-  c(list(study_row(name, study)), small)
+  c(list(study_row(name, study)), Filter(function(row) row[["BH"]] != "0", small))
 }
 
 studies <- c(

@@ -3,7 +3,7 @@
 matrix_study <- function(scale, real, rows = 2e4, samples = 100) {
   set.seed(1)
   study <- count_study(rows = rows, samples = samples, real = real)
-  study$x <- if (scale == "log") log2(study$x + 5) else study$x
+  study$x <- if (scale == "log") peer_logs(study$x) else study$x
   study
 }
 
@@ -15,7 +15,7 @@ own_seconds <- function(study, draws = 1e4, repeats = 7) {
 # The others are timed on fewer draws, and scaled to ours.
 call_row <- function(scale, real) {
   study <- matrix_study(scale, real)
-  logs <- if (scale == "log") study$x else log2(study$x + 5)
+  logs <- if (scale == "log") study$x else peer_logs(study$x)
   own <- own_seconds(study)
   peer <- 20 * ask_sanssouci("seconds", logs, study$trait, 500)
   max_t <- function() capture.output(multtest::mt.maxT(logs, study$trait, B = 200))

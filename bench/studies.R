@@ -95,6 +95,12 @@ found <- function(result) {
   length(rejected(result))
 }
 
+# Our logs, less a constant that keeps zeros at 0: the peer's variance of equal values can round
+# below 0 otherwise.
+peer_logs <- function(counts) {
+  log2(1 + counts / 5)
+}
+
 # Runs bench/matrix-peer.py on the samples' values, and gives the number that it prints.
 ask_sanssouci <- function(question, values, trait, draws) {
   path <- tempfile()
