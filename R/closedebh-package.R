@@ -56,6 +56,7 @@
 #' | `filtered` | a table or matrix that seems cut by its results, or to need a larger `n` |
 #' | `stacked`, `repeated` | several families that were pooled, or rows that repeat |
 #' | `depth`, `variances` | a matrix whose depth or spread differs with the trait |
+#' | `groups` | one of several groups that has a single sample |
 #' | `void` | a saved result whose guarantee does not hold |
 #'
 #' Messages have the class `closedebh_message` and, after `closedebh_message_`, `dropped`,

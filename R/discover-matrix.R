@@ -49,6 +49,7 @@
 #' * Depth differs more than threefold with the trait, so that low counts can differ in their zeros.
 #' * The discoveries typically have a Welch standard error above 1.1 times the pooled one.
 #' * Logs whose rows differ over 20-fold in spread, which defeats the automatic weights.
+#' * One of several groups has a single sample, as when a label is mistyped.
 #' * Nearly every row differs with the trait, as in a matrix that was filtered by its results.
 #'
 #' @param x Features in rows and samples in columns: a matrix, which can be sparse; a data frame,
@@ -127,6 +128,7 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
     abort("argument", "`equal_variances = FALSE` is for a trait with two groups.")
   }
   require_enough_relabellings(design, plan$alpha, plan$draws)
+  warn_about_lone_sample(design)
 
   survey <- core_survey(data$stored, control)
   are_counts <- choose_scale(scale, data, survey) == "counts"
@@ -149,15 +151,9 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
   fit <- new_fit(list(values = stats::setNames(found$scores, data$features), missing = 0L), alpha)
   fit$scores_matched_by <- check_pairing(weights, stats::setNames(fits$unexplained, data$features))
   fit$features <- feature_columns(fits, design, plan$penalties)
-  fit$study <- list(
-    blocks = max(design$blocks), has_covariates = length(design$covariates) > 0,
-    df = c(ncol(design$contrasts), design$df), filled = sum(survey$missing), draws = found$draws,
-    least_p = found$least_p, is_unanchored = isTRUE(normalised$unanchored),
-    size_factors = if (are_counts) stats::setNames(normalised$size_factors, copied(data$headings))
-  )
+  fit$study <- study_facts(data, design, survey, normalised, found)
   fit$origin <- c(
     describe_comparison(design, data), describe_scale(normalised), describe_draws(found, plan$seed),
-    if (data$is_by_position) "Samples were matched by position.",
     if (!equal_variances) "The groups may differ in variance."
   )
   rule <- c(list(name = "relabelled"), found[c("levels", "losses", "slope")])
@@ -200,6 +196,17 @@ row_weights <- function(weights, fits, data, design, are_counts) {
   logs[fits$spreads == 0] <- NA
   # Whole doublings change no result, and keep the scores near the p-values in any units.
   logs - round(quick_median(logs[!is.na(logs)]))
+}
+
+study_facts <- function(data, design, survey, normalised, found) {
+  list(
+    blocks = max(design$blocks), has_covariates = length(design$covariates) > 0,
+    df = c(ncol(design$contrasts), design$df), filled = sum(survey$missing), draws = found$draws,
+    least_p = found$least_p, is_unanchored = isTRUE(normalised$unanchored),
+    size_factors = if (!is.null(normalised)) {
+      stats::setNames(normalised$size_factors, copied(data$headings))
+    }
+  )
 }
 
 feature_columns <- function(fits, design, penalties) {

@@ -1,5 +1,16 @@
 # Signs in a matrix that the guarantee may not hold, or that discoveries are being lost.
 
+# One mistyped label turns a comparison of two groups into a test of three.
+warn_about_lone_sample <- function(design) {
+  lone <- if (length(design$levels) > 2) design$levels[tabulate(design$groups) == 1]
+  if (length(lone) > 0) {
+    warn(
+      "groups", "`trait` has ", length(design$levels), " groups, and ", quoted(lone[1]),
+      " has one sample. If that label is mistyped, correct it: all the groups are tested together."
+    )
+  }
+}
+
 # After the blocks and covariates: a deeper batch is harmless once it is a block.
 warn_about_depth <- function(size_factors, design) {
   slopes <- backsolve(design$triangle, crossprod(design$contrasts, log(size_factors)))

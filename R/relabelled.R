@@ -76,7 +76,7 @@ describe_comparison <- function(design, data) {
     if (length(design$covariates) > 0) {
       paste(", adjusted for", counted(length(data$covariates), "covariate"))
     },
-    "."
+    ".", if (data$is_by_position) " Samples were matched by position."
   )
 }
 

@@ -66,6 +66,7 @@ Warnings have the class \code{closedebh_warning} and one of these, after \code{c
    \code{filtered} \tab a table or matrix that seems cut by its results, or to need a larger \code{n} \cr
    \code{stacked}, \code{repeated} \tab several families that were pooled, or rows that repeat \cr
    \code{depth}, \code{variances} \tab a matrix whose depth or spread differs with the trait \cr
+   \code{groups} \tab one of several groups that has a single sample \cr
    \code{void} \tab a saved result whose guarantee does not hold \cr
 }
 

@@ -138,6 +138,7 @@ anything, and are an error. Use \code{\link[=discover]{discover()}} on a table f
 \item Depth differs more than threefold with the trait, so that low counts can differ in their zeros.
 \item The discoveries typically have a Welch standard error above 1.1 times the pooled one.
 \item Logs whose rows differ over 20-fold in spread, which defeats the automatic weights.
+\item One of several groups has a single sample, as when a label is mistyped.
 \item Nearly every row differs with the trait, as in a matrix that was filtered by its results.
 }
 }

@@ -165,6 +165,9 @@ test_that("each warning has its case, and the ordinary forms of that case are qu
   expect_doubt <- function(call, cause, text) {
     expect_warning(call, text, class = paste0("closedebh_warning_", cause))
   }
+  expect_doubt(discover_matrix(x, replace(group, 1, "Control")), "groups", "\"Control\"")
+  expect_silent(discover_matrix(x, replace(group, c(1, 3), "other")))
+
   deeper <- function(which, times) sweep(x, 2, ifelse(which, times, 1), "*")
   expect_doubt(discover_matrix(deeper(group == "treated", 4), group), "depth", "-fold")
   expect_doubt(discover_matrix(deeper(1:12 > 6, 9), 1:12), "depth", "-fold")
