@@ -39,7 +39,7 @@ table_premise <- function(fit) {
   paste0(
     "that the p-values are right, also far out in their tail",
     if (is_positive) ", and independent or positively dependent (PRDS), as BH does.",
-    if (!is.null(fit$rule$log_scores)) ", and that the scores say nothing of the null ones",
+    if (!is.null(fit$rule$log_scores)) ", and unrelated to the scores where nothing is real",
     if (!is_positive) ". They may depend on each other in any way."
   )
 }

@@ -91,7 +91,7 @@ choose_for_any_dependence <- function(description, fit, is_whole, may_score) {
   }
   reason <- paste0(
     "The score is the rank of ", quoted(count$heading), ", as genes with more reads have ",
-    "more power. Any dependence between genes is allowed."
+    "more power."
   )
   weights <- weights_normalized(quick_ranks(scores))
   list(rule = calibrating_rule(weights, fit), reason = reason)
