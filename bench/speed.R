@@ -61,28 +61,20 @@ set.seed(1)
 spiked <- list2env(list(p = runif(1e6), e = rexp(1e6) * rep(c(400, 1), c(1e5, 9e5))))
 check_targets("`e_adjust()`, exponential", against_bh(quote(e_adjust(e)), spiked, 3)$ratio, 15)
 
-ten_million <- run_calls(calls, 1e7, 3)
-at_any_size <- calls[c("`closed_bh()`", "`closed_su()`")]
-report_calls("Times BH at K = 10,000,000", at_any_size, ten_million, 1e7)
-for (label in names(calls)) {
-  growth <- mapply(function(a, b) b$ratio / a$ratio, million[[label]], ten_million[[label]])
-  check_targets(paste0(label, ", growth to 1e7, ", names(which.max(growth))), max(growth), 1.5)
-}
-
 pathway_call <- function(setup) {
   list(call = quote(set_summary(x, pathways)), setup = substitute(setup), most = 2500, on = shapes)
 }
-calls <- list(
+pathway_calls <- list(
   mean = pathway_call(x <- closed_ebh(named_e)),
   normalized = pathway_call(x <- closed_ebh(named_e, weights = weights_normalized(scores))),
   `closed BY` = pathway_call(x <- closed_by(setNames(p, ids)))
 )
 title <- "Times BH for `set_summary()` on 5,000 sets at K = 20,000"
-report_calls(title, calls, run_calls(calls, 2e4, 3), 2e4)
+report_calls(title, pathway_calls, run_calls(pathway_calls, 2e4, 3), 2e4)
 
 for (K in c(6e4, 1e6)) {
-  calls <- list("`p_adjust()`" = timed_call(p_adjust(p), most = 100, on = dense))
-  report_calls(paste("Times BH at K =", count(K)), calls, run_calls(calls, K, 1), K)
+  one <- list("`p_adjust()`" = timed_call(p_adjust(p), most = 100, on = dense))
+  report_calls(paste("Times BH at K =", count(K)), one, run_calls(one, K, 1), K)
 }
 
 # With no signal the time depends on the draw, so the slowest of several counts.
@@ -109,3 +101,12 @@ print_table("`p_adjust()` on p-values with no noise", Map(function(label, curve)
   seconds <- vapply(sizes, function(K) timed(function() p_adjust(curve(K)))$seconds, 1)
   c(p = label, setNames(vapply(seconds, duration, ""), paste("K =", count(sizes))))
 }, names(curves), curves))
+
+# The longest part comes last.
+ten_million <- run_calls(calls, 1e7, 3)
+at_any_size <- calls[c("`closed_bh()`", "`closed_su()`")]
+report_calls("Times BH at K = 10,000,000", at_any_size, ten_million, 1e7)
+for (label in names(calls)) {
+  growth <- mapply(function(a, b) b$ratio / a$ratio, million[[label]], ten_million[[label]])
+  check_targets(paste0(label, ", growth to 1e7, ", names(which.max(growth))), max(growth), 1.5)
+}
