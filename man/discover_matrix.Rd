@@ -98,7 +98,7 @@ not: sum or average them first. Give pairs and batches as \code{block}.
 \item Features may depend on each other in any way, if those with no effect do so alike in every
 group.
 \item \strong{The matrix must not have been filtered or corrected with the trait}, as by ComBat with the
-groups in its model. A filter on the mean of each row, over all samples, is fine.
+groups in its model. Low counts need no filter: the weights discount them.
 \item \strong{Covariates must not be computed from the same matrix}, as its principal components are. Take
 them from other data or from control genes.
 \item \strong{Choose the seed in advance}, like \code{alpha} and all else. The guarantee averages over it, so
