@@ -92,10 +92,11 @@ need_build_tools() {
   need_rust
 }
 
+# Takes options for R CMD INSTALL.
 install_package() {
   need_build_tools
   echo "Building closedebh into .build/library"
-  R CMD INSTALL --library=.build/library --preclean --clean . >.build/install.log 2>&1 || {
+  R CMD INSTALL --library=.build/library --preclean --clean "$@" . >.build/install.log 2>&1 || {
     cat .build/install.log >&2
     exit 1
   }
