@@ -37,24 +37,3 @@ closed_by <- function(p, alpha = 0.05, sets = "largest", improve = FALSE, t0 = 5
   )
   find_sets(fit, list(name = "by", t0 = if (improve) min(t0, highest)), sets, control)
 }
-
-by_procedure <- function(rule) {
-  new_procedure(
-    if (is.null(rule$t0)) "closed BY" else "improved closed BY",
-    input = "p",
-    baseline = "BY",
-    parameters = function(fit) list(parameters = rule$t0),
-    admissibility = function(fit, size) {
-      if (is.null(rule$t0) && fit$sets == "largest") {
-        verdict(FALSE, "`closed_by(improve = TRUE)` never finds less, and rarely finds more.")
-      } else {
-        undecided_admissibility()
-      }
-    },
-    most_hypotheses = largest_family,
-    at_level = function(problem, alpha) {
-      problem$parameters <- problem$parameters * (alpha / problem$alpha)
-      with_level(problem, alpha)
-    }
-  )
-}

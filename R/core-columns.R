@@ -51,7 +51,3 @@ safe_sort <- function(values) {
 owned_logs <- function(values) {
   stats::setNames(core_convert(list(name = "log"), values, TRUE)$values, copied(names(values)))
 }
-
-copied <- function(x) {
-  c(x)
-}

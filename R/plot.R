@@ -74,35 +74,3 @@ read_limits <- function(limits, arg, is_log, may_be_logs = FALSE) {
   }
   as.vector(limits)
 }
-
-# As in base R from version 4.4.
-`%||%` <- function(given, default) { # nolint: object_name_linter.
-  if (is.null(given)) default else given
-}
-
-draw_legend <- function(corner, ...) {
-  if (corner != "none") {
-    graphics::legend(corner, ..., bg = NA, box.col = "grey80", inset = 0.01, cex = 0.85)
-  }
-}
-
-# From the Okabe-Ito palette. Each group also has its own symbol, so colour is never the only cue.
-plot_colours <- c(neutral = "#999999", baseline = "#0072B2", extra = "#D55E00", lost = "#000000")
-plot_symbols <- c(20, 1, 17, 4)
-
-# The user's arguments replace the defaults.
-open_plot <- function(x, fit, defaults, ...) {
-  given <- list(...)
-  title <- if (is.null(fit$origin)) {
-    rule_heading(fit)
-  } else {
-    found <- counted(length(reported_set(x, fit)), "discovery", "discoveries")
-    paste(found, "at an FDR of", percent(fit$alpha))
-  }
-  defaults <- c(list(x = NA, type = "n", main = title), defaults)
-  do.call(graphics::plot.default, c(defaults[!names(defaults) %in% names(given)], given))
-}
-
-rule_heading <- function(fit) {
-  capitalised(procedure_of(fit$rule)$title)
-}

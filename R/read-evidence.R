@@ -86,9 +86,6 @@ read_family_size <- function(n, tested) {
 
 largest_family <- 1e13
 
-# With fewer values than this, real e-values can look like anything.
-enough_to_judge_scale <- 100
-
 # A script may never print its result, so a clear mistake of scale is a warning.
 warn_about_scale <- function(fit, found) {
   if (fit$tested < enough_to_judge_scale || found$lowest >= found$highest) {

@@ -20,10 +20,6 @@ read_numbers <- function(x, arg) {
   if (is_clean) x else stats::setNames(as.double(x), names(x))
 }
 
-is_text <- function(x) {
-  is.character(x) || is.factor(x)
-}
-
 # An empty column is read from a file as logical.
 is_numbers <- function(x) {
   is.numeric(x) || (is.logical(x) && all(is.na(x)))
@@ -45,11 +41,6 @@ as_column <- function(x, arg) {
 
 has_columns <- function(x) {
   length(dim(x)) >= 2 && (is.atomic(x) || is_table(x) || inherits(x, "Matrix"))
-}
-
-# Bioconductor's DataFrame works like a data frame here.
-is_table <- function(x) {
-  is.data.frame(x) || inherits(x, "DataFrame")
 }
 
 require_one_column <- function(x, arg) {
@@ -91,3 +82,6 @@ without_class <- function(x, arg) {
   plain[is.na(x)] <- NA
   stats::setNames(plain, names(x))
 }
+
+# With fewer values than this, real e-values can look like anything.
+enough_to_judge_scale <- 100

@@ -157,17 +157,3 @@ rep.rejection_sets <- function(x, ...) {
 Ops.rejection_sets <- function(e1, e2) {
   refuse_as_column()
 }
-
-are_row_names <- function(labels, rows) {
-  is_vector <- is.character(labels) || is.integer(labels)
-  is_vector && length(labels) == rows && !anyNA(labels) && all(nzchar(labels)) &&
-    !anyDuplicated(labels)
-}
-
-value_name <- function(fit) {
-  if (fit$log) "log_e" else procedure_of(fit$rule)$input
-}
-
-value_column <- function(fit) {
-  stats::setNames(list(unname(fit$values)), value_name(fit))
-}

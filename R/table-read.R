@@ -88,3 +88,22 @@ listed_columns <- function(table, indices = seq_along(table$headings)) {
   rest <- length(indices) - length(shown)
   if (length(shown) == 0) "none" else toString(c(shown, if (rest > 0) paste("and", rest, "more")))
 }
+
+# The rows of each combination of the columns' values, in the order that split() gives. A row with a
+# blank value is in none.
+family_rows <- function(columns) {
+  codes <- lapply(columns, function(column) {
+    levels <- sorted_levels(present(unique(column)))
+    match(column, levels[nzchar(as.character(levels))])
+  })
+  joint <- Reduce(function(first, second) {
+    joint <- first + max(first, 0, na.rm = TRUE) * (second - 1)
+    match(joint, safe_sort(unique(joint)))
+  }, codes)
+  unname(split(seq_along(joint), joint))
+}
+
+# Text in a wrong encoding cannot be sorted.
+sorted_levels <- function(levels) {
+  if (is.character(levels) && !all(validEnc(levels))) levels else sort(levels)
+}

@@ -37,10 +37,6 @@ custom_rule <- function(fun, fit) {
   list(name = "custom", table = c(1, facts[1, ]), traits = traits)
 }
 
-has_unplaced_hypotheses <- function(fit) {
-  fit$family_size > fit$tested && !is_family_of_rows(fit)
-}
-
 read_simplex <- function(weights, subset) {
   expected <- paste(length(subset) + 1, "non-negative weights that sum to 1, the constant first")
   if (!is.numeric(weights) || length(weights) != length(subset) + 1) {

@@ -75,11 +75,6 @@ print.closedebh_weights <- function(x, ...) {
   invisible(x)
 }
 
-# The weights as they apply to one input: plain data, with nothing left to choose.
-fitted_rule <- function(weights, fit) {
-  procedure_of(weights)$fit_weights(fit)
-}
-
 # What the weighted means of `closed_ebh()` share.
 new_weighted_procedure <- function(...) {
   new_procedure(..., admissibility = weighted_admissibility, offers_ties = TRUE)

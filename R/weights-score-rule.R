@@ -108,3 +108,21 @@ unlisted_weight <- function(fit) {
   }
   mean(score_weights(rule, rule$unlisted_log_scores %||% min(rule$log_scores)))
 }
+
+weight_caveat <- function(rule) {
+  K <- length(rule$log_scores) + length(rule$unlisted_log_scores)
+  if (K < 10) {
+    return(NULL)
+  }
+  weights <- score_weights(rule, c(rule$log_scores, rule$unlisted_log_scores))
+  few <- max(K %/% 100, 1)
+  heaviest <- -safe_sort(sort(-weights, partial = few)[seq_len(few)])
+  holders <- match(TRUE, cumsum(heaviest) > sum(weights) / 2)
+  if (!is.na(holders)) {
+    paste0(
+      counted(holders, "score holds", "scores hold"), " most of the weight, out of ", whole(K),
+      ". That is valid, but can cost many discoveries. Next time, choose scores with a narrower ",
+      "range in advance: -log(p) or log1p(e) from a pilot."
+    )
+  }
+}

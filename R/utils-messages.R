@@ -61,3 +61,28 @@ inform <- function(cause, ...) {
   classes <- c(paste0("closedebh_message_", cause), "closedebh_message", "message", "condition")
   message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))
 }
+
+percent <- function(share) {
+  paste0(format(100 * share), "%")
+}
+
+paragraphs <- function(text) {
+  strwrap(text, width = getOption("width"), exdent = 2)
+}
+
+# "eBH" keeps its spelling.
+capitalised <- function(title) {
+  sub("^([^e])", "\\U\\1", title, perl = TRUE)
+}
+
+previewed <- 6
+
+# The first few members: by name where they have one, else by position.
+preview <- function(set) {
+  first <- utils::head(set, previewed)
+  labels <- whole(unname(first))
+  has_name <- !is.na(names(first)) & nzchar(names(first))
+  labels[has_name] <- quoted(as.character(names(first)[has_name]), quote = "")
+  rest <- length(set) - length(first)
+  toString(c(labels, if (rest > 0) paste("and", whole(rest), "more")))
+}

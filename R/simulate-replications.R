@@ -27,10 +27,6 @@ random_streams <- function(count, seed) {
   lapply(seq_len(count), function(replication) stream <<- parallel::nextRNGStream(stream))
 }
 
-is_installed <- function(package) {
-  requireNamespace(package, quietly = TRUE)
-}
-
 # `run(i)` for each stream i. `functions` are the user's, whose globals the workers will need.
 map_replications <- function(streams, run, functions) {
   numbers <- seq_along(streams)

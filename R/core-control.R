@@ -58,10 +58,6 @@ machine <- new.env()
   machine$cores <- .Call(wrap__cores)
 }
 
-is_positive_finite <- function(x) {
-  x > 0 & x < Inf
-}
-
 read_control <- function(control) {
   read_object(control, "control", "closedebh_control", "the result of `search_control()`")
 }

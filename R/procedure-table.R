@@ -75,3 +75,21 @@ holds_p_values <- function(fit) {
 prefers_small_values <- function(fit) {
   procedure_of(fit$rule)$input != "e"
 }
+
+value_name <- function(fit) {
+  if (fit$log) "log_e" else procedure_of(fit$rule)$input
+}
+
+value_column <- function(fit) {
+  stats::setNames(list(unname(fit$values)), value_name(fit))
+}
+
+log10_evidence <- function(fit) {
+  values <- unname(fit$values)
+  if (holds_p_values(fit)) -log10(values) else if (fit$log) values / log(10) else log10(values)
+}
+
+# The weights as they apply to one input: plain data, with nothing left to choose.
+fitted_rule <- function(weights, fit) {
+  procedure_of(weights)$fit_weights(fit)
+}

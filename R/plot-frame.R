@@ -1,9 +1,4 @@
-# Axes, and the points that are worth drawing on them.
-
-log10_evidence <- function(fit) {
-  values <- unname(fit$values)
-  if (holds_p_values(fit)) -log10(values) else if (fit$log) values / log(10) else log10(values)
-}
+# What the plots share: the frame, its axes, and the points that are worth drawing.
 
 evidence_title <- function(fit, shows_logs) {
   titles <- if (shows_logs) {
@@ -84,4 +79,32 @@ scatter_evidence <- function(x, fit, across, evidence, group, x_axis, y_axis, fr
   colours <- plot_colours[points$group]
   graphics::points(points[1:2], pch = plot_symbols[points$group], col = colours, cex = 0.7)
   points
+}
+
+draw_legend <- function(corner, ...) {
+  if (corner != "none") {
+    graphics::legend(corner, ..., bg = NA, box.col = "grey80", inset = 0.01, cex = 0.85)
+  }
+}
+
+# From the Okabe-Ito palette. Each group also has its own symbol, so colour is never the only cue.
+plot_colours <- c(neutral = "#999999", baseline = "#0072B2", extra = "#D55E00", lost = "#000000")
+
+plot_symbols <- c(20, 1, 17, 4)
+
+# The user's arguments replace the defaults.
+open_plot <- function(x, fit, defaults, ...) {
+  given <- list(...)
+  title <- if (is.null(fit$origin)) {
+    rule_heading(fit)
+  } else {
+    found <- counted(length(reported_set(x, fit)), "discovery", "discoveries")
+    paste(found, "at an FDR of", percent(fit$alpha))
+  }
+  defaults <- c(list(x = NA, type = "n", main = title), defaults)
+  do.call(graphics::plot.default, c(defaults[!names(defaults) %in% names(given)], given))
+}
+
+rule_heading <- function(fit) {
+  capitalised(procedure_of(fit$rule)$title)
 }

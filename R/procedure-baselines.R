@@ -7,10 +7,6 @@ baselines <- list(
   BY = function(K) harmonic_number(K)
 )
 
-harmonic_number <- function(n) {
-  digamma(n + 1) - digamma(1)
-}
-
 baseline_name <- function(fit) {
   procedure_of(fit$rule)$baseline
 }

@@ -1,4 +1,5 @@
-# A p-value of 0 among values on a coarse grid is no underflow, and would be taken for certainty.
+# How far a number from a file may be from the one that was computed. A p-value of 0 on a coarse
+# grid is no underflow, and would be taken for certainty.
 
 # What is wrong with the zeros that were `found`, if they could change a result at `alpha`.
 doubt_about_zeros <- function(found, label, alpha, family_size) {
@@ -55,4 +56,17 @@ grid_step <- function(distinct) {
     length(counts) >= 8 && all(abs(counts - round(counts)) <= 1e-4 * counts)
   }
   Find(is_step, smallest[1] / 1:500)
+}
+
+# Half a unit in the last digit that each positive number has.
+rounding_error <- function(x) {
+  0.5 * 10^(floor(log10(x)) + 1 - significant_digits(x)) + 1e-11 * x
+}
+
+significant_digits <- function(x) {
+  nchar(sub("0*e.*", "", sprintf("%.14e", x))) - 1
+}
+
+relative_error <- function(x) {
+  rounding_error(x) / x
 }

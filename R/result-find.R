@@ -1,42 +1,4 @@
-# What the procedures share. A `fit` is everything needed to ask the core a question again; it is
-# saved with each result, so its fields are a file format (see docs/development.md).
-
-# `found` is from `owned()`.
-new_fit <- function(found, alpha, n = NULL, log = FALSE) {
-  tested <- length(found$values) - found$missing
-  list(
-    values = found$values, log = log, tested = tested, family_size = read_family_size(n, tested),
-    alpha = read_alpha(alpha)
-  )
-}
-
-read_e_fit <- function(e, alpha, n, log) {
-  log <- read_flag(log, "log")
-  found <- read_e_values(e, log)
-  fit <- new_fit(found, alpha, n, log)
-  warn_about_scale(fit, found)
-  fit
-}
-
-# Whether `n` makes the family exactly the rows of the input, the missing ones included.
-is_family_of_rows <- function(fit) {
-  fit$family_size == length(fit$values)
-}
-
-with_rule <- function(fit, rule) {
-  if (fit$family_size > procedure_of(rule)$most_hypotheses) {
-    abort(
-      "too_large", "`n` is ", whole(fit$family_size), "; the limit is 2^31 - 1, except under the ",
-      "mean, eBH and closed BY."
-    )
-  }
-  fit$rule <- rule
-  fit
-}
-
-is_unconstrained <- function(fit) {
-  fit$ties == "split" && length(fit$include) == 0 && is.null(fit$within)
-}
+# From a fit and its rule to a result.
 
 find_sets <- function(fit, rule, sets, control, include = NULL, ties = "split") {
   fit$sets <- read_choice(sets, "sets", c("largest", "maximal", "all", "singletons"))
@@ -79,17 +41,4 @@ find_listing <- function(fit, problem, control, include) {
   found <- .Call(wrap__list_sets, problem, control, include, together, fit$sets == "maximal")
   found <- from_call(found, together, alternatives)
   list(sets = sets_from_core(found), search = finished_search(found$sizes[1]))
-}
-
-finished_search <- function(bound) {
-  list(bound = bound, is_first = TRUE, splits_tie = FALSE)
-}
-
-adjusted_values <- function(fit) {
-  problem <- core_problem(fit)
-  adjusted <- from_call(.Call(wrap__adjusted_levels, problem, search_control()))
-  if (!is.null(problem$positions)) {
-    adjusted <- replace(rep(NA_real_, length(fit$values)), problem$positions, adjusted)
-  }
-  stats::setNames(adjusted, names(fit$values))
 }

@@ -1,16 +1,6 @@
 # Fits and sets as the core takes them. It sees only the values that are not missing, and numbers
 # them from 1 without gaps.
 
-# Where the core's values stand in the input; NULL when none is missing.
-tested_positions <- function(fit) {
-  if (fit$tested < length(fit$values)) which(!is.na(fit$values), useNames = FALSE)
-}
-
-core_values <- function(fit, positions = tested_positions(fit)) {
-  values <- if (is.null(positions)) fit$values else fit$values[positions]
-  if (fit$log) exp_keeping_ranks(values) else values
-}
-
 core_problem <- function(fit) {
   positions <- tested_positions(fit)
   problem <- list(
@@ -26,18 +16,6 @@ core_problem <- function(fit) {
   procedure$prepare(replace(problem, names(parameters), lapply(parameters, as.double)))
 }
 
-# Logs beyond the range of doubles become the doubles at its ends, finite and in the same order.
-# The large ones are lowered, which can only make a result more cautious.
-exp_keeping_ranks <- function(log_e) {
-  e <- exp(log_e)
-  dense_rank <- function(x) match(x, safe_sort(unique(x)))
-  large <- which(log_e > 709 & log_e < Inf)
-  e[large] <- exp(709) * (1 + dense_rank(log_e[large]) * 2^-50)
-  small <- which(log_e < -720 & log_e > -Inf)
-  e[small] <- dense_rank(log_e[small]) * 2^-1074
-  e
-}
-
 # NA for a member whose value is missing.
 to_core <- function(set, problem) {
   if (is.null(problem$positions) || length(set) == 0) {
@@ -49,10 +27,6 @@ to_core <- function(set, problem) {
 
 from_core <- function(set, problem) {
   if (is.null(problem$positions)) set else problem$positions[set]
-}
-
-members_of <- function(sets) {
-  as.integer(unlist(sets, use.names = FALSE))
 }
 
 # Sets of input positions as the core takes them: without their members whose values are missing.
@@ -79,4 +53,24 @@ countable_sets <- function(sets, problem, tested = core_sets(sets, problem)) {
 sets_from_core <- function(sets) {
   ends <- cumsum(as.double(sets$sizes))
   Map(function(end, size) sets$members[end - size + seq_len(size)], ends, sets$sizes)
+}
+
+with_rule <- function(fit, rule) {
+  if (fit$family_size > procedure_of(rule)$most_hypotheses) {
+    abort(
+      "too_large", "`n` is ", whole(fit$family_size), "; the limit is 2^31 - 1, except under the ",
+      "mean, eBH and closed BY."
+    )
+  }
+  fit$rule <- rule
+  fit
+}
+
+adjusted_values <- function(fit) {
+  problem <- core_problem(fit)
+  adjusted <- from_call(.Call(wrap__adjusted_levels, problem, search_control()))
+  if (!is.null(problem$positions)) {
+    adjusted <- replace(rep(NA_real_, length(fit$values)), problem$positions, adjusted)
+  }
+  stats::setNames(adjusted, names(fit$values))
 }

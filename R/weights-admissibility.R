@@ -89,10 +89,6 @@ protects_ebh <- function(constant, smallest, K, alpha) {
   (alpha * constant + K * smallest) * (1 + tolerance) >= 1
 }
 
-verdict <- function(answer, ...) {
-  structure(answer, reason = paste0(...))
-}
-
 admissibility <- function(traits, point) {
   if (traits$K < 2) {
     verdict(NA, "The theorems need at least two hypotheses.")
@@ -146,4 +142,60 @@ has_gentle_constants <- function(constants, alpha) {
   all(fall >= -tolerance) && constants[1] <= (1 + tolerance) / (alpha * (m + 1)) &&
     all(constants[size > K - m] <= tolerance) &&
     all(fall * (1 + tolerance) < (1 - constants[-1]) / (size[-1] * (1 - alpha)))
+}
+
+weighted_admissibility <- function(fit, size) {
+  traits <- weight_traits(fit)
+  whole_collection <- admissibility(traits, point = FALSE)
+  is_whole <- fit$sets == "all" && is_unconstrained(fit)
+  if (is_whole || !isTRUE(whole_collection)) {
+    return(whole_collection)
+  }
+  if (fit$sets != "largest") {
+    return(verdict(TRUE, "That is said of the whole collection, of which these sets are a part."))
+  }
+  one_set <- admissibility(traits, point = TRUE)
+  if (is.na(one_set)) {
+    verdict(NA, "The collection of certified sets is admissible. ", attr(one_set, "reason"))
+  } else if (one_set && !is_proven_maximal(fit, size)) {
+    verdict(NA, "This set is not proven maximal.")
+  } else {
+    one_set
+  }
+}
+
+# Keeping ties together can leave out part of a tie that would fit.
+is_proven_maximal <- function(fit, size) {
+  never_rejected <- c(NA, NaN, if (fit$log) -Inf else 0)
+  size == fit$search$bound && (fit$ties == "split" || !anyDuplicated(fit$values, never_rejected))
+}
+
+#' The largest admissible beta
+#'
+#' [weights_beta()] is admissible exactly when `beta` is at most
+#' \deqn{\frac{1}{K} \min\left(\frac{\alpha m}{\alpha (m + 1) - 1}, \max(1, K - m + 1)\right),
+#' }{min(alpha m / (alpha (m + 1) - 1), max(1, K - m + 1)) / K,}
+#' where \eqn{m} is \eqn{1/\alpha} rounded down.
+#'
+#' @param K The number of hypotheses.
+#' @param alpha The FDR level.
+#' @return One number.
+#' @inherit closed_ebh references
+#' @examples
+#' beta_star(5000, 0.05)
+#' @export
+beta_star <- function(K, alpha) {
+  K <- read_count(K, "K")
+  inverse <- inverse_level(read_alpha(alpha))
+  m <- floor(inverse)
+  if (m >= K) {
+    return(1 / K)
+  }
+  min(m / (m + 1 - inverse), K - m + 1) / K
+}
+
+# 1 / alpha, as a whole number where only rounding keeps it from being one.
+inverse_level <- function(alpha) {
+  inverse <- 1 / alpha
+  if (isTRUE(abs(inverse - round(inverse)) <= tolerance * inverse)) round(inverse) else inverse
 }

@@ -1,32 +1,5 @@
 # What a reader of a result should be told about its search and its input.
 
-search_caveats <- function(fit, size) {
-  is_unproven <- fit$sets == "largest" && size < fit$search$bound
-  c(
-    if (is_unproven) {
-      paste0(
-        "Not proven largest: this set of ", whole(size), " is certified, and none has more than ",
-        whole(fit$search$bound), ". More `effort` in `search_control()` may narrow the gap."
-      )
-    } else if (!fit$search$is_first) {
-      "Proven largest, but another set of this size may have larger e-values."
-    },
-    if (fit$search$splits_tie) {
-      paste0(
-        "A tie was split by position, so the order of the rows matters.",
-        if (procedure_of(fit$rule)$offers_ties && is.null(fit$within)) " See `ties = \"together\"`."
-      )
-    },
-    if (length(fit$include) > 0) {
-      paste(
-        counted(length(fit$include), "hypothesis was", "hypotheses were"),
-        "required by `include`, which is no evidence for them."
-      )
-    },
-    if (fit$ties == "together") "Only sets that keep ties together were sought."
-  )
-}
-
 input_caveats <- function(fit) {
   missing <- length(fit$values) - fit$tested
   unlisted <- fit$family_size - fit$tested
@@ -60,24 +33,6 @@ pairing_caveat <- function(fit) {
   sprintf("Scores were matched by %s.", fit$scores_matched_by)
 }
 
-weight_caveat <- function(rule) {
-  K <- length(rule$log_scores) + length(rule$unlisted_log_scores)
-  if (K < 10) {
-    return(NULL)
-  }
-  weights <- score_weights(rule, c(rule$log_scores, rule$unlisted_log_scores))
-  few <- max(K %/% 100, 1)
-  heaviest <- -safe_sort(sort(-weights, partial = few)[seq_len(few)])
-  holders <- match(TRUE, cumsum(heaviest) > sum(weights) / 2)
-  if (!is.na(holders)) {
-    paste0(
-      counted(holders, "score holds", "scores hold"), " most of the weight, out of ", whole(K),
-      ". That is valid, but can cost many discoveries. Next time, choose scores with a narrower ",
-      "range in advance: -log(p) or log1p(e) from a pilot."
-    )
-  }
-}
-
 certainty_caveat <- function(fit) {
   is_p <- holds_p_values(fit)
   certain <- sum(fit$values == if (is_p) 0 else Inf, na.rm = TRUE)
@@ -99,4 +54,14 @@ looks_unlogged <- function(fit) {
 looks_like_p_values <- function(fit) {
   largest <- extent(fit$values)$highest
   !holds_p_values(fit) && largest > 0 && largest <= 1
+}
+
+table_premise <- function(fit) {
+  is_positive <- !is.null(procedure_of(fit$rule)$assumption)
+  paste0(
+    "that the p-values are right, also far out in their tail",
+    if (is_positive) ", and independent or positively dependent (PRDS), as BH does.",
+    if (!is.null(fit$rule$log_scores)) ", and unrelated to the scores where nothing is real",
+    if (!is_positive) ". They may depend on each other in any way."
+  )
 }

@@ -92,3 +92,12 @@ read_object <- function(x, arg, class, expected) {
   }
   x
 }
+
+require_length <- function(x, arg, size, per) {
+  if (length(x) != size) {
+    abort(
+      "length", "`", arg, "` must have one entry per ", per, ", which makes ", whole(size),
+      ", but it has ", whole(length(x)), "."
+    )
+  }
+}

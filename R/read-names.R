@@ -97,36 +97,3 @@ are_row_numbers <- function(labels) {
   }
   are_positions(utils::head(labels, 20)) && are_positions(labels)
 }
-
-# `x` in the order of `values`, with an entry for each that is not missing. `is_misplaced` judges
-# an `x` that goes by position.
-aligned_column <- function(x, values, arg, per, is_numbered, may_be_one = FALSE,
-                           is_misplaced = is_misplaced_effect) {
-  index <- match_by_name(values, x, arg, is_numbered)
-  if (all(is.na(index))) {
-    if (!may_be_one || length(x) != 1) {
-      require_length(x, arg, length(values), per)
-      if (!have_same_names(x, values) && is_misplaced(x, values)) {
-        warn_about_position(arg, "the rows of one or both were sorted")
-      }
-    }
-    return(x)
-  }
-  gap <- match(TRUE, is.na(index) & !is.na(values))
-  if (!is.na(gap)) {
-    abort(
-      "names", "`", arg, "` is matched by name, and has nothing for ", entry_label(values, gap),
-      ". Add it, or use `unname()` to match by position."
-    )
-  }
-  x[index]
-}
-
-require_length <- function(x, arg, size, per) {
-  if (length(x) != size) {
-    abort(
-      "length", "`", arg, "` must have one entry per ", per, ", which makes ", whole(size),
-      ", but it has ", whole(length(x)), "."
-    )
-  }
-}

@@ -61,10 +61,6 @@ findings <- function(summary) {
   paste("Discoveries:", headline(summary)[2])
 }
 
-percent <- function(share) {
-  paste0(format(100 * share), "%")
-}
-
 promise <- function(summary) {
   c(
     paste0(
@@ -78,15 +74,6 @@ promise <- function(summary) {
 remarks <- function(summary, verdict = NULL) {
   origin <- if (!is.null(summary$origin)) paste(summary$origin, collapse = " ")
   c(origin, verdict, sprintf("Note: %s", summary$caveats))
-}
-
-paragraphs <- function(text) {
-  strwrap(text, width = getOption("width"), exdent = 2)
-}
-
-# "eBH" keeps its spelling.
-capitalised <- function(title) {
-  sub("^([^e])", "\\U\\1", title, perl = TRUE)
 }
 
 judgement <- function(summary) {
@@ -106,16 +93,4 @@ listing_line <- function(set, first) {
     "  the first, less {", preview(first[!first %in% set]), "}",
     if (length(added) > 0) paste0(", plus {", preview(added), "}")
   )
-}
-
-previewed <- 6
-
-# The first few members: by name where they have one, else by position.
-preview <- function(set) {
-  first <- utils::head(set, previewed)
-  labels <- whole(unname(first))
-  has_name <- !is.na(names(first)) & nzchar(names(first))
-  labels[has_name] <- quoted(as.character(names(first)[has_name]), quote = "")
-  rest <- length(set) - length(first)
-  toString(c(labels, if (rest > 0) paste("and", whole(rest), "more")))
 }

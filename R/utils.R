@@ -1,0 +1,75 @@
+# Small helpers that know nothing of this package.
+
+# As in base R from version 4.4.
+`%||%` <- function(given, default) { # nolint: object_name_linter.
+  if (is.null(given)) default else given
+}
+
+is_installed <- function(package) {
+  requireNamespace(package, quietly = TRUE)
+}
+
+copied <- function(x) {
+  c(x)
+}
+
+present <- function(values) {
+  values[!is.na(values)]
+}
+
+is_text <- function(x) {
+  is.character(x) || is.factor(x)
+}
+
+# Bioconductor's DataFrame works like a data frame here.
+is_table <- function(x) {
+  is.data.frame(x) || inherits(x, "DataFrame")
+}
+
+is_positive_finite <- function(x) {
+  x > 0 & x < Inf
+}
+
+members_of <- function(sets) {
+  as.integer(unlist(sets, use.names = FALSE))
+}
+
+harmonic_number <- function(n) {
+  digamma(n + 1) - digamma(1)
+}
+
+are_row_names <- function(labels, rows) {
+  is_vector <- is.character(labels) || is.integer(labels)
+  is_vector && length(labels) == rows && !anyNA(labels) && all(nzchar(labels)) &&
+    !anyDuplicated(labels)
+}
+
+# So many that, if every id occurs twice, some 200 pairs are in the sample at any size. They are
+# scattered as if at random, since rows at even steps could all lie in one family of a stack; but
+# without R's generator, whose state is the user's.
+scattered_rows <- function(size) {
+  draws <- max(10000, 20 * sqrt(size))
+  if (size <= draws) {
+    return(seq_len(size))
+  }
+  prime <- 2^31 - 1
+  hashes <- (seq_len(draws)^2 %% prime * 3141593) %% prime
+  sort(unique(as.integer(hashes / prime * size) + 1L), method = "radix")
+}
+
+# The first thousand, and a thousand spread over the rest.
+evenly_few <- function(x) {
+  if (length(x) <= 2000) x else c(x[1:1000], spread_out(x[-(1:1000)], 1000))
+}
+
+spread_out <- function(x, count) {
+  if (length(x) <= count) x else x[round(seq(1, length(x), length.out = count))]
+}
+
+codes_of <- function(values) {
+  match(values, unique(values))
+}
+
+joint_codes <- function(first, second) {
+  codes_of(first + max(first) * (second - 1))
+}
