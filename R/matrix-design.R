@@ -11,7 +11,7 @@ new_design <- function(trait, block, covariates) {
   if (samples > most_samples) {
     abort("too_large", "`x` has ", whole(samples), " samples; the limit is 2^20.")
   }
-  blocks <- crossed(block, samples)
+  blocks <- do.call(joint_codes, c(list(integer(samples)), unname(block)))
   if (is.factor(trait) || length(unique(trait)) == 2) {
     trait <- factor(trait)
   }
@@ -36,15 +36,6 @@ new_design <- function(trait, block, covariates) {
     df = df, unit = unit_of(trait),
     triangle = qr.R(decomposition)[kept[is_trait], kept[is_trait], drop = FALSE]
   )
-}
-
-# Blocks are numbered as they first appear, so that their names cannot change a draw.
-crossed <- function(columns, samples) {
-  refine <- function(blocks, column) {
-    pairs <- (blocks - 1) * as.double(samples) + match(column, column)
-    match(pairs, unique(pairs))
-  }
-  Reduce(refine, columns, rep(1L, samples))
 }
 
 # Sums of squares of the numbers themselves could overflow.
@@ -105,7 +96,7 @@ require_enough_relabellings <- function(design, alpha, draws) {
   is_free <- varies_within(design$trait, design$blocks)[design$blocks]
   trait <- design$trait[is_free]
   blocks <- design$blocks[is_free]
-  cells <- crossed(list(blocks, trait), length(trait))
+  cells <- joint_codes(blocks, trait)
   log_count <- sum(lfactorial(tabulate(blocks))) - sum(lfactorial(tabulate(cells)))
   log_ties <- log_tied_relabellings(trait, blocks)
   lowest <- exp(log_ties - log_count)

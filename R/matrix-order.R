@@ -9,15 +9,13 @@ candidate <- function(labels, is_binding = FALSE, is_doubtful = FALSE) {
 }
 
 name_candidate <- function(labels) {
-  candidate(labels, is_binding = are_unique_labels(labels) && !are_numbers_as_text(labels))
+  are_numbers <- all(is_numeral(utils::head(labels, 100), "digits"))
+  candidate(labels, is_binding = are_unique_labels(labels) && !are_numbers)
 }
 
 row_name_candidate <- function(table) {
-  if (has_row_numbers(table)) {
-    candidate(rownames(table), is_doubtful = TRUE)
-  } else if (!is.data.frame(table) || .row_names_info(table) > 0) {
-    name_candidate(rownames(table))
-  }
+  labels <- own_row_names(table)
+  if (has_row_numbers(table)) candidate(labels, is_doubtful = TRUE) else name_candidate(labels)
 }
 
 table_candidates <- function(table) {
@@ -36,10 +34,6 @@ table_candidates <- function(table) {
 
 are_unique_labels <- function(labels) {
   length(labels) > 0 && !anyNA(labels) && !anyDuplicated(labels)
-}
-
-are_numbers_as_text <- function(labels) {
-  length(labels) > 0 && all(grepl("^[0-9]+$", utils::head(labels, 100), useBytes = TRUE))
 }
 
 # For each column of the matrix, its entry in `source`. NULL if they go by position.

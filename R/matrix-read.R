@@ -87,7 +87,7 @@ stored_numbers <- function(values, arg) {
 from_columns <- function(x) {
   headings <- as.character(names(x))
   columns <- lapply(seq_along(headings), function(index) x[[index]])
-  row_names <- if (!is.data.frame(x)) rownames(x) else if (.row_names_info(x) > 0) rownames(x)
+  row_names <- if (!is.null(own_row_names(x))) rownames(x)
   is_label <- vapply(columns, function(column) is_text(column) && !is_mostly_numbers(column), NA)
   # A separator at the end of every line leaves an empty column.
   is_empty <- vapply(columns, is_empty_column, NA) & has_heading(headings, "[xv]?[.0-9]*")
@@ -115,8 +115,7 @@ has_heading <- function(headings, pattern) {
 # Such text is numbers with a bad entry, and must not be passed over as a label.
 is_mostly_numbers <- function(text) {
   first <- as.character(utils::head(text, 200))
-  first <- first[!is.na(first) & nzchar(first)]
-  isTRUE(mean(grepl("^\\s*[-+]?[0-9.,]+([eE][-+]?[0-9]+)?\\s*$", first, useBytes = TRUE)) > 0.5)
+  isTRUE(mean(is_numeral(first[!is.na(first) & nzchar(first)], "loose")) > 0.5)
 }
 
 # Takes a data frame's first column of numbers for ids, unless it may be one of the `count` samples

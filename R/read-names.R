@@ -1,11 +1,6 @@
 # Lining up a second column (scores, degrees of freedom) with the first, by name where both have
 # names.
 
-# Sorting or filtering a data frame turns its old row numbers into row names.
-has_row_numbers <- function(x) {
-  is.data.frame(x) && .row_names_info(x) > 0 && is.integer(attr(x, "row.names"))
-}
-
 # For each of `values`, its position in `x` or NA. NULL if they go by position: the names are the
 # same, or one side has none. `is_numbered` says that either side's names may be row numbers.
 match_by_name <- function(values, x, arg, is_numbered) {
@@ -92,8 +87,9 @@ spelling_hint <- function(unknown, known, matched) {
 
 # Row numbers as they look after as.matrix(). The first few names settle it for most input.
 are_row_numbers <- function(labels) {
-  are_positions <- function(some) {
-    all(grepl("^[1-9][0-9]*$", some, useBytes = TRUE)) && all(as.double(some) <= length(labels))
+  fit <- function(some) {
+    all(is_numeral(some, "digits") & !startsWith(some, "0")) &&
+      all(as.double(some) <= length(labels))
   }
-  are_positions(utils::head(labels, 20)) && are_positions(labels)
+  fit(utils::head(labels, 20)) && fit(labels)
 }

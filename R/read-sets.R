@@ -158,11 +158,11 @@ warn_about_numeric_ids <- function(sets, values, args) {
   if (length(numbers) == 0 || is.null(names(values))) {
     return(invisible())
   }
-  is_numeral <- function(labels) grepl("^[0-9]+$", labels, useBytes = TRUE)
-  if (mean(is_numeral(spread_out(names(values), 100))) < 0.5) {
+  ids <- names(values)
+  if (mean(is_numeral(spread_out(ids, 100), "digits")) < 0.5) {
     return(invisible())
   }
-  places <- match(numbers, as.double(replace(names(values), !is_numeral(names(values)), NA)))
+  places <- match(numbers, as.double(replace(ids, !is_numeral(ids, "digits"), NA)))
   if (mean(!is.na(places)) > 0.9 && any(places != numbers, na.rm = TRUE)) {
     warn(
       "numeric_ids", "`", sub("[[].*", "", args[1]), "` is read as positions, but its numbers are ",

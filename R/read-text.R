@@ -6,14 +6,21 @@ trim_blanks <- function(text) {
   gsub(paste0("^", blank, "|", blank, "$"), "", text, perl = TRUE, useBytes = TRUE)
 }
 
-numeral_pattern <- "[-+]?((\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?|inf|infinity|nan)"
+# Whether each text is a number: `digits` alone, `exact`ly as R reads one, or `loose`ly, as with a
+# decimal comma.
+is_numeral <- function(text, kind) {
+  pattern <- switch(kind,
+    digits = "\\d+",
+    exact = "\\s*[-+]?((\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?|inf|infinity|nan)\\s*",
+    loose = "\\s*[-+]?[\\d.,]+(e[-+]?\\d+)?\\s*"
+  )
+  grepl(paste0("^", pattern, "\\z"), text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
+}
 
 parse_numbers <- function(text, arg) {
   trimmed <- trim_blanks(text)
   trimmed[trimmed %in% c("", "NA")] <- NA
-  number <- paste0("^", numeral_pattern, "$")
-  is_number <- grepl(number, trimmed, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
-  is_bad <- !is_number & !is.na(trimmed)
+  is_bad <- !is_numeral(trimmed, "exact") & !is.na(trimmed)
   cause <- text_cause(trimmed[is_bad][1])
   refuse_entries(text, is_bad, "text", arg, "be numbers", cause)
   values <- as.double(trimmed)

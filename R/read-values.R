@@ -30,11 +30,10 @@ as_column <- function(x, arg) {
     return(as_plain_vector(x, arg))
   }
   require_one_column(x, arg)
-  has_names <- !is.data.frame(x) || .row_names_info(x) > 0
   column <- if (is_table(x)) x[[1]] else if (isS4(x)) as.vector(x) else c(x)
   column <- as_column(column, arg)
   if (is.atomic(column) && !is.null(column)) {
-    names(column) <- if (has_names) rownames(x)
+    names(column) <- own_row_names(x)
   }
   column
 }

@@ -68,14 +68,7 @@ as.data.frame.closedebh_families <- function(x,
     columns <- c(list(name = gather("name", NA_character_)), columns)
   }
   family <- rep(seq_along(parts), lengths(layout$rows))[places]
-  table <- with_labels(lapply(layout$labels, `[`, family), columns)
-  if (!is.null(row.names)) {
-    if (!are_row_names(row.names, nrow(table))) {
-      refuse_argument(row.names, "row.names", "one unique name per row")
-    }
-    rownames(table) <- row.names
-  }
-  table
+  with_row_names(with_labels(lapply(layout$labels, `[`, family), columns), row.names)
 }
 
 #' @rdname closedebh_families

@@ -129,15 +129,14 @@ as.data.frame.rejection_sets <- function(x,
   own <- procedure_of(fit$rule)$columns(fit)
   columns <- c(list(name = labels), own, list(rejected = is_rejected))
   table <- list2DF(lapply(Filter(Negate(is.null), columns), copied))
-  if (!is.null(row.names)) {
-    if (!are_row_names(row.names, nrow(table))) {
-      refuse_argument(row.names, "row.names", "one unique name per input")
-    }
-    rownames(table) <- row.names
-  } else if (are_row_names(labels, nrow(table))) {
-    rownames(table) <- copied(labels)
+  with_row_names(table, row.names %||% if (are_row_names(labels, nrow(table))) copied(labels))
+}
+
+with_row_names <- function(table, labels) {
+  if (!is.null(labels) && !are_row_names(labels, nrow(table))) {
+    refuse_argument(labels, "row.names", "one unique name per row")
   }
-  table
+  `rownames<-`(table, labels)
 }
 
 # `table$q <- result` would recycle the list, and `table$q < 0.05` would then compare positions.

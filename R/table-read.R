@@ -14,18 +14,14 @@ read_table <- function(table) {
     refuse_argument(table, "table", expected, "type", not_a_table_hint(table))
   }
   headings <- as.character(names(table))
-  row_names <- if (!is.data.frame(table)) {
-    rownames(table)
-  } else if (.row_names_info(table) > 0) {
-    attr(table, "row.names")
-  }
   columns <- lapply(seq_along(headings), function(index) {
     column <- table[[index]]
     if (inherits(column, "Rle")) as.vector(column) else column
   })
   list(
     frame = table, columns = columns, headings = headings, keys = column_keys(headings),
-    rows = nrow(table), row_names = row_names, sample = sample_columns(columns, nrow(table))
+    rows = nrow(table), row_names = own_row_names(table),
+    sample = sample_columns(columns, nrow(table))
   )
 }
 

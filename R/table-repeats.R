@@ -21,8 +21,7 @@ describe_repeats <- function(table, p_values, ids, adjusted) {
 copied_rows <- function(table, key, p, rows) {
   is_varied <- length(unique(table$sample$values[[key]])) > length(table$sample$rows) / 100
   if (is_varied && shows_copies(table, key, p, rows)) {
-    keys <- codes_of(values_at(table$columns[[key]], seq_along(p)))
-    which(duplicated(joint_codes(keys, codes_of(p))) & !is.na(p))
+    which(duplicated(joint_codes(values_at(table$columns[[key]], seq_along(p)), p)) & !is.na(p))
   }
 }
 

@@ -22,6 +22,7 @@ values_at <- function(column, rows) {
   }
   text <- as.character(values)
   text[is_blank(text)] <- NA
+  are_numerals <- function(text) all(is.na(text) | is_numeral(text, "exact"))
   if (are_numerals(utils::head(text, 20)) && are_numerals(text)) as.double(text) else text
 }
 
@@ -31,11 +32,6 @@ is_plain_column <- function(column) {
 
 is_blank <- function(text) {
   text %in% c(NA, "", ".", "-", "---", "NA", "#NA")
-}
-
-are_numerals <- function(text) {
-  pattern <- paste0("^\\s*", numeral_pattern, "\\s*$")
-  all(is.na(text) | grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE))
 }
 
 kind_of_values <- function(values) {

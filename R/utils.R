@@ -70,6 +70,18 @@ codes_of <- function(values) {
   match(values, unique(values))
 }
 
-joint_codes <- function(first, second) {
-  codes_of(first + max(first) * (second - 1))
+# Combinations are numbered as they first appear, so that their names cannot change a result.
+joint_codes <- function(...) {
+  cross <- function(codes, column) codes_of(codes + as.double(max(codes)) * (codes_of(column) - 1))
+  Reduce(cross, list(...)[-1], codes_of(..1))
+}
+
+# NULL if the rows are merely numbered from 1.
+own_row_names <- function(x) {
+  if (!is.data.frame(x)) rownames(x) else if (.row_names_info(x) > 0) attr(x, "row.names")
+}
+
+# Sorting or filtering a data frame turns its old row numbers into row names.
+has_row_numbers <- function(x) {
+  is.data.frame(x) && is.integer(own_row_names(x))
 }

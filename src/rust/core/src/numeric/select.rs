@@ -24,8 +24,11 @@ pub(crate) fn nth_smallest(values: &[f64], index: usize) -> (f64, usize) {
 /// The two middle values, which are the same one if their number is odd.
 pub fn middle(values: &[f64]) -> Result<[f64; 2]> {
     require(!values.is_empty(), "number of values", 0.0)?;
-    let places = [(values.len() - 1) / 2, values.len() / 2];
-    guarded(|| Ok(places.map(|index| nth_smallest(values, index).0)))
+    guarded(|| Ok(middle_pair(values)))
+}
+
+pub(crate) fn middle_pair(values: &[f64]) -> [f64; 2] {
+    [(values.len() - 1) / 2, values.len() / 2].map(|index| nth_smallest(values, index).0)
 }
 
 /// Three standard errors on each side of the answer in an even sample.

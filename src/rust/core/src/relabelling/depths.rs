@@ -2,7 +2,7 @@
 
 use super::matrix::Matrix;
 use crate::error::{require, Result};
-use crate::numeric::select::nth_smallest;
+use crate::numeric::select::middle_pair;
 use crate::numeric::Position;
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::Control;
@@ -62,6 +62,5 @@ fn median_of_logs(ratios: &[f64]) -> f64 {
     if ratios.is_empty() {
         return f64::NAN;
     }
-    let middle = [(ratios.len() - 1) / 2, ratios.len() / 2];
-    middle.iter().map(|&place| nth_smallest(ratios, place).0.sqrt()).product()
+    middle_pair(ratios).iter().map(|ratio| ratio.sqrt()).product()
 }
