@@ -1,31 +1,45 @@
 //! The calls that take a matrix of features by samples, which is read where R keeps it.
 
 use closedebh_core as core;
-use closedebh_core::{Column, Design, Matrix, Plan, Scale, Study, Survey};
+use closedebh_core::{Column, Design, Gate, Matrix, Plan, Pooling, Scale, Study, Survey};
 use extendr_api::prelude::*;
 
-use crate::convert::{field, number};
-use crate::failure::{Failure, Outcome};
-use crate::vectors::{borrow, from_r_positions, to_r, try_collect};
+use crate::convert::{field, flag, number, optional_number};
+use crate::failure::{reply, Failure, Outcome};
+use crate::vectors::{allocate, borrow, from_r_positions, to_r, try_collect};
 use crate::watch::watched;
 
 /// `stored` has the number of `rows`, the positions of the `columns` to use, and their `values`: a
 /// matrix, a list of columns, or the entries of a sparse matrix with their `entry_rows` and `starts`.
+/// Any `offsets` are a matrix with a column for each of the `columns`.
 fn with_matrix<T>(stored: &Robj, work: impl FnOnce(Matrix) -> Outcome<T>) -> Outcome<T> {
     let (rows, values) = (number(stored, "rows")? as usize, field(stored, "values")?);
     let (entry_rows, starts) = (field(stored, "entry_rows")?, field(stored, "starts")?);
     let list = values.as_list().map(|list| try_collect(list.values())).transpose()?;
-    let column_at = |index: usize| match &list {
-        Some(list) => dense(list.get(index).ok_or(Failure::Malformed("columns"))?, 0, rows),
-        None if starts.is_null() => dense(&values, index * rows, rows),
-        None => sparse(&values, &entry_rows, borrow(&starts, "starts")?, index),
+    // Borrowing has a cost, and a sparse matrix can have a million columns.
+    let entries = if starts.is_null() {
+        None
+    } else {
+        let (values, rows) = (borrow(&values, "values")?, borrow(&entry_rows, "entry_rows")?);
+        Some((values, rows, borrow(&starts, "starts")?))
+    };
+    let column_at = |index: usize| match (&list, entries) {
+        (Some(list), _) => dense(list.get(index).ok_or(Failure::Malformed("columns"))?, 0, rows),
+        (_, Some((values, rows, starts))) => sparse(values, rows, starts, index),
+        _ => dense(&values, index * rows, rows),
     };
     let positions = from_r_positions(&field(stored, "columns")?)?;
     let mut columns = try_collect(positions.iter().map(|_| Column::Doubles(&[])))?;
     for (column, &position) in columns.iter_mut().zip(&positions) {
         *column = column_at(position as usize)?;
     }
-    work(Matrix { rows, columns: &columns })
+    let offsets = field(stored, "offsets")?;
+    let offsets = if offsets.is_null() {
+        None
+    } else {
+        Some(try_collect(borrow::<f64>(&offsets, "offsets")?.chunks(rows.max(1)))?)
+    };
+    work(Matrix { rows, columns: &columns, offsets: offsets.as_deref() })
 }
 
 fn dense(values: &Robj, start: usize, rows: usize) -> Outcome<Column<'_>> {
@@ -37,8 +51,12 @@ fn dense(values: &Robj, start: usize, rows: usize) -> Outcome<Column<'_>> {
     column.ok_or(Failure::Malformed("columns"))
 }
 
-fn sparse<'a>(values: &'a Robj, rows: &'a Robj, starts: &[i32], at: usize) -> Outcome<Column<'a>> {
-    let (values, rows) = (borrow(values, "values")?, borrow(rows, "entry_rows")?);
+fn sparse<'a>(
+    values: &'a [f64],
+    rows: &'a [i32],
+    starts: &[i32],
+    at: usize,
+) -> Outcome<Column<'a>> {
     let column = starts.get(at..at + 2).and_then(|ends| {
         let entries = ends[0] as usize..ends[1] as usize;
         Some(Column::Sparse { rows: rows.get(entries.clone())?, values: values.get(entries)? })
@@ -46,14 +64,17 @@ fn sparse<'a>(values: &'a Robj, rows: &'a Robj, starts: &[i32], at: usize) -> Ou
     column.ok_or(Failure::Malformed("columns"))
 }
 
-/// `study` has a `matrix`, a `design`, and for counts their `size_factors` and `offset`.
+/// `study` has a `matrix`, a `design`, and any `size_factors`. Those of counts have an `offset`.
 fn with_study<T>(study: &Robj, work: impl FnOnce(&Study) -> Outcome<T>) -> Outcome<T> {
     let (design, size_factors) = (field(study, "design")?, field(study, "size_factors")?);
     let scale = if size_factors.is_null() {
         Scale::AsItIs
     } else {
         let size_factors = borrow(&size_factors, "size_factors")?;
-        Scale::Counts { size_factors, offset: number(study, "offset")? }
+        match optional_number(study, "offset")? {
+            Some(offset) => Scale::Counts { size_factors, offset },
+            None => Scale::Intensities { size_factors },
+        }
     };
     let (covariates, contrasts) = (field(&design, "covariates")?, field(&design, "contrasts")?);
     let groups = field(&design, "groups")?;
@@ -78,6 +99,7 @@ fn survey(matrix: Robj, control: Robj) -> Robj {
         let each = |pick: fn(&Survey) -> f64| to_r(found.iter().map(pick));
         Ok(list!(
             lowest = each(|column| column.lowest)?,
+            lowest_positive = each(|column| column.lowest_positive)?,
             highest = each(|column| column.highest)?,
             missing = each(|column| column.missing as f64)?,
             are_whole = found.iter().all(|column| column.are_whole)
@@ -113,6 +135,9 @@ fn fit_rows(study: Robj, control: Robj) -> Robj {
         let found = with_study(&study, |study| Ok(core::fit_rows(study, control)?))?;
         Ok(list!(
             means = doubles(found.means)?,
+            centres = doubles(found.centres)?,
+            coefficients = doubles(found.coefficients)?,
+            gaps = doubles(found.gaps)?,
             spreads = doubles(found.spreads)?,
             correlations = doubles(found.correlations)?,
             unexplained = doubles(found.unexplained)?,
@@ -120,6 +145,62 @@ fn fit_rows(study: Robj, control: Robj) -> Robj {
         )
         .into())
     })
+}
+
+#[extendr]
+fn pool(matrix: Robj, pools: Robj, scale: &str, control: Robj) -> Robj {
+    watched(&control, |control| {
+        let pooling = match scale {
+            "counts" => Pooling::Sum,
+            "log" => Pooling::Mean,
+            _ => Pooling::MeanOfLogs,
+        };
+        let pools = from_r_positions(&pools)?;
+        let count = pools.iter().max().map_or(0, |&last| last as usize + 1);
+        with_matrix(&matrix, |matrix| {
+            let fill =
+                |output: &mut [f64]| Ok(core::pool(&matrix, &pools, pooling, output, control)?);
+            Ok(allocate(count * matrix.rows, control.threads, fill)?.0)
+        })
+    })
+}
+
+#[extendr]
+fn thin(matrix: Robj, shares: Robj, seed: f64, control: Robj) -> Robj {
+    watched(&control, |control| {
+        let (shares, seed) = (borrow(&shares, "shares")?, seed as i64 as u64);
+        with_matrix(&matrix, |matrix| {
+            let entries = matrix.columns.iter().map(Column::stored_len).sum();
+            let fill = |output: &mut [f64]| Ok(core::thin(&matrix, shares, seed, output, control)?);
+            Ok(allocate(entries, control.threads, fill)?.0)
+        })
+    })
+}
+
+#[extendr]
+fn fold_changes(centres: Robj, differences: Robj, share: f64, offset: f64) -> Robj {
+    reply(borrow(&centres, "centres").and_then(|centres| {
+        doubles(core::fold_changes(centres, borrow(&differences, "differences")?, share, offset)?)
+    }))
+}
+
+#[extendr]
+fn threshold_shape(sizes: Robj) -> Robj {
+    let shape = |&size: &f64| core::threshold_shape(size as usize);
+    reply(borrow(&sizes, "sizes").and_then(|sizes| to_r(sizes.iter().map(shape))))
+}
+
+fn gate_of(gate: &Robj) -> Outcome<Option<Gate>> {
+    if gate.is_null() {
+        return Ok(None);
+    }
+    Ok(Some(Gate {
+        least: number(gate, "least")?,
+        admits_up: flag(gate, "admits_up"),
+        admits_down: flag(gate, "admits_down"),
+        per_projection: number(gate, "per_projection")?,
+        share: number(gate, "share")?,
+    }))
 }
 
 #[extendr]
@@ -134,6 +215,7 @@ fn calibrate(study: Robj, plan: Robj, control: Robj) -> Robj {
             cuts: borrow(&cuts, "cuts")?,
             log2_weights: borrow(&weights, "log2_weights")?,
             penalties: borrow(&penalties, "penalties")?,
+            gate: gate_of(&field(&plan, "gate")?)?,
         };
         let found = with_study(&study, |study| Ok(core::calibrate(study, &plan, control)?))?;
         Ok(list!(
@@ -154,5 +236,9 @@ extendr_module! {
     fn geometric_means;
     fn depths;
     fn fit_rows;
+    fn pool;
+    fn thin;
+    fn fold_changes;
+    fn threshold_shape;
     fn calibrate;
 }

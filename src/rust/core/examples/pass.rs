@@ -76,8 +76,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     // Without covariates the pass reads only the groups.
     let contrasts = &vec![0.0; samples];
     let design = Design { blocks: &blocks, covariates: &[], contrasts, groups: Some(&groups) };
-    let study = Study { matrix: Matrix { rows, columns: &columns }, scale: Scale::AsItIs, design };
-    let plan = Plan { alpha: 0.05, draws, seed: 1, cuts, log2_weights, penalties: &[] };
+    let study = Study {
+        matrix: Matrix { rows, columns: &columns, offsets: None },
+        scale: Scale::AsItIs,
+        design,
+    };
+    let plan = Plan { alpha: 0.05, draws, seed: 1, cuts, log2_weights, penalties: &[], gate: None };
     let control = Control { threads: Some(threads), ..Control::default() };
     assert_eq!(calibrate(&study, &plan, &control)?.draws, draws);
 

@@ -91,10 +91,11 @@ fn survives_a_matrix(control: &Control) {
     let design =
         Design { blocks: &blocks, covariates: &[], contrasts: &contrasts, groups: Some(&groups) };
     let scale = Scale::Counts { size_factors: &vec![1.0; samples], offset: 5.0 };
-    let study = Study { matrix: Matrix { rows, columns: &columns }, scale, design };
+    let study = Study { matrix: Matrix { rows, columns: &columns, offsets: None }, scale, design };
     let cuts: &Vec<f64> = &(1..2000).map(|bin| 0.9999_f64.powi(bin)).collect();
     let log2_weights = &vec![0.0; rows];
-    let plan = Plan { alpha: 0.05, draws: 140, seed: 1, cuts, log2_weights, penalties: &[] };
+    let plan =
+        Plan { alpha: 0.05, draws: 140, seed: 1, cuts, log2_weights, penalties: &[], gate: None };
     survives(|| survey(&study.matrix, control));
     let (all, means): (Vec<Position>, Vec<f64>) =
         (0..rows as Position).map(|row| (row, 1.0)).unzip();
@@ -102,4 +103,11 @@ fn survives_a_matrix(control: &Control) {
     survives(|| depths(&study.matrix, &all, &means, control));
     survives(|| fit_rows(&study, control));
     survives(|| calibrate(&study, &plan, control));
+    let gate =
+        Gate { least: 0.1, admits_up: true, admits_down: true, per_projection: 0.1, share: 0.5 };
+    survives(|| calibrate(&study, &Plan { gate: Some(gate), ..plan }, control));
+    let (output, shares) = (std::sync::Mutex::new(vec![0.0; rows * samples]), vec![0.5; samples]);
+    let output = || output.lock().unwrap();
+    survives(|| pool(&study.matrix, &groups, Pooling::Mean, &mut output()[..2 * rows], control));
+    survives(|| thin(&study.matrix, &shares, 1, &mut output(), control));
 }

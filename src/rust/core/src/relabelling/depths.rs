@@ -20,8 +20,8 @@ pub fn geometric_means(matrix: &Matrix, control: &Control) -> Result<Vec<f64>> {
         matrix.check()?;
         let tiles = matrix.map_tiles(control, |rows| {
             let [mut counts, mut logs] = [0; 2].map(|_| Buffer::filled(0.0, rows.len()));
-            for column in matrix.columns {
-                column.read(rows.start, &mut counts);
+            for column in 0..matrix.columns.len() {
+                matrix.read(column, rows.start, &mut counts);
                 for (sum, &count) in logs.iter_mut().zip(&counts) {
                     *sum += if count > 0.0 && !sum.is_nan() { count.ln() } else { f64::NAN };
                 }
@@ -47,11 +47,11 @@ pub fn depths(
         require(fits, "rows", rows.len() as f64)?;
         let depths = matrix.map_columns(control, |column| {
             let mut counts = Buffer::filled(0.0, matrix.rows);
-            column.read(0, &mut counts);
+            matrix.read(column, 0, &mut counts);
             let mut ratios: Buffer<f64> =
                 rows.iter().map(|&row| counts[row as usize] / means[row as usize]).collect();
             ratios.retain(|ratio| !ratio.is_nan());
-            let present = rows.iter().map(|&row| counts[row as usize]).filter(|x| !x.is_nan());
+            let present = rows.iter().map(|&row| counts[row as usize]).filter(|&x| x > 0.0);
             Depth { total: present.sum(), median_ratio: median_of_logs(&ratios) }
         })?;
         Ok(depths.into_vec())

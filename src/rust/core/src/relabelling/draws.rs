@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::design::{dot, remove_along, Design};
+use super::gate::{CodedGate, Gate};
 use crate::runtime::memory::Buffer;
 
 /// A trait that is not small whole numbers is rounded to whole numbers with this length.
@@ -44,6 +45,19 @@ impl<'a> Codes<'a> {
     pub fn length(&self) -> f64 {
         let squares = |column: &[f32]| column.iter().map(|&x| f64::from(x).powi(2)).sum::<f64>();
         self.each_column().map(squares).fold(1.0, f64::max).sqrt()
+    }
+
+    pub fn gate(&self, gate: Gate) -> CodedGate<'_> {
+        let codes = self.values.iter().map(|&code| f64::from(code));
+        let along: f64 = codes.zip(self.design.contrasts).map(|(code, unit)| code * unit).sum();
+        let is_exact = self.design.groups.is_some() && self.design.covariates.is_empty();
+        CodedGate {
+            gate,
+            codes: &self.values,
+            signed_length: (along * gate.per_projection).signum() as f32
+                / self.basis(&self.values)[0],
+            slack: if is_exact { self.values.len() as f64 / f64::from(1 << 24) } else { 1e-3 },
+        }
     }
 
     /// The draws in which each sample takes the label of its entry in `donors`, draw after draw.

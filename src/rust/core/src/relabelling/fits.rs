@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::design::Design;
+use super::design::{dot, remove_along, Design};
 use super::residuals::{Residuals, Study};
 use crate::error::Result;
 use crate::runtime::memory::{guarded, Buffer};
@@ -11,8 +11,10 @@ use crate::runtime::meter::Control;
 /// One entry per row. A constant row has a spread of 0, and NaN for its fit.
 #[derive(Debug, Clone, PartialEq)]
 pub struct RowFits {
-    /// Before any log is taken.
+    /// For counts, before the log is taken.
     pub means: Vec<f64>,
+    /// The means on the scale of the analysis.
+    pub centres: Vec<f64>,
     /// The root of the sum of squares after the blocks and covariates.
     pub spreads: Vec<f64>,
     /// The correlation with each contrast, one contrast after another.
@@ -21,6 +23,25 @@ pub struct RowFits {
     pub unexplained: Vec<f64>,
     /// For two groups, the Welch standard error over the pooled one; otherwise empty.
     pub welch_ratios: Vec<f64>,
+    /// The coefficient of the first contrast among the values that are not missing. NaN if those
+    /// allow no comparison.
+    pub coefficients: Vec<f64>,
+    /// The number of missing values in each sample.
+    pub gaps: Vec<f64>,
+}
+
+/// The parts of [`RowFits`] for one run of rows.
+#[derive(Default)]
+struct TileFits {
+    means: Buffer<f64>,
+    centres: Buffer<f64>,
+    spreads: Buffer<f64>,
+    correlations: Buffer<Buffer<f64>>,
+    unexplained: Buffer<f64>,
+    welch_ratios: Buffer<f64>,
+    coefficients: Buffer<f64>,
+    /// The samples that have missing values, and how many.
+    gaps: Buffer<(u32, f64)>,
 }
 
 pub fn fit_rows(study: &Study, control: &Control) -> Result<RowFits> {
@@ -31,38 +52,54 @@ pub fn fit_rows(study: &Study, control: &Control) -> Result<RowFits> {
         let tiles = study
             .matrix
             .map_tiles(control, |rows| fit_tile(study, rows, welch_weights.as_deref()))?;
-        let gathered = |columns: Range<usize>| {
-            let mut all = Buffer::with_capacity(columns.len() * study.matrix.rows);
-            for index in columns {
-                let parts = tiles.iter().filter_map(|tile| tile.get(index));
-                parts.for_each(|part| all.extend_from_slice(part));
+        let gathered = |columns: usize, part: fn(&TileFits, usize) -> &[f64]| {
+            let mut all = Buffer::with_capacity(columns * study.matrix.rows);
+            for index in 0..columns {
+                tiles.iter().for_each(|tile| all.extend_from_slice(part(tile, index)));
             }
             all.into_vec()
         };
+        let mut gaps = Buffer::filled(0.0, study.design.samples());
+        for &(sample, count) in tiles.iter().flat_map(|tile| &tile.gaps) {
+            gaps[sample as usize] += count;
+        }
         Ok(RowFits {
-            means: gathered(0..1),
-            spreads: gathered(1..2),
-            correlations: gathered(2..2 + contrasts),
-            unexplained: gathered(2 + contrasts..3 + contrasts),
-            welch_ratios: gathered(3 + contrasts..4 + contrasts),
+            means: gathered(1, |tile, _| &tile.means),
+            centres: gathered(1, |tile, _| &tile.centres),
+            spreads: gathered(1, |tile, _| &tile.spreads),
+            correlations: gathered(contrasts, |tile, index| &tile.correlations[index]),
+            unexplained: gathered(1, |tile, _| &tile.unexplained),
+            welch_ratios: gathered(1, |tile, _| &tile.welch_ratios),
+            coefficients: gathered(1, |tile, _| &tile.coefficients),
+            gaps: gaps.into_vec(),
         })
     })
 }
 
-/// The columns of [`RowFits`], in its order.
-fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> Buffer<Buffer<f64>> {
+fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> TileFits {
     let mut residuals = Residuals::new(study, rows);
     let spreads = residuals.norms.iter().zip(&residuals.sizes);
-    let spreads = spreads.map(|(&norm, size)| if norm > 0.0 { norm * size } else { 0.0 }).collect();
-    let mut columns = Buffer::from_iter([std::mem::take(&mut residuals.means), spreads]);
+    let by_sample = residuals.gaps.chunk_by(|a, b| a.1 == b.1);
+    let mut fits = TileFits {
+        spreads: spreads.map(|(&norm, size)| if norm > 0.0 { norm * size } else { 0.0 }).collect(),
+        means: std::mem::take(&mut residuals.means),
+        centres: std::mem::take(&mut residuals.centres),
+        gaps: by_sample.map(|run| (run[0].1, run.len() as f64)).collect(),
+        ..TileFits::default()
+    };
+    let among_seen = coefficients_among_seen(&study.design, &residuals);
     let norms: Buffer<f64> =
         residuals.norms.iter().map(|&norm| if norm > 0.0 { norm } else { f64::NAN }).collect();
     for contrast in study.design.contrasts.chunks(study.design.samples()) {
         let parts = residuals.remove_along(contrast);
-        columns.push(parts.iter().zip(&norms).map(|(part, norm)| part / norm).collect());
+        fits.correlations.push(parts.iter().zip(&norms).map(|(part, norm)| part / norm).collect());
     }
+    let projection =
+        |(along, &spread): (&f64, &f64)| if spread > 0.0 { along * spread } else { 0.0 };
+    fits.coefficients = fits.correlations[0].iter().zip(&fits.spreads).map(projection).collect();
+    among_seen.into_iter().for_each(|(row, coefficient)| fits.coefficients[row] = coefficient);
     let left = residuals.squares(|_| 1.0);
-    columns.push(left.iter().zip(&norms).map(|(left, norm)| left / (norm * norm)).collect());
+    fits.unexplained = left.iter().zip(&norms).map(|(left, norm)| left / (norm * norm)).collect();
     if let Some(weights) = welch {
         let unpooled = residuals.squares(|sample| weights[sample]);
         let ratios = unpooled.iter().zip(&left).zip(&norms);
@@ -74,9 +111,44 @@ fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> Buffer<
                 1.0
             }
         };
-        columns.push(ratios.map(ratio).collect());
+        fits.welch_ratios = ratios.map(ratio).collect();
     }
-    columns
+    fits
+}
+
+/// For each row with missing values, least squares on the other samples alone.
+fn coefficients_among_seen(design: &Design, residuals: &Residuals) -> Buffer<(usize, f64)> {
+    if residuals.gaps.is_empty() {
+        return Buffer::new();
+    }
+    let (members, samples) = (design.members(), design.samples());
+    let coefficient = |(row, gaps): (usize, Buffer<u32>)| {
+        let mut seen = Buffer::filled(1.0, samples);
+        gaps.iter().for_each(|&sample| seen[sample as usize] = 0.0);
+        let mut units: Buffer<Buffer<f64>> = Buffer::new();
+        let mut length = 0.0;
+        for column in design.covariates.chunks(samples).chain([&design.contrasts[..samples]]) {
+            let mut left = Buffer::filled(0.0, samples);
+            for block in &members {
+                let count: f64 = block.iter().map(|&at| seen[at]).sum();
+                let mean =
+                    block.iter().map(|&at| seen[at] * column[at]).sum::<f64>() / count.max(1.0);
+                block.iter().for_each(|&at| left[at] = seen[at] * (column[at] - mean));
+            }
+            for unit in &units {
+                remove_along(&mut left, unit);
+            }
+            length = Some(dot(&left, &left).sqrt()).filter(|&own| own > 1e-7).unwrap_or(f64::NAN);
+            if !length.is_nan() {
+                units.push(left.iter().map(|entry| entry / length).collect());
+            }
+        }
+        let unit = units.last().into_iter().flatten();
+        let along: f64 = unit.zip(residuals.samples()).map(|(unit, own)| unit * own[row]).sum();
+        let size = if residuals.norms[row] > 0.0 { residuals.sizes[row] } else { 0.0 };
+        (row, along * size / length)
+    };
+    residuals.gaps_by_row().map(coefficient).collect()
 }
 
 /// Weights on the squared residuals that give the contrast's variance when each of two groups has

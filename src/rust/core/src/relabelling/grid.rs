@@ -10,7 +10,7 @@ pub(super) const BINS_PER_DOUBLING: i32 = 32;
 const MOST_DOUBLINGS: f64 = 450.0;
 
 /// A set of `size` is certified when its scores are at most this times the calibrated level.
-pub(crate) fn threshold_shape(size: usize) -> f64 {
+pub fn threshold_shape(size: usize) -> f64 {
     let size = size as f64;
     size * (size + 3.0) / (size + 30.0)
 }

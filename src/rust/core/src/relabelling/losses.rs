@@ -134,7 +134,14 @@ impl Losses {
             highest
         };
         let level_at = |place: usize| value_of(thresholds.first_level + place as i32);
-        [(first..=last).map(level_at).collect(), (first..=last).map(mean_at).collect()]
+        let mut levels: Buffer<f64> = (first..=last).map(level_at).collect();
+        let mut means: Buffer<f64> = (first..=last).map(mean_at).collect();
+        // Where some draws have no score, the mean stays below 1 up to a level that admits any.
+        if highest < 1.0 && last + 1 < thresholds.places() {
+            levels.push(level_at(thresholds.places() - 1));
+            means.push(highest);
+        }
+        [levels, means]
     }
 
     /// The slope that `below` of the draws' slopes come before.

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{require, Result};
-use crate::numeric::extent::extent;
-use crate::runtime::memory::{guarded, Buffer};
+use crate::runtime::memory::Buffer;
 use crate::runtime::meter::{Control, Meter};
 use crate::runtime::threads::Threads;
 
@@ -24,6 +23,8 @@ pub enum Column<'a> {
 pub struct Matrix<'a> {
     pub rows: usize,
     pub columns: &'a [Column<'a>],
+    /// If there are any, a positive number for each entry, which it is divided by as it is read.
+    pub offsets: Option<&'a [&'a [f64]]>,
 }
 
 /// More would leave too few bits for exact sums.
@@ -31,6 +32,14 @@ const MOST_SAMPLES: usize = 1 << 20;
 
 /// The threads meet after reading about this many entries, so that the caller can stop them.
 const ENTRIES_BETWEEN_POLLS: usize = 8 << 20;
+
+fn as_double(whole: i32) -> f64 {
+    if whole == i32::MIN {
+        f64::NAN
+    } else {
+        whole.into()
+    }
+}
 
 impl Column<'_> {
     /// Fills `values` from the row `first` on.
@@ -40,7 +49,7 @@ impl Column<'_> {
             Column::Doubles(all) => values.copy_from_slice(&all[first..end]),
             Column::Integers(all) => {
                 for (value, &whole) in values.iter_mut().zip(&all[first..end]) {
-                    *value = if whole == i32::MIN { f64::NAN } else { whole.into() };
+                    *value = as_double(whole);
                 }
             }
             Column::Sparse { rows, values: stored } => {
@@ -54,14 +63,40 @@ impl Column<'_> {
         }
     }
 
+    pub fn stored_len(&self) -> usize {
+        match *self {
+            Column::Doubles(values) | Column::Sparse { values, .. } => values.len(),
+            Column::Integers(values) => values.len(),
+        }
+    }
+
+    /// Calls `visit` on each row and its value, but for the zeros that a sparse column leaves out.
+    pub(super) fn for_each_stored(&self, mut visit: impl FnMut(usize, f64)) {
+        match *self {
+            Column::Doubles(all) => all.iter().enumerate().for_each(|(row, &x)| visit(row, x)),
+            Column::Integers(all) => {
+                all.iter().enumerate().for_each(|(row, &whole)| visit(row, as_double(whole)));
+            }
+            Column::Sparse { rows, values } => {
+                rows.iter().zip(values).for_each(|(&row, &value)| visit(row as usize, value));
+            }
+        }
+    }
+
     fn has_rows(&self, count: usize) -> bool {
         match *self {
             Column::Doubles(all) => all.len() == count,
             Column::Integers(all) => all.len() == count,
             Column::Sparse { rows, values } => {
+                // Without an early exit this vectorises.
+                let pairs = rows.iter().zip(rows.get(1..).unwrap_or_default());
                 rows.len() == values.len()
-                    && rows.windows(2).all(|pair| pair[0] < pair[1])
-                    && rows.iter().all(|&row| (0..count as i32).contains(&row))
+                    && pairs.fold(true, |rises, (row, next)| rises & (row < next))
+                    && rows
+                        .first()
+                        .into_iter()
+                        .chain(rows.last())
+                        .all(|row| (0..count as i32).contains(row))
             }
         }
     }
@@ -73,7 +108,26 @@ impl Matrix<'_> {
         require(self.rows <= i32::MAX as usize, "number of rows", self.rows as f64)?;
         require((1..=MOST_SAMPLES).contains(&samples), "number of samples", samples as f64)?;
         let odd = self.columns.iter().position(|column| !column.has_rows(self.rows));
-        require(odd.is_none(), "column", odd.map_or(0.0, |index| index as f64))
+        require(odd.is_none(), "column", odd.map_or(0.0, |index| index as f64))?;
+        let fits =
+            |all: &[&[f64]]| all.len() == samples && all.iter().all(|own| own.len() == self.rows);
+        require(self.offsets.into_iter().all(fits), "offsets", 0.0)
+    }
+
+    /// As [`Column::read`], after the offsets.
+    pub(super) fn read(&self, column: usize, first: usize, values: &mut [f64]) {
+        self.columns[column].read(first, values);
+        if let Some(offsets) = self.offsets {
+            values.iter_mut().zip(&offsets[column][first..]).for_each(|(value, by)| *value /= by);
+        }
+    }
+
+    /// As [`Column::for_each_stored`], after the offsets.
+    pub(super) fn for_each_stored(&self, column: usize, mut visit: impl FnMut(usize, f64)) {
+        match self.offsets.map(|all| all[column]) {
+            Some(by) => self.columns[column].for_each_stored(|row, x| visit(row, x / by[row])),
+            None => self.columns[column].for_each_stored(visit),
+        }
     }
 
     pub(super) fn threads(&self, control: &Control) -> Threads {
@@ -107,10 +161,11 @@ impl Matrix<'_> {
     pub(super) fn map_columns<T: Send>(
         &self,
         control: &Control,
-        work: impl Fn(&Column) -> T + Sync,
+        work: impl Fn(usize) -> T + Sync,
     ) -> Result<Buffer<T>> {
         let step = (ENTRIES_BETWEEN_POLLS / self.rows.max(1)).max(4);
-        self.map_in_steps(self.columns, step, control, work)
+        let columns: Buffer<usize> = (0..self.columns.len()).collect();
+        self.map_in_steps(&columns, step, control, |&column| work(column))
     }
 
     fn map_in_steps<Job: Sync, T: Send>(
@@ -128,37 +183,4 @@ impl Matrix<'_> {
         }
         Ok(results)
     }
-}
-
-/// What the values of one column that are not missing look like.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Survey {
-    pub lowest: f64,
-    pub highest: f64,
-    pub missing: usize,
-    pub are_whole: bool,
-}
-
-pub fn survey(matrix: &Matrix, control: &Control) -> Result<Vec<Survey>> {
-    guarded(|| {
-        matrix.check()?;
-        Ok(matrix.map_columns(control, |column| survey_column(column, matrix.rows))?.into_vec())
-    })
-}
-
-fn survey_column(column: &Column, rows: usize) -> Survey {
-    let mut run = [0.0; 2048];
-    let (lowest, highest) = (f64::INFINITY, f64::NEG_INFINITY);
-    let mut found = Survey { lowest, highest, missing: 0, are_whole: true };
-    for first in (0..rows).step_by(run.len()) {
-        let values = &mut run[..(rows - first).min(2048)];
-        column.read(first, values);
-        let extent = extent(values);
-        found.lowest = found.lowest.min(extent.lowest);
-        found.highest = found.highest.max(extent.highest);
-        found.missing += extent.missing;
-        let is_whole = |&value: &f64| value.is_nan() || value as i64 as f64 == value;
-        found.are_whole = found.are_whole && values.iter().all(is_whole);
-    }
-    found
 }

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::draws::Labellings;
+use super::gate::{for_each_flag, CodedGate, Cuts};
 use super::product::multiply;
 use super::residuals::{Residuals, Study};
 use crate::runtime::memory::Buffer;
@@ -17,6 +18,7 @@ pub(super) struct Tile {
     values: Buffer<f32>,
     inverse_squares: Buffer<f32>,
     samples: usize,
+    cuts: Option<Cuts>,
 }
 
 /// The length to give rows, so that no partial sum against codes of that length passes 2^24.
@@ -31,11 +33,23 @@ fn nearest_whole(value: f64) -> f64 {
     (value + UNIT_SPACING) - UNIT_SPACING
 }
 
+fn unexplained(sum: f32, scale: f32, inverse_squares: f32) -> f32 {
+    1.0 - (sum * scale).powi(2) * inverse_squares
+}
+
+fn room_in(scratch: &mut Buffer<f32>, needed: usize) -> &mut [f32] {
+    if scratch.len() < needed {
+        *scratch = Buffer::filled(0.0, needed);
+    }
+    &mut scratch[..needed]
+}
+
 impl Tile {
     pub fn new(
         study: &Study,
         run: Range<usize>,
         length: f64,
+        gate: Option<&CodedGate>,
         lift_of: impl Fn(usize) -> u16,
     ) -> Self {
         let (residuals, samples) = (Residuals::new(study, run.clone()), study.design.samples());
@@ -57,6 +71,33 @@ impl Tile {
             values,
             inverse_squares: squares.iter().map(|sum| (1.0 / sum) as f32).collect(),
             samples,
+            cuts: gate.map(|gate| Cuts::new(gate, study, &residuals, &kept, length)),
+        }
+    }
+
+    pub fn is_gated(&self) -> bool {
+        self.cuts.is_some()
+    }
+
+    /// As [`explain`](Self::explain), but `visit` gets the draw, the place and the share of one row
+    /// at a time, and only if it passes the gate.
+    pub fn explain_passing(
+        &self,
+        labellings: &Labellings,
+        scratch: &mut Buffer<f32>,
+        mut visit: impl FnMut(usize, usize, f32),
+    ) {
+        let width = self.rows.len();
+        let Some(cuts) = self.cuts.as_ref().filter(|_| width > 0) else { return };
+        let products = room_in(scratch, labellings.count * width);
+        multiply(&labellings.codes, &self.values, self.samples, products);
+        let mut flags = Buffer::filled(0, width.next_multiple_of(64));
+        for (draw, sums) in products.chunks(width).enumerate() {
+            let scale = labellings.basis(draw)[0];
+            cuts.mark(labellings, draw, sums, &mut flags);
+            for_each_flag(&flags, |at| {
+                visit(draw, at, unexplained(sums[at], scale, self.inverse_squares[at]));
+            });
         }
     }
 
@@ -72,19 +113,16 @@ impl Tile {
             return;
         }
         let needed = (labellings.count * columns + 2) * width;
-        if scratch.len() < needed {
-            *scratch = Buffer::filled(0.0, needed);
-        }
-        let (shares, rest) = scratch[..needed].split_at_mut(width);
+        let (shares, rest) = room_in(scratch, needed).split_at_mut(width);
         let (along, products) = rest.split_at_mut(width);
         multiply(&labellings.codes, &self.values, self.samples, products);
         for (draw, sums) in products.chunks(columns * width).enumerate() {
             match labellings.basis(draw) {
                 &[scale] => {
-                    for ((share, sum), inverse) in
+                    for ((share, &sum), &inverse) in
                         shares.iter_mut().zip(sums).zip(&self.inverse_squares)
                     {
-                        *share = 1.0 - (sum * scale).powi(2) * inverse;
+                        *share = unexplained(sum, scale, inverse);
                     }
                 }
                 basis => self.leave(basis.chunks(columns), sums, along, shares),

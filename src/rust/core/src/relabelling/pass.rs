@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::draws::{Codes, Draws, Labellings};
+use super::gate::Gate;
 use super::grid::{value_of, weight_bin, Table};
 use super::losses::{Losses, Thresholds};
 use super::panel::{row_length, Tile};
@@ -27,6 +28,8 @@ pub struct Plan<'a> {
     pub log2_weights: &'a [f64],
     /// Where one is above 1, the row's observed statistic is divided by it. Empty for none.
     pub penalties: &'a [f64],
+    /// In each draw, a row that does not pass scores infinity.
+    pub gate: Option<Gate>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -58,6 +61,7 @@ pub fn calibrate(study: &Study, plan: &Plan, control: &Control) -> Result<Calibr
     guarded(|| {
         study.check()?;
         plan.check(study.matrix.rows)?;
+        plan.gate.map_or(Ok(()), |gate| gate.check(&study.design))?;
         Pass::new(study, plan)?.run(control)
     })
 }
@@ -103,7 +107,8 @@ impl<'a> Pass<'a> {
         let lift_of = |row: usize| {
             ((-weight_bin(self.plan.log2_weights[row])).clamp(top, self.bins.end - 1) - top) as u16
         };
-        Tile::new(self.study, rows, length, lift_of)
+        let gate = self.plan.gate.map(|gate| self.codes.gate(gate));
+        Tile::new(self.study, rows, length, gate.as_ref(), lift_of)
     }
 
     /// How many draws make a block, how many blocks a step between polls, and how many a batch.
@@ -193,17 +198,22 @@ impl<'a> Pass<'a> {
 
     /// The scores that the identity has among the draws, raised by any penalties.
     fn observe(&self, tile: &Tile, identity: &Labellings, scores: &mut [f64]) {
-        tile.explain(identity, &mut Buffer::new(), |_, shares| {
-            for ((&row, &lift), &share) in tile.rows.iter().zip(&tile.lifts).zip(shares) {
-                let penalty = self.plan.penalties.get(row as usize).filter(|&&ratio| ratio > 1.0);
-                let share = penalty.map_or(share, |ratio| {
-                    let (left, explained) = (f64::from(share.max(0.0)), f64::from(1.0 - share));
-                    ((left / (left + explained / (ratio * ratio))) as f32).clamp(share, 1.0)
-                });
-                let height = self.table.heights[self.table.cell(share) as usize];
-                scores[row as usize] =
-                    value_of(self.bins.start + i32::from(height) + i32::from(lift));
-            }
-        });
+        let mut note = |at: usize, share: f32| {
+            let row = tile.rows[at] as usize;
+            let penalty = self.plan.penalties.get(row).filter(|&&ratio| ratio > 1.0);
+            let share = penalty.map_or(share, |ratio| {
+                let (left, explained) = (f64::from(share.max(0.0)), f64::from(1.0 - share));
+                ((left / (left + explained / (ratio * ratio))) as f32).clamp(share, 1.0)
+            });
+            let height = self.table.heights[self.table.cell(share) as usize];
+            scores[row] = value_of(self.bins.start + i32::from(height) + i32::from(tile.lifts[at]));
+        };
+        if tile.is_gated() {
+            tile.explain_passing(identity, &mut Buffer::new(), |_, at, share| note(at, share));
+        } else {
+            tile.explain(identity, &mut Buffer::new(), |_, shares| {
+                shares.iter().enumerate().for_each(|(at, &share)| note(at, share));
+            });
+        }
     }
 }

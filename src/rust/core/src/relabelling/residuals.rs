@@ -15,6 +15,10 @@ pub enum Scale<'a> {
         size_factors: &'a [f64],
         offset: f64,
     },
+    /// `log2(value / size_factor)`, which is missing unless the value is positive.
+    Intensities {
+        size_factors: &'a [f64],
+    },
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -31,7 +35,8 @@ impl Study<'_> {
     pub(super) fn check(&self) -> Result<()> {
         self.matrix.check()?;
         self.design.check(self.matrix.columns.len())?;
-        if let Scale::Counts { size_factors, .. } = self.scale {
+        if let Scale::Counts { size_factors, .. } | Scale::Intensities { size_factors } = self.scale
+        {
             let count = size_factors.len();
             require(count == self.design.samples(), "number of size factors", count as f64)?;
         }
@@ -43,12 +48,16 @@ impl Study<'_> {
 pub(super) struct Residuals {
     /// One sample after another. Each row is in units of its `sizes`.
     values: Buffer<f64>,
-    /// The mean of each row before any log is taken.
+    /// The mean of each row; for counts, before the log is taken.
     pub means: Buffer<f64>,
-    /// Its largest magnitude after that.
+    /// Its mean on the scale of the analysis.
+    pub centres: Buffer<f64>,
+    /// Its largest magnitude there.
     pub sizes: Buffer<f64>,
     /// The length of its residuals; 0 if it is constant, or holds an infinity.
     pub norms: Buffer<f64>,
+    /// The row and the sample of each missing value.
+    pub gaps: Buffer<(u32, u32)>,
 }
 
 /// Sums and counts of values that are not missing, row by row.
@@ -69,6 +78,11 @@ impl Means {
         }
     }
 
+    fn join(&mut self, other: &Means) {
+        self.sums.iter_mut().zip(&other.sums).for_each(|(sum, more)| *sum += more);
+        self.counts.iter_mut().zip(&other.counts).for_each(|(count, more)| *count += more);
+    }
+
     fn finish(mut self) -> Buffer<f64> {
         self.sums.iter_mut().zip(&self.counts).for_each(|(sum, count)| *sum /= count);
         self.sums
@@ -80,8 +94,17 @@ impl Residuals {
         let (width, samples) = (rows.len(), study.design.samples());
         let mut values = Buffer::filled(0.0, width * samples);
         let (mut means, mut sizes) = (Means::new(width), Buffer::filled(f64::MIN_POSITIVE, width));
+        let mut gaps = Buffer::new();
         for (index, sample) in values.chunks_mut(width).enumerate() {
-            study.matrix.columns[index].read(rows.start, sample);
+            study.matrix.read(index, rows.start, sample);
+            if let Scale::Intensities { size_factors } = study.scale {
+                let log = |value: f64| (value / size_factors[index]).log2();
+                sample.iter_mut().for_each(|x| *x = if *x > 0.0 { log(*x) } else { f64::NAN });
+            }
+            if sample.iter().fold(false, |any, value| any | value.is_nan()) {
+                let missing = (0..width).filter(|&row| sample[row].is_nan());
+                gaps.extend(missing.map(|row| (row as u32, index as u32)));
+            }
             if let Scale::Counts { size_factors, offset } = study.scale {
                 let factor = size_factors[index];
                 sample.iter_mut().for_each(|count| *count /= factor);
@@ -98,8 +121,8 @@ impl Residuals {
                 *size = if value.abs() > *size { value.abs() } else { *size };
             }
         }
-        let mut residuals =
-            Residuals { values, means: means.finish(), sizes, norms: Buffer::new() };
+        let (means, centres, norms) = (means.finish(), Buffer::new(), Buffer::new());
+        let mut residuals = Residuals { values, means, centres, sizes, norms, gaps };
         residuals.centre_blocks(&study.design);
         for covariate in study.design.covariates.chunks(samples) {
             residuals.remove_along(covariate);
@@ -114,11 +137,19 @@ impl Residuals {
         self.values.chunks(self.sizes.len())
     }
 
+    /// Each row that has missing values, with their samples.
+    pub fn gaps_by_row(&self) -> impl Iterator<Item = (usize, Buffer<u32>)> {
+        let mut rows = Buffer::filled(Buffer::new(), self.sizes.len());
+        self.gaps.iter().for_each(|&(row, sample)| rows[row as usize].push(sample));
+        rows.into_iter().enumerate().filter(|(_, samples)| !samples.is_empty())
+    }
+
     /// A missing value takes the mean of its block, so its residual is 0.
     fn centre_blocks(&mut self, design: &Design) {
         let width = self.sizes.len();
         // Squares of the values themselves could overflow.
         let units: Buffer<f64> = self.sizes.iter().map(|size| 1.0 / size).collect();
+        let mut whole = Means::new(width);
         for block in design.members() {
             let mut means = Means::new(width);
             for &index in &block {
@@ -126,6 +157,7 @@ impl Residuals {
                 sample.iter_mut().zip(&units).for_each(|(value, unit)| *value *= unit);
                 means.add(sample);
             }
+            whole.join(&means);
             let means = means.finish();
             for &index in &block {
                 for (value, mean) in self.values[index * width..][..width].iter_mut().zip(&means) {
@@ -133,6 +165,8 @@ impl Residuals {
                 }
             }
         }
+        self.centres =
+            whole.finish().iter().zip(&self.sizes).map(|(mean, size)| mean * size).collect();
     }
 
     /// Takes from each row its part along the unit vector `direction`, and returns those parts.

@@ -20,6 +20,14 @@ impl Tally {
     pub fn add(&mut self, tiles: &[Tile], table: &Table) {
         let (mut scratch, mut cells) = (Buffer::new(), Buffer::new());
         for tile in tiles {
+            if tile.is_gated() {
+                let (counts, bins, heights) = (&mut self.counts[..], self.bins, &table.heights[..]);
+                tile.explain_passing(&self.labellings, &mut scratch, |draw, at, share| {
+                    let height = heights[table.cell(share) as usize];
+                    counts[draw * bins + usize::from(height) + usize::from(tile.lifts[at])] += 1;
+                });
+                continue;
+            }
             tile.explain(&self.labellings, &mut scratch, |draw, shares| {
                 cells.truncate(0);
                 cells.extend(shares.iter().map(|&share| table.cell(share)));

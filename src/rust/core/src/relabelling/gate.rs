@@ -1,0 +1,216 @@
+//! The gate: in each draw, only the rows whose fold change in that draw is large enough get a score.
+
+use super::design::Design;
+use super::draws::Labellings;
+use super::residuals::{Residuals, Scale, Study};
+use crate::error::{require, Result};
+use crate::runtime::memory::{guarded, Buffer};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Gate {
+    /// The least size of a fold change that passes, on the scale of logs to base 2.
+    pub least: f64,
+    pub admits_up: bool,
+    pub admits_down: bool,
+    /// The difference between the groups when a row's projection on the contrast is 1.
+    pub per_projection: f64,
+    /// The share of the samples that are in the second group.
+    pub share: f64,
+}
+
+/// Keeps a group with no counts at a finite fold change.
+const PRIOR_COUNT: f64 = 0.5;
+
+/// The ratio of two groups' counts, from the `centre` and the `difference` of their logs, which
+/// were taken after adding `offset`. It rises with the difference.
+fn count_ratio(centre: f64, difference: f64, share: f64, offset: f64) -> f64 {
+    let count = |log: f64| (log.exp2() - offset).max(0.0) + PRIOR_COUNT;
+    count(centre + difference * (1.0 - share)) / count(centre - difference * share)
+}
+
+/// The log2 fold changes of rows of counts, without the shrinkage that `offset` causes.
+pub fn fold_changes(
+    centres: &[f64],
+    differences: &[f64],
+    share: f64,
+    offset: f64,
+) -> Result<Vec<f64>> {
+    require(centres.len() == differences.len(), "number of centres", centres.len() as f64)?;
+    let change = |(&centre, &difference): (&f64, &f64)| {
+        if difference.is_nan() {
+            return f64::NAN;
+        }
+        count_ratio(centre, difference, share, offset).log2()
+    };
+    guarded(|| Ok(centres.iter().zip(differences).map(change).collect::<Buffer<f64>>().into_vec()))
+}
+
+impl Gate {
+    pub(super) fn check(&self, design: &Design) -> Result<()> {
+        let contrasts = design.contrasts.len() / design.samples();
+        require(contrasts == 1, "number of contrasts", contrasts as f64)?;
+        require(self.least >= 0.0, "least fold change", self.least)?;
+        require(self.per_projection.is_normal(), "unit of effects", self.per_projection)?;
+        require(self.share > 0.0 && self.share < 1.0, "share", self.share)
+    }
+
+    /// Just below the least difference that passes, when the higher group has this `share`.
+    fn least_difference(&self, scale: Scale, centre: f64, share: f64) -> f64 {
+        let (Scale::Counts { offset, .. }, true) = (scale, self.least > 0.0) else {
+            return self.least;
+        };
+        let (ratio, at_centre) = (self.least.exp2(), centre.exp2() - offset + PRIOR_COUNT);
+        // By here the higher group alone has made up the ratio.
+        let enough = ((ratio * at_centre + offset - PRIOR_COUNT).log2() - centre) / (1.0 - share);
+        let (mut low, mut high) = (0.0, enough.min(4096.0));
+        while high - low > 1e-7 * high.max(1e-3) {
+            let middle = (low + high) / 2.0;
+            let passes = count_ratio(centre, middle, share, offset) >= ratio;
+            (low, high) = if passes { (low, middle) } else { (middle, high) };
+        }
+        low
+    }
+}
+
+/// The gate as it applies to the whole numbers of [`Codes`](super::draws::Codes).
+#[derive(Clone, Copy)]
+pub(super) struct CodedGate<'a> {
+    pub gate: Gate,
+    /// The identity's codes.
+    pub codes: &'a [f32],
+    /// Their length after the blocks and covariates; negative if they fall as the trait rises.
+    pub signed_length: f32,
+    /// How far rounding can move a correlation. The cuts are looser by this much, so that rounding
+    /// keeps out no row that passes.
+    pub slack: f64,
+}
+
+/// A missing value of a row.
+struct Gap {
+    sample: u32,
+    /// The mean code of its block, which no draw changes.
+    centre: f32,
+    /// If it is the row's last in that block, one over the number of values there.
+    closing: Option<f32>,
+}
+
+/// For each row of a tile, the two cuts on its product with a draw.
+pub(super) struct Cuts {
+    lows: Buffer<f32>,
+    highs: Buffer<f32>,
+    /// The places of the rows that have gaps, and those gaps.
+    gapped: Buffer<(usize, Buffer<Gap>)>,
+    signed_length: f32,
+}
+
+impl Cuts {
+    /// The tile holds the `kept` rows of `residuals`, each rounded to this `length`.
+    pub fn new(
+        coded: &CodedGate,
+        study: &Study,
+        residuals: &Residuals,
+        kept: &[usize],
+        length: f64,
+    ) -> Self {
+        let gate = coded.gate;
+        let cut = |at: usize, is_open: bool, share: f64| {
+            if !is_open {
+                return f32::INFINITY;
+            }
+            let difference = gate.least_difference(study.scale, residuals.centres[at], share);
+            let spread = residuals.norms[at] * residuals.sizes[at];
+            let correlation = difference / spread / gate.per_projection.abs();
+            ((correlation * (1.0 - 1e-6) - coded.slack) * length) as f32
+        };
+        let mut cuts = Cuts {
+            lows: kept.iter().map(|&at| -cut(at, gate.admits_down, 1.0 - gate.share)).collect(),
+            highs: kept.iter().map(|&at| cut(at, gate.admits_up, gate.share)).collect(),
+            gapped: Buffer::new(),
+            signed_length: coded.signed_length,
+        };
+        if !residuals.gaps.is_empty() {
+            cuts.note_gaps(coded.codes, &study.design, residuals, kept);
+        }
+        cuts
+    }
+
+    fn note_gaps(&mut self, codes: &[f32], design: &Design, residuals: &Residuals, kept: &[usize]) {
+        let members = design.members();
+        let mean_code = |block: &Buffer<usize>| {
+            block.iter().map(|&sample| f64::from(codes[sample])).sum::<f64>() / block.len() as f64
+        };
+        let centres: Buffer<f64> = members.iter().map(mean_code).collect();
+        let block_of = |sample: u32| design.blocks[sample as usize] as usize;
+        for (row, mut samples) in residuals.gaps_by_row() {
+            let Ok(place) = kept.binary_search(&row) else { continue };
+            // Each draw would need a regression of its own, so such a row passes in all of them.
+            if !design.covariates.is_empty() {
+                self.highs[place] = f32::NEG_INFINITY;
+                continue;
+            }
+            samples.sort_unstable_by_key(|&sample| (block_of(sample), sample));
+            let mut gaps = Buffer::with_capacity(samples.len());
+            for run in samples.chunk_by(|&a, &b| block_of(a) == block_of(b)) {
+                let block = block_of(run[0]);
+                let seen = (members[block].len() - run.len()).max(1) as f32;
+                gaps.extend(run.iter().zip(1..).map(|(&sample, count)| Gap {
+                    sample,
+                    centre: centres[block] as f32,
+                    closing: (count == run.len()).then_some(1.0 / seen),
+                }));
+            }
+            self.gapped.push((place, gaps));
+        }
+    }
+
+    /// Sets `flags` to 1 for the rows that pass in `draw`, given their `sums` with it, and else to 0.
+    pub fn mark(&self, labellings: &Labellings, draw: usize, sums: &[f32], flags: &mut [u8]) {
+        let inverse_squares = labellings.basis(draw)[0].powi(2);
+        let factor = self.signed_length * inverse_squares;
+        for (((flag, sum), &low), &high) in
+            flags.iter_mut().zip(sums).zip(&self.lows).zip(&self.highs)
+        {
+            *flag = u8::from((sum * factor >= high) | (sum * factor <= low));
+        }
+        let samples = labellings.codes.len() / labellings.count;
+        let codes = &labellings.codes[draw * samples..][..samples];
+        for (place, gaps) in &self.gapped {
+            if flags[*place] == 0 {
+                // The effect among the values that are there: the same sum, over fewer squares.
+                let seen = 1.0 - squares_lost(gaps, codes) * f64::from(inverse_squares);
+                let effect = sums[*place] * factor / (seen as f32 - 1e-6);
+                let passes = effect >= self.highs[*place] || effect <= self.lows[*place];
+                flags[*place] = u8::from(seen > 1e-5 && passes);
+            }
+        }
+    }
+}
+
+/// By how much the codes' sum of squares within blocks falls without the samples of `gaps`.
+fn squares_lost(gaps: &[Gap], codes: &[f32]) -> f64 {
+    let (mut lost, mut sum) = (0.0, 0.0);
+    for gap in gaps {
+        let code = f64::from(codes[gap.sample as usize] - gap.centre);
+        (lost, sum) = (lost + code * code, sum + code);
+        if let Some(inverse_seen) = gap.closing {
+            (lost, sum) = (lost + sum * sum * f64::from(inverse_seen), 0.0);
+        }
+    }
+    lost
+}
+
+/// Calls `visit` on the place of each flag that is 1. Their number is a multiple of 64.
+pub(super) fn for_each_flag(flags: &[u8], mut visit: impl FnMut(usize)) {
+    // The product moves the lowest bits of eight bytes into the top byte.
+    let eight_bits = |bytes: &[u8]| {
+        let word = u64::from_le_bytes(std::array::from_fn(|at| bytes[at]));
+        word.wrapping_mul(0x0102_0408_1020_4080) >> 56
+    };
+    for (run, first) in flags.chunks_exact(64).zip((0..).step_by(64)) {
+        let mut bits = run.chunks_exact(8).rev().fold(0, |bits, own| bits << 8 | eight_bits(own));
+        while bits != 0 {
+            visit(first + bits.trailing_zeros() as usize);
+            bits &= bits - 1;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! One column for each subject, from the columns of its cells or replicates.
+
+use super::matrix::{Column, Matrix};
+use crate::error::{require, Result};
+use crate::runtime::memory::{guarded, Buffer};
+use crate::runtime::meter::{Control, Meter};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Pooling {
+    /// For counts. A sum with a missing term is missing.
+    Sum,
+    /// For logs: the mean of the values that are there.
+    Mean,
+    /// For intensities: the same for the logs of the positive values.
+    MeanOfLogs,
+}
+
+/// The threads meet after each has read about this many entries, so that the caller can stop them.
+const ENTRIES_BETWEEN_POLLS: usize = 32 << 20;
+
+/// Writes a column of `output` for each pool. Column `j` of `matrix` goes into `pools[j]`.
+pub fn pool(
+    matrix: &Matrix,
+    pools: &[u32],
+    pooling: Pooling,
+    output: &mut [f64],
+    control: &Control,
+) -> Result<()> {
+    guarded(|| {
+        matrix.check()?;
+        let count = output.len() / matrix.rows.max(1);
+        let fits = pools.len() == matrix.columns.len()
+            && output.len() == count * matrix.rows
+            && pools.iter().all(|&pool| (pool as usize) < count);
+        require(fits, "pools", pools.len() as f64)?;
+        let mut members = Buffer::filled(Buffer::new(), count);
+        pools.iter().enumerate().for_each(|(column, &pool)| members[pool as usize].push(column));
+
+        let (threads, meter) = (matrix.threads(control), Meter::new(control, matrix.rows));
+        let entries: usize = matrix.columns.iter().map(Column::stored_len).sum();
+        let step = (ENTRIES_BETWEEN_POLLS * count / entries.max(1)).max(2) * threads.count();
+        for (members, output) in members.chunks(step).zip(output.chunks_mut(step * matrix.rows)) {
+            meter.poll()?;
+            threads.map(members.iter().zip(output.chunks_mut(matrix.rows)), |(own, pooled)| {
+                pool_columns(matrix, own, pooling, pooled)
+            });
+        }
+        Ok(())
+    })
+}
+
+fn pool_columns(matrix: &Matrix, columns: &[usize], pooling: Pooling, pooled: &mut [f64]) {
+    pooled.fill(0.0);
+    if pooling == Pooling::Sum {
+        for &column in columns {
+            matrix.for_each_stored(column, |row, count| pooled[row] += count);
+        }
+        return;
+    }
+    // A zero that is not stored is a value among logs, and a gap among intensities.
+    let at_first = if pooling == Pooling::Mean { columns.len() as f64 } else { 0.0 };
+    let mut seen = Buffer::filled(at_first, pooled.len());
+    for &column in columns {
+        matrix.for_each_stored(column, |row, value| match pooling {
+            Pooling::Mean if value.is_nan() => seen[row] -= 1.0,
+            Pooling::Mean => pooled[row] += value,
+            _ if value > 0.0 => {
+                (pooled[row], seen[row]) = (pooled[row] + value.ln(), seen[row] + 1.0)
+            }
+            _ => {}
+        });
+    }
+    for (sum, count) in pooled.iter_mut().zip(seen) {
+        *sum = if pooling == Pooling::Mean { *sum / count } else { (*sum / count).exp() };
+    }
+}
