@@ -1,6 +1,7 @@
 # The core's passes over a matrix. A `study` holds a `matrix`, a `design` and any `size_factors`.
 
-# Of each column: its `lowest`, `highest` and number `missing`; and whether all `are_whole`.
+# Of each column: its `lowest`, `lowest_positive`, `highest` and number `missing`; and whether all
+# `are_whole`.
 core_survey <- function(stored, control) {
   from_call(.Call(wrap__survey, stored, control))
 }
@@ -14,6 +15,33 @@ core_depths <- function(stored, rows, means, control) {
   from_call(.Call(wrap__depths, stored, rows, means, control))
 }
 
+# A dense matrix with a column for each of the `pools`: sums of counts, or means on a log scale.
+core_pool <- function(stored, pools, scale, control) {
+  values <- from_call(.Call(wrap__pool, stored, pools, scale, control))
+  list(rows = stored$rows, columns = seq_len(max(pools)), values = values)
+}
+
+# `stored` with only these `shares` of each column's reads. A sparse matrix stays sparse.
+core_thin <- function(stored, shares, seed, control) {
+  stored$values <- from_call(.Call(wrap__thin, stored, shares, seed, control))
+  if (!is.null(stored$starts)) {
+    sizes <- diff(stored$starts)[stored$columns]
+    stored$entry_rows <- stored$entry_rows[sequence(sizes, stored$starts[stored$columns] + 1L)]
+    stored$starts <- c(0L, cumsum(sizes))
+  }
+  stored$columns <- seq_along(shares)
+  stored
+}
+
+core_fold_changes <- function(centres, differences, share, offset) {
+  from_call(.Call(wrap__fold_changes, centres, differences, share, offset))
+}
+
+# What the level is multiplied by, to give the threshold for a list of each size.
+core_threshold_shape <- function(sizes) {
+  from_call(.Call(wrap__threshold_shape, as.double(sizes)))
+}
+
 # Also gives the `projections` of each row on the contrasts, in the units of the analysis.
 core_fits <- function(study, control) {
   fits <- from_call(.Call(wrap__fit_rows, study, control))
@@ -21,7 +49,7 @@ core_fits <- function(study, control) {
   fits
 }
 
-core_calibration <- function(study, plan, control) {
+core_calibration <- function(study, control, plan) {
   grid <- 2^(-seq_len(128 * 32) / 32)
   plan$cuts <- unexplained_at(grid, study$design)
   # Single precision cannot tell a closer fit from a perfect one.

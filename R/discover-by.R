@@ -1,12 +1,10 @@
-# `discover()` on each family of a stacked table.
+# One analysis for each family: of the rows of a stacked table, or of the samples of a matrix.
 
 # `analyse` takes a family's description, weights and `n`.
 discover_by <- function(table, by, p, id, weights, n, analyse) {
-  columns <- read_by(table, by)
-  rows <- family_rows(columns)
+  families <- find_families(read_by(table, by))
+  rows <- families$rows
   refuse_rows_without_family(describe_p_values(table, p)$found$values, rows, by)
-  labels <- list2DF(lapply(columns, function(column) column[vapply(rows, `[`, 1L, 1)]))
-  names(rows) <- make.unique(do.call(paste, c(unname(lapply(labels, as.character)), sep = ".")))
   sizes <- read_family_sizes(n, names(rows))
   weights <- split_weights(weights, table, rows)
 
@@ -25,7 +23,16 @@ discover_by <- function(table, by, p, id, weights, n, analyse) {
   results <- for_each_family(names(rows), function(family) {
     analyse(descriptions[[family]], weights[[family]], sizes[[family]])
   })
-  new_families(results, labels, rows, table$rows)
+  new_families(results, families$labels, rows, table$rows)
+}
+
+# The `rows` of each family, under its name, and a table of their `labels`.
+find_families <- function(columns) {
+  rows <- family_rows(columns)
+  labels <- list2DF(lapply(columns, function(column) column[vapply(rows, `[`, 1L, 1)]))
+  names(labels) <- sub("^$", "family", names_or_blanks(labels), useBytes = TRUE)
+  names(rows) <- make.unique(do.call(paste, c(unname(lapply(labels, as.character)), sep = ".")))
+  list(rows = rows, labels = labels)
 }
 
 read_by <- function(table, by) {
@@ -130,4 +137,33 @@ in_families <- function(condition, families) {
   place <- paste0("In the family ", quoted(families[1]), others, ": ")
   condition$message <- paste0(place, condition$message)
   condition
+}
+
+# A family with too few samples must not cost the others their results.
+discover_matrix_by <- function(data, analyse) {
+  families <- find_families(data$values$by)
+  results <- for_each_family(names(families$rows), function(family) {
+    tryCatch(
+      analyse(with_columns(data, families$rows[[family]])),
+      closedebh_error_design = identity, closedebh_error_too_few = identity
+    )
+  })
+  is_tested <- !vapply(results, inherits, NA, "error")
+  if (!any(is_tested)) {
+    stop(in_families(results[[1]], names(results)))
+  }
+  ends <- cumsum(rep(data$rows, sum(is_tested)))
+  rows <- stats::setNames(Map(`:`, ends - data$rows + 1, ends), names(results)[is_tested])
+  untested <- list(
+    labels = families$labels[!is_tested, , drop = FALSE],
+    reasons = vapply(results[!is_tested], conditionMessage, "")
+  )
+  if (!all(is_tested)) {
+    inform(
+      "dropped", counted(sum(!is_tested), "family was", "families were"), " not tested: ",
+      listed(names(results)[!is_tested], 6), ". Print the result for the reasons."
+    )
+  }
+  labels <- families$labels[is_tested, , drop = FALSE]
+  new_families(results[is_tested], labels, rows, max(ends), untested)
 }

@@ -108,68 +108,32 @@
 #' discover_matrix(leukemia_matrix, "lineage", block = "sex", samples = leukemia_samples)
 #' @export
 discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = NULL, samples = NULL,
-                            scale = c("auto", "counts", "log"), size_factors = NULL,
+                            scale = c("auto", "counts", "log", "intensity"), size_factors = NULL,
                             weights = "auto", equal_variances = TRUE, draws = 10000, seed = 1,
-                            control = search_control()) {
-  scale <- read_choice(scale, "scale", c("auto", "counts", "log"))
-  data <- read_matrix(x, scale)
-  require_argument(trait, "trait")
-  if (length(trait) == 0) {
-    refuse_argument(trait, "trait", "groups or numbers", "type", " Is the column name right?")
+                            control = search_control(), min_effect = 0,
+                            direction = c("both", "up", "down"), contrast = NULL, by = NULL,
+                            method = c("auto", "relabel", "model"), assay = NULL, id = NULL) {
+  scale <- read_choice(scale, "scale", c("auto", "counts", "log", "intensity"))
+  data <- read_matrix(x, scale, assay, id)
+  if (missing(trait) && is.null(contrast) && length(all.vars(data$design)) == 0) {
+    require_argument(trait, "trait")
   }
-  plan <- read_plan(alpha, draws, seed)
-  weights <- read_matrix_weights(weights)
-  equal_variances <- read_flag(equal_variances, "equal_variances")
-  control <- read_control(control)
-  given <- list(trait = trait, block = block, covariates = covariates, size_factors = size_factors)
-  data <- with_samples(data, given, samples)
-  design <- new_design(data$trait, data$block, data$covariates)
-  if (!equal_variances && length(design$levels) != 2) {
-    abort("argument", "`equal_variances = FALSE` is for a trait with two groups.")
-  }
-  require_enough_relabellings(design, plan$alpha, plan$draws)
-  warn_about_lone_sample(design)
-
-  survey <- core_survey(data$stored, control)
-  are_counts <- choose_scale(scale, data, survey) == "counts"
-  normalised <- if (are_counts) find_size_factors(data, design, survey, control)
-  study <- list(
-    matrix = data$stored, design = design, size_factors = normalised$size_factors,
-    offset = count_offset
-  )
-  fits <- core_fits(study, control)
-  warn_about_filter(fits$unexplained, design)
-  if (are_counts) {
-    warn_about_depth(normalised$size_factors, design)
-  } else if (identical(weights, "auto")) {
-    warn_about_spreads(fits$spreads)
-  }
-  plan$log2_weights <- row_weights(weights, fits, data, design, are_counts)
-  plan$penalties <- if (equal_variances) numeric(0) else pmax(fits$welch_ratios, 1)
-  found <- core_calibration(study, plan, control)
-
-  fit <- new_fit(list(values = stats::setNames(found$scores, data$features), missing = 0L), alpha)
-  fit$scores_matched_by <- check_pairing(weights, stats::setNames(fits$unexplained, data$features))
-  fit$features <- feature_columns(fits, design, plan$penalties)
-  fit$study <- study_facts(data, design, survey, normalised, found)
-  fit$origin <- c(
-    describe_comparison(design, data), describe_scale(normalised), describe_draws(found, plan$seed),
-    if (!equal_variances) "The groups may differ in variance."
-  )
-  rule <- c(list(name = "relabelled"), found[c("levels", "losses", "slope")])
-  result <- find_sets(fit, rule, "largest", control)
-  if (equal_variances) {
-    warn_about_variances(fits$welch_ratios, result[[1]])
-  }
-  result
-}
-
-read_plan <- function(alpha, draws, seed) {
+  question <- read_question(if (!missing(trait)) trait, contrast, data$design)
   is_seed <- function(x) x == floor(x) && abs(x) <= 2^53
-  list(
+  settings <- list(
     alpha = read_alpha(alpha), draws = read_count(draws, "draws"),
-    seed = read_number(seed, "seed", "a whole number", is_seed)
+    seed = read_number(seed, "seed", "a whole number", is_seed),
+    weights = read_matrix_weights(weights), gate = read_gate(min_effect, direction),
+    equal_variances = read_flag(equal_variances, "equal_variances"), control = read_control(control)
   )
+  settings <- c(settings, read_method(method, question, settings))
+  given <- list(block = block, covariates = covariates, size_factors = size_factors, by = by)
+  data <- with_samples(data, question, given, samples)
+  refuse_norm_factors(size_factors, data)
+  mention_own_design(data, question)
+  data <- with_scale(data, scale, control)
+  analyse <- function(data) analyse_matrix(data, question, settings)
+  if (length(by) == 0) analyse(data) else discover_matrix_by(data, analyse)
 }
 
 read_matrix_weights <- function(weights) {
@@ -180,45 +144,27 @@ read_matrix_weights <- function(weights) {
   weights
 }
 
-# As logs to base 2. An automatic weight uses its own row alone, and not the trait.
-row_weights <- function(weights, fits, data, design, are_counts) {
-  logs <- if (is.null(weights)) {
-    numeric(length(fits$spreads))
-  } else if (is.list(weights)) {
-    rows <- stats::setNames(numeric(length(fits$spreads)), data$features)
-    family <- new_fit(list(values = rows, missing = 0L), 0.5)
-    log2(score_weights(fitted_rule(weights, family)))
-  } else if (are_counts) {
-    -2 * log2(1 + 20 / fits$means)
-  } else {
-    2 * min(1.5, 0.3 + 10 / design$df) * log2(fits$spreads)
+# The `method` that the other arguments leave, and whether relabelling `is_asked` for by name.
+read_method <- function(method, question, settings) {
+  is_default <- length(method) > 1 && is.null(question$model)
+  method <- read_choice(method, "method", c("auto", "relabel", "model"))
+  needs_relabelling <- is.list(settings$weights) || !settings$equal_variances
+  if (needs_relabelling && method == "model") {
+    abort("argument", "The model takes neither a pilot's `weights` nor `equal_variances = FALSE`.")
   }
-  logs[fits$spreads == 0] <- NA
-  # Whole doublings change no result, and keep the scores near the p-values in any units.
-  logs - round(quick_median(logs[!is.na(logs)]))
-}
-
-study_facts <- function(data, design, survey, normalised, found) {
   list(
-    blocks = max(design$blocks), has_covariates = length(design$covariates) > 0,
-    df = c(ncol(design$contrasts), design$df), filled = sum(survey$missing), draws = found$draws,
-    least_p = found$least_p, is_unanchored = isTRUE(normalised$unanchored),
-    size_factors = if (!is.null(normalised)) {
-      stats::setNames(normalised$size_factors, copied(data$headings))
-    }
+    method = if (is_default || needs_relabelling) "relabel" else method,
+    is_asked = method == "relabel"
   )
 }
 
-feature_columns <- function(fits, design, penalties) {
-  contrasts <- ncol(design$contrasts)
-  explained <- rowSums(matrix(fits$correlations^2, ncol = contrasts))
-  statistic <- explained / contrasts / (fits$unexplained / design$df)
-  effect <- rep(NA_real_, length(statistic))
-  if (length(design$levels) <= 2) {
-    effect <- drop(fits$projections) / drop(design$triangle) / design$unit
-    effect[fits$spreads == 0] <- 0
-    statistic <- sign(effect) * sqrt(statistic) / if (length(penalties) > 0) penalties else 1
+mention_own_design <- function(data, question) {
+  used <- unlist(lapply(data$values, names))
+  unused <- setdiff(all.vars(data$design), used)
+  if (is.null(question$model) && length(unused) > 0 && length(all.vars(data$design)) > 1) {
+    inform(
+      "design", "The design of `x` also has ", listed(unused), ", which this call does not use. ",
+      "To use that design, leave out `trait`."
+    )
   }
-  without_nan <- function(values) replace(values, is.nan(values), NA)
-  lapply(list(mean = fits$means, effect = effect, statistic = statistic), without_nan)
 }

@@ -1,29 +1,26 @@
 # Signs in a matrix that the guarantee may not hold, or that discoveries are being lost.
 
-# One mistyped label turns a comparison of two groups into a test of three.
-warn_about_lone_sample <- function(design) {
-  lone <- if (length(design$levels) > 2) design$levels[tabulate(design$groups) == 1]
-  if (length(lone) > 0) {
+warn_about_depth <- function(ratio) {
+  if (ratio > depth_limits[["warned"]]) {
     warn(
-      "groups", "`trait` has ", length(design$levels), " groups, and ", quoted(lone[1]),
-      " has one sample. If that label is mistyped, correct it: all the groups are tested together."
+      "depth", "Sequencing depth differs ", format(ratio, digits = 2), "-fold with the trait. Low ",
+      "counts then differ in their zeros and their spread even for genes that do not change, and ",
+      "such genes can be found. Relabelling with a formula, such as `~ group`, thins the deeper ",
+      "samples for you; otherwise downsample them yourself."
     )
   }
 }
 
-# After the blocks and covariates: a deeper batch is harmless once it is a block.
-warn_about_depth <- function(size_factors, design) {
-  slopes <- backsolve(design$triangle, crossprod(design$contrasts, log(size_factors)))
-  fitted <- drop(design$columns %*% slopes)
-  if (is.null(design$groups)) {
-    fitted <- stats::ave(fitted, design$trait > mean(design$trait))
-  }
-  ratio <- exp(diff(range(fitted)))
-  if (ratio > 3) {
+# Below a detection limit, the fainter group keeps only its highest values.
+# `shares` are each sample's share of gaps in the rows that were tested.
+warn_about_gaps <- function(shares, design) {
+  trend <- if (!anyNA(shares)) trend_of(shares, design)
+  if (isTRUE(trend$gap > 0.02 && trend$p < 0.01)) {
     warn(
-      "depth", "Sequencing depth differs ", format(ratio, digits = 2), "-fold with the trait. Low ",
-      "counts then differ in their zeros and their spread even for genes that do not change, and ",
-      "such genes can be found. Downsample the deeper samples, or keep only rows with high counts."
+      "gaps", "The share of missing values differs with the trait, by ",
+      percent(round(trend$gap, 2)), " of the rows. The model uses the other values alone, and ",
+      "where low ones go missing, rows that do not change can be found. Check whether one group ",
+      "had less material, and keep only rows without gaps if so."
     )
   }
 }
@@ -39,14 +36,19 @@ warn_about_variances <- function(welch_ratios, found) {
   }
 }
 
-warn_about_spreads <- function(spreads) {
-  spreads <- spreads[spreads > 0]
+warn_about_spreads <- function(fits, survey) {
+  is_judged <- fits$spreads > 0
+  # In log(x + 1), the rows that are nearly all 0 hardly vary, and deserve their small weights.
+  is_high <- is_judged & fits$means >= 1
+  are_logs <- min(survey$lowest) >= 0 && max(survey$highest) <= 30 && mean(is_high) >= 0.05
+  spreads <- fits$spreads[if (are_logs) is_high else is_judged]
   ends <- stats::quantile(spreads, c(0.1, 0.9), names = FALSE)
   if (length(spreads) >= 10 && ends[2] > 20 * ends[1]) {
     warn(
       "scale", "Some rows of `x` vary ", format(ends[2] / ends[1], digits = 2), " times as much ",
       "as others, as proportions or mixed units do. The automatic weights then favour those rows, ",
-      "and most discoveries can be lost. Take logs, or use `weights = NULL`."
+      "and most discoveries can be lost. Use `weights = NULL`",
+      if (!are_logs && min(survey$lowest) >= 0) ", or take logs of values that are not logs yet", "."
     )
   }
 }
@@ -61,6 +63,23 @@ warn_about_filter <- function(unexplained, design) {
       "filtered", "`x` looks filtered: nearly every row differs with the trait. If its rows were ",
       "chosen by their results, the guarantee does not hold. Pass the whole matrix, and filter ",
       "the result with `largest_within()`."
+    )
+  }
+}
+
+# Spike-ins can rightly leave most genes shifted, so this is no error.
+warn_about_given_factors <- function(study, survey, control) {
+  if (study$matrix$rows < 100 || any(survey$highest <= 0 | survey$highest > 1e100)) {
+    return(invisible())
+  }
+  estimated <- estimated_factors(study, control)$size_factors
+  shift <- trend_of(log(estimated / study$size_factors), study$design)
+  if (isTRUE(shift$gap > log(1.1) && shift$p < 0.01)) {
+    warn(
+      "size_factors", "After the `size_factors` given, most rows still differ ",
+      format(exp(shift$gap), digits = 2), "-fold with the trait, and will be found. That is right ",
+      "if the factors come from spike-ins. If they leave out the depth, as edgeR's `norm.factors` ",
+      "do, those discoveries are false."
     )
   }
 }

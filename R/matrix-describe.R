@@ -1,40 +1,145 @@
 # What a result from a matrix says of its study.
 
-describe_comparison <- function(design, data) {
-  name <- if (isTRUE(nzchar(data$trait_name))) quoted(data$trait_name) else "the trait"
-  groups <- sprintf("%s (%d)", quoted(design$levels %||% ""), tabulate(design$groups %||% 1))
-  subject <- if (is.null(design$groups)) {
-    paste("Tested the slope on", name, "in", whole(length(design$trait)), "samples")
-  } else if (length(groups) == 2) {
+# Plain data, which the result keeps.
+printable_plan <- function(plan) {
+  plan <- c(
+    plan[intersect(c("method", "tested", "sizes", "blocks", "covariates"), names(plan))],
+    list(design = c(describe_subjects(plan), describe_comparison(plan)), route = describe_route(plan))
+  )
+  structure(plan, class = "closedebh_plan")
+}
+
+#' @export
+print.closedebh_plan <- function(x, ...) {
+  writeLines(paragraphs(c(paste(c("Design:", x$design), collapse = " "), paste("Method:", x$route))))
+  invisible(x)
+}
+
+trait_name <- function(plan) {
+  if (isTRUE(nzchar(plan$tested))) quoted(plan$tested) else "the trait"
+}
+
+describe_subjects <- function(plan) {
+  subjects <- plan$subjects
+  if (is.null(subjects)) {
+    return(NULL)
+  }
+  is_paired <- subjects$informing > 0
+  c(
+    if (anyDuplicated(plan$pools) > 0) {
+      paste0(
+        whole(length(plan$pools)), " columns were merged into ", whole(max(plan$pools)),
+        ", one for each ", quoted(subjects$name),
+        if (is_paired) paste(" and value of", trait_name(plan)), "."
+      )
+    },
+    paste0(
+      if (is_paired) paste(whole(subjects$informing), "of the "), whole(subjects$count),
+      " subjects inform the test."
+    )
+  )
+}
+
+describe_comparison <- function(plan) {
+  design <- plan$design
+  samples <- length(design$blocks)
+  groups <- sprintf("%s (%d)", quoted(names(plan$sizes) %||% ""), plan$sizes %||% 0L)
+  name <- trait_name(plan)
+  tested <- if (length(groups) == 2) {
     paste("Compared", groups[2], "with", groups[1])
-  } else {
+  } else if (length(groups) > 2) {
     shown <- c(utils::head(groups, 6), if (length(groups) > 6) "...")
     paste0("Compared ", length(groups), " groups: ", toString(shown))
-  }
-  blocks <- max(design$blocks)
-  paste0(
-    subject, if (blocks > 1) paste(", within", whole(blocks), "blocks"),
-    if (length(design$covariates) > 0) {
-      paste(", adjusted for", counted(length(data$covariates), "covariate"))
-    },
-    ".", if (data$is_by_position) " Samples were matched by position."
-  )
-}
-
-describe_scale <- function(normalised) {
-  if (is.null(normalised)) {
-    return("The values were taken as they are, as logs.")
-  }
-  paste0(
-    "The values were taken as counts, normalised by ", normalised$source, ", as log2(count + ",
-    count_offset, ")."
-  )
-}
-
-describe_draws <- function(found, seed) {
-  if (found$are_all) {
-    paste("The draws are all", whole(found$draws), "relabellings.")
   } else {
-    paste0("The draws are ", whole(found$draws), " relabellings, from seed ", whole(seed), ".")
+    what <- if (plan$is_interaction) "interaction" else if (design$has_effect) "slope on" else "term"
+    paste("Tested the", what, name, "in", whole(samples), "samples")
   }
+  are_named <- function(labels) length(labels) > 0 && all(nzchar(labels))
+  spectators <- samples - sum(plan$sizes %||% samples)
+  paste0(
+    tested,
+    if (plan$method == "relabel" && max(design$blocks) > 1) {
+      of <- if (are_named(plan$blocks)) paste(" of", paste(quoted(plan$blocks), collapse = " and "))
+      paste0(", within ", whole(max(design$blocks)), " blocks", of)
+    },
+    if (length(plan$covariates) > 0) {
+      number <- counted(length(plan$covariates), "covariate")
+      paste(", adjusted for", if (are_named(plan$covariates)) listed(plan$covariates, 6) else number)
+    },
+    ".",
+    if (length(plan$demoted) > 0) {
+      paste0(" Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
+    },
+    if (spectators > 0) {
+      paste0(" The other ", counted(spectators, "sample helps", "samples help"), " to estimate the variance.")
+    }
+  )
+}
+
+describe_route <- function(plan) {
+  if (plan$method == "relabel") {
+    return("Relabelling.")
+  }
+  why <- switch(plan$reason,
+    small = ", as the design is too small to relabel",
+    interaction = ", as no relabelling tests an interaction"
+  )
+  paste0("limma's model, then closed BY", why, ".")
+}
+
+describe_method <- function(plan, found, settings) {
+  draws <- found$draws
+  c(
+    if (is.null(draws)) {
+      describe_route(plan)
+    } else if (draws$are_all) {
+      paste("The threshold is set by all", whole(draws$draws), "relabellings of the samples.")
+    } else {
+      paste0(
+        "The threshold is set by ", whole(draws$draws), " relabellings, from seed ",
+        whole(settings$seed), "."
+      )
+    },
+    if (!settings$equal_variances) "The groups may differ in variance."
+  )
+}
+
+# What it means that a row's effect is positive, or negative.
+describe_directions <- function(plan) {
+  if (!plan$design$has_effect) {
+    NULL
+  } else if (length(plan$sizes) == 2) {
+    stats::setNames(paste("higher in", quoted(rev(names(plan$sizes)))), c("up", "down"))
+  } else if (plan$is_interaction) {
+    c(up = "with a positive interaction", down = "with a negative one")
+  } else {
+    c(up = paste("rising with", trait_name(plan)), down = "falling")
+  }
+}
+
+describe_data <- function(data, study) {
+  values <- if (is.null(data$assay)) "The values were" else paste("The assay", quoted(data$assay), "was")
+  scale <- switch(data$scale,
+    log = "logs, with no normalisation",
+    counts = paste("counts, and normalised by", study$source),
+    intensity = paste("intensities: logged, with 0 as missing, and centred by", study$source)
+  )
+  matched <- switch(data$matched,
+    own = "The samples are those of the container's own table",
+    number = "Samples were matched by the numbers in their names",
+    paste0("Samples were ", if (isTRUE(data$is_transposed)) "found in the rows and ", "matched by ", data$matched)
+  )
+  c(
+    paste0(values, " taken as ", scale, "."),
+    if (!is.null(data$offset_source)) {
+      paste0("Each count was first corrected for the container's ", data$offset_source, ".")
+    },
+    if (!is.null(study$depth_ratio)) {
+      paste0(
+        "Depth differed ", format(study$depth_ratio, digits = 2), "-fold with the trait, so the ",
+        "deeper samples were thinned at random."
+      )
+    },
+    paste0(paste(c(matched, describe_names(data$ids)), collapse = ", with feature "), ".")
+  )
 }

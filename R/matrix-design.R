@@ -1,26 +1,25 @@
-# The linear model of the samples, and whether they can be relabelled in enough ways.
+# The linear model of the samples.
 
 most_samples <- 2^20
 
 # The core's `blocks`, `covariates`, `contrasts` and `groups`, with:
 # * `columns`: the trait as numbers, one column for each contrast, and `triangle`, which turns
 #   coefficients on those into coefficients on the contrasts. A number is in units of `unit`;
-# * `levels`: the names of any groups; `df`: the residual degrees of freedom.
+# * `levels`: the names of any groups; `df`: the residual degrees of freedom; `has_effect`: whether
+#   one number says how a row changes. `trait` can also be a matrix, such as a spline.
 new_design <- function(trait, block, covariates) {
-  samples <- length(trait)
+  samples <- NROW(trait)
   if (samples > most_samples) {
     abort("too_large", "`x` has ", whole(samples), " samples; the limit is 2^20.")
   }
-  blocks <- do.call(joint_codes, c(list(integer(samples)), unname(block)))
-  if (is.factor(trait) || length(unique(trait)) == 2) {
-    trait <- factor(trait)
-  }
+  blocks <- block_codes(block, samples)
+  trait <- as_groups_if_two(trait)
   # Only two groups have a first and a second; the names of more must not change a result.
   if (nlevels(trait) > 2) {
     trait <- factor(trait, unique(trait))
   }
-  refuse_fixed_trait(trait, blocks)
-  nuisance <- do.call(cbind, c(list(matrix(0, samples, 0)), lapply(covariates, model_columns)))
+  refuse_fixed_trait(keys_of(trait), blocks)
+  nuisance <- covariate_columns(covariates, samples)
   columns <- model_columns(trait)
   within <- less_block_means(cbind(nuisance, columns), blocks)
   decomposition <- qr(within)
@@ -33,9 +32,22 @@ new_design <- function(trait, block, covariates) {
     blocks = blocks, covariates = basis[, !is_trait], contrasts = basis[, is_trait, drop = FALSE],
     groups = if (is.factor(trait)) as.integer(trait), levels = levels(trait), trait = trait,
     columns = columns[, decomposition$pivot[kept][is_trait] - ncol(nuisance), drop = FALSE],
-    df = df, unit = unit_of(trait),
+    df = df, unit = unit_of(trait), has_effect = ncol(columns) == 1,
     triangle = qr.R(decomposition)[kept[is_trait], kept[is_trait], drop = FALSE]
   )
+}
+
+block_codes <- function(block, samples) {
+  joint_keys(c(list(integer(samples)), block))
+}
+
+as_groups_if_two <- function(variable) {
+  is_two_valued <- !is.matrix(variable) && length(unique(variable)) == 2
+  if (is.factor(variable) || is_two_valued) factor(variable) else variable
+}
+
+covariate_columns <- function(covariates, samples) {
+  do.call(cbind, c(list(matrix(0, samples, 0)), unname(lapply(covariates, model_columns))))
 }
 
 # Sums of squares of the numbers themselves could overflow.
@@ -45,13 +57,16 @@ unit_of <- function(column) {
 
 model_columns <- function(column) {
   if (!is.factor(column)) {
-    return(matrix(column / unit_of(column)))
+    return(as.matrix(column / unit_of(column)))
   }
   groups <- as.integer(factor(column))
   1 * outer(groups, seq_len(max(groups))[-1], "==")
 }
 
 less_block_means <- function(columns, blocks) {
+  if (ncol(columns) == 0) {
+    return(columns)
+  }
   within <- columns - (rowsum(columns, blocks) / tabulate(blocks))[blocks, , drop = FALSE]
   # What the blocks explain leaves rounding, which qr() would take for a column.
   largest <- function(columns) apply(abs(columns), 2, max)
@@ -64,15 +79,15 @@ varies_within <- function(trait, blocks) {
   tabulate(blocks[values != values[match(blocks, blocks)]], max(blocks, 0)) > 0
 }
 
-refuse_fixed_trait <- function(trait, blocks) {
+refuse_fixed_trait <- function(trait, blocks, name = "`trait`") {
   if (length(unique(trait)) < 2) {
-    abort("design", "`trait` must differ between the samples, but it has fewer than two values.")
+    abort("design", name, " must differ between the samples, but it has fewer than two values.")
   }
   if (!any(varies_within(trait, blocks))) {
     abort(
       "design", "`trait` is the same throughout each block, so no sample can be relabelled. If ",
-      "the blocks are subjects, sum the counts or average the values of each subject's samples, ",
-      "and leave out `block`. If they are batches, the trait cannot be told apart from them."
+      "the blocks are subjects, write `~ trait + (1 | subject)`, which sums the counts or averages ",
+      "the values of each. If they are batches, the trait cannot be told apart from them."
     )
   }
 }
@@ -82,7 +97,8 @@ refuse_saturated <- function(has_trait, df, samples) {
     abort(
       "design", "The trait, blocks and covariates have a parameter for each of the ",
       whole(samples), " samples, which leaves no variation to compare with.",
-      " Text that differs for each sample, such as an id, cannot be a trait or a covariate.",
+      if (samples <= 3) " A test needs replicates: more than one sample of a group.",
+      if (samples > 3) " Text that differs for each sample, such as an id, cannot be a term.",
       " Where a table of results exists, `discover()` takes that."
     )
   }
@@ -91,51 +107,28 @@ refuse_saturated <- function(has_trait, df, samples) {
   }
 }
 
-# A certified set costs a loss of 1 in every draw that fits each row as the identity does.
-require_enough_relabellings <- function(design, alpha, draws) {
-  is_free <- varies_within(design$trait, design$blocks)[design$blocks]
-  trait <- design$trait[is_free]
-  blocks <- design$blocks[is_free]
-  cells <- joint_codes(blocks, trait)
-  log_count <- sum(lfactorial(tabulate(blocks))) - sum(lfactorial(tabulate(cells)))
-  log_ties <- log_tied_relabellings(trait, blocks)
-  lowest <- exp(log_ties - log_count)
-  if (lowest > alpha * (1 + tolerance)) {
-    abort(
-      "too_few", "These samples can be relabelled in only ", whole(round(exp(log_count))),
-      " ways, of which ", whole(round(exp(log_ties))), " fit exactly as the real labels do. So ",
-      "nothing can be found at an `alpha` below ", format(lowest, digits = 3), ". At ",
-      format(alpha), ", ", enough_samples(design, alpha), " would do. For a study this small, run ",
-      "DESeq2, edgeR or limma, and give its table to `discover()`."
-    )
-  }
-  if (1 / draws > alpha * (1 + tolerance)) {
-    abort(
-      "too_few", "With `draws` = ", whole(draws), ", nothing can be found at `alpha` = ",
-      format(alpha), ". At least ", whole(ceiling(1 / alpha / (1 + tolerance))), " would do, and ",
-      "hundreds of times that find more. `discover()`, on a table of results, needs no draws."
-    )
+# poly() and its like give equal values columns that differ by rounding.
+keys_of <- function(variable) {
+  if (is.matrix(variable)) {
+    joint_keys(flattened(list(round(variable / unit_of(variable), 9))))
+  } else {
+    unclass(variable)
   }
 }
 
-# Groups of the same size in every block can trade names. A number can change its sign.
-log_tied_relabellings <- function(trait, blocks) {
-  if (is.factor(trait)) {
-    places <- vapply(split(blocks, trait, drop = TRUE), function(own) toString(sort(own)), "")
-    return(sum(lfactorial(tabulate(match(places, places)))))
-  }
-  centred <- less_block_means(model_columns(trait), match(blocks, unique(blocks)))
-  imbalance <- centred[order(blocks, centred)] + centred[order(blocks, -centred)]
-  log(1 + all(abs(imbalance) <= 1e-9 * max(abs(centred))))
+joint_keys <- function(variables) {
+  do.call(joint_codes, unname(lapply(variables, keys_of)))
 }
 
-enough_samples <- function(design, alpha) {
-  groups <- length(design$levels)
-  fewest <- function(log_share) Find(function(k) log_share(k) <= log(alpha) + tolerance, 2:2000)
-  if (groups == 0) {
-    return(paste(fewest(function(k) log(2) - lfactorial(k)), "samples with different values"))
-  }
-  each <- fewest(function(k) lfactorial(groups) + groups * lfactorial(k) - lfactorial(groups * k))
-  blocks <- fewest(function(k) (1 - k) * lfactorial(groups))
-  paste(groups, "groups of", each, "or", blocks, if (groups == 2) "pairs" else "complete blocks")
+# How `values`, one for each sample, go with the trait after the blocks and covariates: the
+# `fitted` part of each, the `gap` between the groups or the halves of that, and the `p` of its test.
+trend_of <- function(values, design) {
+  along <- crossprod(design$contrasts, values)
+  fitted <- drop(design$columns %*% backsolve(design$triangle, along))
+  levels <- if (is.null(design$groups)) stats::ave(fitted, fitted > mean(fitted)) else fitted
+  within <- less_block_means(as.matrix(values), design$blocks)
+  squares <- sum(within^2) - sum(crossprod(matrix(design$covariates, length(values)), within)^2)
+  unexplained <- if (squares > 0) max(1 - sum(along^2) / squares, 0) else 1
+  p <- stats::pbeta(unexplained, design$df / 2, ncol(design$contrasts) / 2)
+  list(fitted = fitted, gap = diff(range(levels)), p = p)
 }

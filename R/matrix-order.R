@@ -2,15 +2,18 @@
 
 # Labels that may name the samples. If they are `binding`, they or others must match the matrix's.
 # If they are `doubtful`, they may be row numbers or ranks, which match "X1", "X2" by chance.
-candidate <- function(labels, is_binding = FALSE, is_doubtful = FALSE) {
+candidate <- function(labels, is_binding = FALSE, is_doubtful = FALSE, is_called_id = FALSE) {
   if (length(labels) > 0) {
-    list(labels = as.character(labels), is_binding = is_binding, is_doubtful = is_doubtful)
+    list(
+      labels = as.character(labels), is_binding = is_binding, is_doubtful = is_doubtful,
+      is_called_id = is_called_id
+    )
   }
 }
 
-name_candidate <- function(labels) {
+name_candidate <- function(labels, is_called_id = FALSE) {
   are_numbers <- all(is_numeral(utils::head(labels, 100), "digits"))
-  candidate(labels, is_binding = are_unique_labels(labels) && !are_numbers)
+  candidate(labels, are_unique_labels(labels) && !are_numbers, is_called_id = is_called_id)
 }
 
 row_name_candidate <- function(table) {
@@ -19,30 +22,38 @@ row_name_candidate <- function(table) {
 }
 
 table_candidates <- function(table) {
-  is_called_id <- grepl("sample|^id$", names(table), ignore.case = TRUE, useBytes = TRUE)
-  of_column <- function(index) {
-    column <- table[[index]]
-    if (is_text(column)) {
-      name_candidate(as.character(column))
+  of_column <- function(index, is_called_id) {
+    column <- decoded(table[[index]])
+    if (!is.null(dim(column))) {
+      NULL
+    } else if (is_text(column)) {
+      name_candidate(as.character(column), is_called_id)
     } else if (is.numeric(column) && all(column == round(column), na.rm = TRUE)) {
-      is_shuffled_id <- is_called_id[index] && are_unique_labels(column) && is.unsorted(column)
-      candidate(whole(column), is_shuffled_id, is_doubtful = index > 1 && !is_called_id[index])
+      is_shuffled_id <- is_called_id && are_unique_labels(column) && is.unsorted(column)
+      candidate(as_labels(column), is_shuffled_id, index > 1 && !is_called_id, is_called_id)
     }
   }
-  c(list(row_name_candidate(table)), lapply(seq_along(table), of_column))
+  columns <- Map(of_column, seq_along(table), has_heading(names(table), "sample"))
+  c(list(row_name_candidate(table)), columns)
 }
 
 are_unique_labels <- function(labels) {
   length(labels) > 0 && !anyNA(labels) && !anyDuplicated(labels)
 }
 
-# For each column of the matrix, its entry in `source`. NULL if they go by position.
+# For each column of the matrix, its entry in `source`, with what they were matched `by`. NULL if
+# they go by position.
 sample_order <- function(source, data) {
   candidates <- if (!is.null(data$headings)) Filter(Negate(is.null), source$candidates)
   matches <- lapply(candidates, function(one) match_samples(one$labels, data$headings))
-  is_whole <- lengths(matches) == source$count & vapply(matches, are_unique_labels, NA)
+  is_whole <- as.logical(Map(is_one_to_one, matches, candidates))
   if (any(is_whole)) {
-    return(agreed_order(matches[is_whole], candidates[is_whole], source$arg))
+    order <- agreed_order(matches[is_whole], candidates[is_whole], source$arg)
+    return(structure(order, by = "name"))
+  }
+  numbered <- orders_by_number(candidates, data$headings)
+  if (length(numbered$sure) == 1) {
+    return(structure(numbered$sure[[1]], by = "number"))
   }
   refuse_transposed(source, data)
   refuse_other_names(candidates, matches, data$headings, source$arg)
@@ -54,7 +65,55 @@ sample_order <- function(source, data) {
       ". Drop any that is not a sample."
     )
   }
+  if (!is.null(numbered$doubted)) {
+    warn(
+      "position", "Samples were matched by position, as the names in `x` (",
+      listed(data$headings, 3), ") are not those in `", source$arg, "` (",
+      listed(numbered$doubted, 3), "). Check the order, or give both the same names."
+    )
+  }
   NULL
+}
+
+# Entries that no column has are passed over, unless the labels may have matched by chance.
+is_one_to_one <- function(index, one) {
+  if (!are_unique_labels(index) || length(index) == length(one$labels)) {
+    return(are_unique_labels(index))
+  }
+  !one$is_doubtful && !any(one$labels[-index] %in% one$labels[index])
+}
+
+are_made_up <- function(headings) {
+  isTRUE(all(sub("^[VX]", "", headings, useBytes = TRUE) == seq_along(headings)))
+}
+
+# Sample 7 is often the column "S7" or "7.bam". Gives the distinct orders that are `sure`, and any
+# labels that cast doubt on going by position.
+orders_by_number <- function(candidates, headings) {
+  are_ids <- function(one) {
+    ids <- present(one$labels)
+    all(is_numeral(utils::head(ids, 100), "digits")) && are_unique_labels(ids)
+  }
+  candidates <- Filter(are_ids, candidates)
+  if (length(candidates) == 0 || are_made_up(headings)) {
+    return(list())
+  }
+  runs <- regmatches(headings, gregexpr("[0-9]+", headings, useBytes = TRUE))
+  numbers <- lapply(seq_len(min(lengths(runs))), function(at) as.double(vapply(runs, `[`, "", at)))
+  found <- list()
+  for (one in candidates) {
+    orders <- lapply(numbers, match, suppressWarnings(as.double(one$labels)))
+    orders <- Filter(function(index) is_one_to_one(index, one), orders)
+    # The numbers from 1 could as well count the rows of the table.
+    if (one$is_called_id || !are_row_numbers(present(one$labels))) {
+      found$sure <- unique(c(found$sure, orders))
+    }
+    is_first_id <- !one$is_doubtful && !are_row_numbers(one$labels) && !is.unsorted(one$labels)
+    if (one$is_called_id || is_first_id || any(vapply(orders, is.unsorted, NA))) {
+      found$doubted <- one$labels
+    }
+  }
+  found
 }
 
 # read.delim() and its like change the names of columns that are not valid in R code.
@@ -73,8 +132,9 @@ match_samples <- function(labels, headings) {
 }
 
 sample_keys <- function(labels) {
-  valid <- ifelse(validEnc(labels), labels, encodeString(labels))
-  sub("^X0+([0-9]+)$", "X\\1", make.names(trimws(valid)))
+  distinct <- unique(labels)
+  valid <- ifelse(validEnc(distinct), distinct, encodeString(distinct))
+  sub("^X0+([0-9]+)$", "X\\1", make.names(trimws(valid)))[match(labels, distinct)]
 }
 
 agreed_order <- function(orders, candidates, arg) {
@@ -91,7 +151,7 @@ agreed_order <- function(orders, candidates, arg) {
 }
 
 refuse_transposed <- function(source, data) {
-  names_rows <- function(one) isTRUE(one$is_binding) && mean(one$labels %in% data$features) > 0.5
+  names_rows <- function(one) isTRUE(one$is_binding) && mean(one$labels %in% data$ids$labels) > 0.5
   fits_rows <- source$count == data$stored$rows && source$count != length(data$stored$columns)
   is_named_so <- data$stored$rows < 2 * source$count &&
     !is.null(Find(names_rows, source$candidates))
@@ -106,10 +166,9 @@ refuse_transposed <- function(source, data) {
 # Going by position is safe only if nothing suggests that the names were meant to match.
 refuse_other_names <- function(candidates, matches, headings, arg) {
   shared <- vapply(matches, function(index) mean(!is.na(index)), 1)
-  are_made_up <- all(sub("^[VX]", "", headings, useBytes = TRUE) == seq_along(headings))
+  is_made_up <- are_made_up(headings)
   is_meant <- function(one, shared) {
-    (one$is_binding && !isTRUE(are_made_up)) ||
-      (shared > 0.5 && !(one$is_doubtful && isTRUE(are_made_up)))
+    (one$is_binding && !is_made_up) || (shared > 0.5 && !(one$is_doubtful && is_made_up))
   }
   meant <- which(as.logical(mapply(is_meant, candidates, shared)))
   if (length(meant) == 0) {
@@ -117,18 +176,15 @@ refuse_other_names <- function(candidates, matches, headings, arg) {
   }
   best <- meant[which.max(shared[meant])]
   labels <- candidates[[best]]$labels
-  listed <- function(start, names) {
-    if (length(names) > 0) {
-      shown <- toString(quoted(utils::head(names, 3)))
-      paste0(" ", start, " ", shown, if (length(names) > 3) " and more", ".")
-    }
+  some <- function(start, names) {
+    if (length(names) > 0) paste0(" ", start, " ", listed(names, 3), ".")
   }
   abort(
     "names", "The names of the samples do not match: `x` has ", whole(length(headings)), " and `",
     arg, "` has ", whole(length(labels)), ".",
-    listed("Only `x` has", headings[is.na(matches[[best]])]),
-    listed(paste0("Only `", arg, "` has"), setdiff(labels, labels[matches[[best]]])),
-    listed("Repeated:", unique(c(headings[duplicated(headings)], labels[duplicated(labels)]))),
+    some("Only `x` has", headings[is.na(matches[[best]])]),
+    some(paste0("Only `", arg, "` has"), setdiff(labels, labels[matches[[best]]])),
+    some("Repeated:", unique(c(headings[duplicated(headings)], labels[duplicated(labels)]))),
     " Give both the same samples and no other columns of numbers.",
     " Vectors without names go by position."
   )

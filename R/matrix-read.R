@@ -1,50 +1,55 @@
-# Turns every container of features by samples into one plain list. No other file knows them.
+# From a matrix or table of features by samples to one plain list.
 
-# A list of:
-# * `stored`: the values as the core takes them, never copied if they are numbers already;
-# * `features` and `headings`: the names of the rows and of the columns in use, if any;
-# * `table`: the container's own table of samples; `scale`: what it says that it holds.
-read_matrix <- function(x, scale) {
+# What `unpack_container()` gives, with:
+# * `stored`: the values and offsets as the core takes them, not copied if they are numbers already;
+# * the `ids` of the rows, as from `describe_ids()`, and the `headings` of the columns in use;
+# * the number of `rows` in `x`, and those that are `left_out` of `stored`.
+read_matrix <- function(x, scale, assay, id) {
   require_argument(x, "x")
-  parts <- unpack_container(x, scale)
+  parts <- unpack_container(x, scale, assay)
   x <- parts$values
-  data <- if (is_table(x)) from_columns(x) else from_array(x)
+  data <- if (is_table(x)) from_columns(x, id) else from_array(x)
+  if (!is.null(id) && !is_table(x)) {
+    data$ids <- describe_ids(read_table(parts$annotation %||% list2DF()), id)
+  }
+  data$rows <- data$stored$rows
+  data$left_out <- find_tallies(if (is_table(x)) data$ids$labels else rownames(x))
+  kept <- if (length(data$left_out) > 0) -data$left_out
+  if (!is.null(kept)) {
+    data$stored <- if (is_table(x)) {
+      values <- rows_of(data$stored$values, kept)
+      list(rows = data$rows - length(kept), columns = data$stored$columns, values = values)
+    } else {
+      from_array(x[kept, , drop = FALSE])$stored
+    }
+  }
   if (data$stored$rows == 0 || length(data$stored$columns) == 0) {
     abort("shape", "`x` has no ", if (data$stored$rows == 0) "rows" else "columns of numbers", ".")
   }
-  c(data, list(table = parts$table, scale = parts$scale))
+  if (!is.null(parts$offsets) && scale %in% c("auto", "counts")) {
+    data$stored$offsets <- offset_divisors(parts$offsets, dim(x))[kept %||% TRUE, , drop = FALSE]
+    data$offset_source <- parts$offsets$source
+  }
+  c(data, parts[!names(parts) %in% c("values", "offsets")])
 }
 
-unpack_container <- function(x, scale) {
-  # Asking an S4 object for its class loads the package that defines it.
-  package <- if (isS4(x)) attr(class(x), "package")
-  if (!is.null(package) && package != ".GlobalEnv" && !is_installed(package)) {
-    abort("type", "`x` is of class ", quoted(class(x)[1]), ", which needs ", quoted(package), ".")
-  }
-  if (inherits(x, "DGEList")) {
-    list(values = .subset2(x, "counts"), table = .subset2(x, "samples"), scale = "counts")
-  } else if (inherits(x, "EList")) {
-    list(values = .subset2(x, "E"), table = .subset2(x, "targets"), scale = "log")
-  } else if (inherits(x, "ExpressionSet")) {
-    list(values = Biobase::exprs(x), table = Biobase::pData(x))
-  } else if (inherits(x, "SummarizedExperiment")) {
-    unpack_assay(x, scale)
-  } else {
-    list(values = x)
-  }
-}
+# HTSeq and STAR list the reads that they gave to no gene as if those were genes.
+tally_names <- local({
+  htseq <- c("no_feature", "ambiguous", "too_low_aQual", "not_aligned", "alignment_not_unique")
+  star <- c("unmapped", "multimapping", "noFeature", "ambiguous")
+  # read.delim() and data.frame() can put an X before an underscore.
+  c(outer(c("", "__", "X__"), htseq, paste0), paste0("N_", star))
+})
 
-unpack_assay <- function(x, scale) {
-  if (length(SummarizedExperiment::assays(x)) == 0) {
-    abort("shape", "`x` has no assay.")
+find_tallies <- function(labels) {
+  rows <- which(labels %in% tally_names)
+  if (length(rows) > 0) {
+    inform(
+      "dropped", counted(length(rows), "row counts", "rows count"), " reads that belong to no ",
+      "gene, and will not be tested: ", listed(labels[rows]), "."
+    )
   }
-  scales <- c(counts = "counts", logcounts = "log")
-  scales <- scales[names(scales) %in% SummarizedExperiment::assayNames(x)]
-  scales <- scales[order(scales != scale)]
-  list(
-    values = SummarizedExperiment::assay(x, if (length(scales) > 0) names(scales)[1] else 1),
-    table = SummarizedExperiment::colData(x), scale = if (length(scales) > 0) scales[[1]]
-  )
+  rows
 }
 
 from_array <- function(x) {
@@ -54,18 +59,20 @@ from_array <- function(x) {
   }
   stored <- list(rows = nrow(x), columns = seq_len(ncol(x)))
   # Any sparse array of Matrix or Bioconductor converts without ever being dense.
-  if (isS4(x) && (inherits(x, "sparseMatrix") || is_sparse_array(x))) {
+  if (isS4(x) && is_sparse_array(x)) {
     x <- Reduce(methods::as, c("CsparseMatrix", "generalMatrix", "dMatrix"), x)
     stored[c("values", "entry_rows", "starts")] <- list(x@x, x@i, x@p)
   } else {
     x <- if (isS4(x)) as.matrix(x) else x
     stored$values <- stored_numbers(x, "x")
   }
-  list(stored = stored, features = copied(rownames(x)), headings = colnames(x))
+  ids <- if (!is.null(rownames(x))) list(labels = copied(rownames(x)))
+  list(stored = stored, ids = ids, headings = colnames(x))
 }
 
 is_sparse_array <- function(x) {
-  inherits(x, "DelayedArray") && DelayedArray::is_sparse(x)
+  inherits(x, c("sparseMatrix", "SparseArray")) ||
+    (inherits(x, "DelayedArray") && DelayedArray::is_sparse(x))
 }
 
 stored_numbers <- function(values, arg) {
@@ -84,32 +91,29 @@ stored_numbers <- function(values, arg) {
   unname(read_numbers(if (is.matrix(values)) as_plain_vector(values, arg) else values, arg))
 }
 
-from_columns <- function(x) {
-  headings <- as.character(names(x))
-  columns <- lapply(seq_along(headings), function(index) x[[index]])
-  row_names <- if (!is.null(own_row_names(x))) rownames(x)
-  is_label <- vapply(columns, function(column) is_text(column) && !is_mostly_numbers(column), NA)
+from_columns <- function(x, id) {
+  columns <- lapply(stats::setNames(seq_along(names(x)), names(x)), function(index) x[[index]])
+  columns <- flattened(columns)
+  headings <- as.character(names(columns))
+  is_label <- vapply(columns, function(column) {
+    is_text(column) && (!is_mostly_numbers(column) || any(column %in% tally_names))
+  }, NA)
   # A separator at the end of every line leaves an empty column.
-  is_empty <- vapply(columns, is_empty_column, NA) & has_heading(headings, "[xv]?[.0-9]*")
-  is_position <- has_heading(headings, "chr(om(osome)?)?|start|end|strand|(gene.?)?length|width")
-  used <- which(!is_label & !is_empty & !is_position)
+  is_empty <- vapply(columns, is_empty_column, NA) & has_heading(headings, "blank")
+  is_position <- has_heading(headings, "position")
+  is_id <- headings %in% id
+  used <- unname(which(!is_label & !is_empty & !is_position & !is_id))
   if (length(used) == 0 && length(columns) == 1) {
     abort("shape", "`x` has one column, of text. ", separator_hint)
   }
-  labels <- columns[is_label & !is_position]
-  ids <- Find(function(column) mean(duplicated(column)) < 0.1, labels) %||% labels[1][[1]]
-  # Filtering a data frame leaves its old row numbers as names.
-  has_own_names <- !is.null(row_names) && (is.null(ids) || !has_row_numbers(x))
+  labels <- read_table(list2DF(columns[(is_label & !is_position) | is_id], nrow(x)))
+  labels["row_names"] <- list(own_row_names(x))
   columns[used] <- Map(stored_numbers, columns[used], quoted(headings[used], quote = ""))
   list(
-    stored = list(rows = nrow(x), columns = used, values = columns),
-    features = if (has_own_names) copied(row_names) else if (!is.null(ids)) as_labels(ids),
-    has_row_numbers = has_own_names && has_row_numbers(x), headings = headings[used]
+    stored = list(rows = nrow(x), columns = used, values = unname(columns)),
+    ids = describe_ids(labels, id, find = leftmost_id_column), headings = headings[used],
+    has_given_ids = !is.null(id), has_row_numbers = has_row_numbers(x)
   )
-}
-
-has_heading <- function(headings, pattern) {
-  grepl(paste0("^(", pattern, ")$"), headings, ignore.case = TRUE, useBytes = TRUE)
 }
 
 # Such text is numbers with a bad entry, and must not be passed over as a label.
@@ -123,8 +127,10 @@ is_mostly_numbers <- function(text) {
 without_numeric_ids <- function(data, count, names) {
   if (has_numeric_ids(data, count, as.character(names))) {
     first <- data$stored$columns[1]
-    if (is.null(data$features) || data$has_row_numbers || first == 1) {
-      data$features <- as_labels(data$stored$values[[first]])
+    # Filtering a data frame leaves its old row numbers as names.
+    is_unnamed <- is.null(data$ids) || (is.null(data$ids$heading) && data$has_row_numbers)
+    if (!data$has_given_ids && length(data$left_out) == 0 && (is_unnamed || first == 1)) {
+      data$ids <- list(labels = as_labels(data$stored$values[[first]]), heading = data$headings[1])
     }
     data$stored$columns <- data$stored$columns[-1]
     data$headings <- data$headings[-1]
@@ -138,18 +144,48 @@ has_numeric_ids <- function(data, count, names) {
     return(FALSE)
   }
   ids <- data$stored$values[[columns[1]]]
-  usual <- "x?|id|.*entrez.*|(ncbi|gene|probe|feature)(gene)?(id)?"
-  !sample_keys(data$headings[1]) %in% sample_keys(names) && all(ids == round(ids), na.rm = TRUE) &&
-    (has_heading(column_keys(data$headings[1]), usual) || looks_like_ids(data, count))
+  is_sample <- sample_keys(data$headings) %in% sample_keys(names)
+  is_spare <- is.null(data$ids) && (length(columns) == count + 1 || all(is_sample[-1]))
+  is_called_id <- has_heading(column_keys(data$headings[1]), "numeric_id")
+  !is_sample[1] && all(ids == round(ids), na.rm = TRUE) &&
+    (is_called_id || (is_spare && looks_like_ids(data)))
 }
 
 # Unlike a sample, ids never repeat, and say nothing of how high the next sample is.
-looks_like_ids <- function(data, count) {
+looks_like_ids <- function(data) {
   first <- data$stored$values[data$stored$columns[1:2]]
-  is_spare <- length(data$stored$columns) == count + 1 && is.null(data$features)
-  if (!is_spare || anyDuplicated(first[[1]], incomparables = NA) > 0) {
+  if (anyDuplicated(first[[1]], incomparables = NA) > 0) {
     return(FALSE)
   }
   ranks <- lapply(first, function(column) rank(column) - (length(column) + 1) / 2)
   data$stored$rows >= 20 && abs(sum(ranks[[1]] * ranks[[2]])) < 0.4 * sum(ranks[[1]]^2)
+}
+
+# Turns `data` round if its rows, and not its columns, have the names of the samples of `source`.
+with_samples_in_columns <- function(data, source) {
+  stored <- data$stored
+  names_all <- function(names, one) {
+    !one$is_doubtful && length(names) > 1 && are_unique_labels(match(names, one$labels))
+  }
+  is_named <- function(names) {
+    length(names) <= source$count &&
+      any(vapply(Filter(Negate(is.null), source$candidates), names_all, NA, names = names))
+  }
+  if (!is.null(data$table) || !is_named(data$ids$labels) || is_named(data$headings)) {
+    return(data)
+  }
+  values <- if (is.list(stored$values)) {
+    do.call(rbind, stored$values[stored$columns])
+  } else if (is.null(stored$starts)) {
+    matrix(stored$values, ncol = stored$rows, byrow = TRUE)
+  } else {
+    places <- rep(stored$columns, diff(stored$starts))
+    size <- c(length(stored$columns), stored$rows)
+    Matrix::sparseMatrix(places, stored$entry_rows + 1L, x = stored$values, dims = size)
+  }
+  ids <- if (!is.null(data$headings)) list(labels = data$headings, source = "the column names")
+  list(
+    stored = from_array(values)$stored, ids = ids, headings = data$ids$labels, rows = nrow(values),
+    is_transposed = TRUE
+  )
 }

@@ -1,30 +1,52 @@
-# What is known of each sample: its trait, blocks, covariates and size factor.
+# What is known of each sample: its trait, blocks, covariates, size factor and family.
 
-# `data` with only the samples that have a value for everything, and with those values: the `trait`,
-# lists of `block` and `covariates` columns, and any `size_factors`.
-with_samples <- function(data, given, samples) {
+# `data` with only the samples that have a value for everything, and with:
+# * `values`: for the trait, any subject and each argument `given`, a list of columns in the order
+#   of the matrix. A formula's `trait` has a column for each of its variables;
+# * the `table` of samples, the `sheet_rows` that go with the columns, and how they were `matched`;
+# * `text_variables`: which of the trait's columns were text, which has no order of its own.
+with_samples <- function(data, question, given, samples) {
   sheet <- if (is.null(samples)) own_sheet(data$table) else read_sheet(samples)
-  given <- Filter(function(value) length(value) > 0, given)
-  sources <- Map(find_source, given, names(given), list(sheet))
+  given <- c(list(trait = question$trait), Filter(function(value) length(value) > 0, given))
+  sources <- Map(find_source, given, names(given), list(sheet), list(question))
+  data <- with_samples_in_columns(data, sources$trait)
   labels <- unlist(lapply(sources$trait$candidates, `[[`, "labels"))
   data <- without_numeric_ids(data, sources$trait$count, labels)
-  orders <- lapply(c(sources, if (!is.null(samples)) list(samples = sheet)), sample_order, data)
+  sources$samples <- if (!is.null(samples)) sheet
+  # Several arguments can come from one table, which is lined up once.
+  origins <- vapply(sources, `[[`, "", "arg")
+  orders <- lapply(stats::setNames(sources, origins)[unique(origins)], sample_order, data)
   refuse_mixed_orders(orders)
-  in_order <- function(source, order) rows_of(source$columns, order %||% seq_len(source$count))
-  values <- Map(in_order, sources, orders[names(sources)])
-  kept <- complete_samples(values[names(values) != "size_factors"], data)
-  values <- lapply(values, rows_of, kept)
-  data$stored$columns <- data$stored$columns[kept]
-  data$headings <- data$headings[kept]
-  c(data, list(
-    trait = values$trait[[1]], trait_name = names(values$trait), block = values$block,
-    covariates = values$covariates, size_factors = values$size_factors[[1]],
-    is_by_position = is.null(orders$trait)
-  ))
+  rows <- lapply(orders, `%||%`, seq_along(data$stored$columns))
+  in_order <- function(source) rows_of(source$columns, rows[[source$arg]])
+  values <- lapply(sources[names(given)], in_order)
+  if (!is.null(question$model)) {
+    variables <- formula_variables(question, values$trait)
+    values$trait <- variables[setdiff(names(variables), question$subject)]
+    values$subject <- if (length(question$subject) > 0) variables[question$subject]
+  }
+  data$text_variables <- vapply(values$trait, is.character, NA)
+  data$values <- Map(read_sample_columns, values, names(values), !is.null(question$model))
+  data$table <- sheet$table
+  data$sheet_rows <- rows$samples %||% seq_along(data$stored$columns)
+  is_own <- is.null(samples) && origins[["trait"]] == "samples"
+  data$matched <- if (is_own) "own" else attr(orders[[origins[["trait"]]]], "by") %||% "position"
+  with_columns(data, complete_samples(data, !is.null(question$model)))
+}
+
+with_columns <- function(data, kept) {
+  if (length(kept) < length(data$stored$columns)) {
+    data$stored$columns <- data$stored$columns[kept]
+    data$stored$offsets <- data$stored$offsets[, kept, drop = FALSE]
+    data$values <- lapply(data$values, rows_of, kept)
+    data$survey <- rows_of(data$survey, kept)
+    data[c("headings", "sheet_rows")] <- rows_of(data[c("headings", "sheet_rows")], kept)
+  }
+  data
 }
 
 rows_of <- function(columns, rows) {
-  lapply(columns, `[`, rows)
+  lapply(columns, function(own) if (is.matrix(own)) own[rows, , drop = FALSE] else own[rows])
 }
 
 # A container's table is in the order of its columns, unless its row names say otherwise.
@@ -47,53 +69,69 @@ read_sheet <- function(samples) {
   )
 }
 
-# An argument's `columns`, their length (`count`), and `candidates` for the names of the samples.
-find_source <- function(value, arg, sheet) {
-  takes_several <- arg %in% c("block", "covariates")
+# An argument's `columns`, their length (`count`), `candidates` for the names of the samples, and
+# the `arg` that they come from.
+find_source <- function(value, arg, sheet, question) {
+  is_formula <- arg == "trait" && !is.null(question$model)
+  takes_several <- is_formula || arg %in% c("block", "covariates", "by")
   are_headings <- is.character(value) && is.null(dim(value)) &&
     (length(value) == 1 || (takes_several && any(value %in% names(sheet$table))))
-  source <- if (are_headings) {
-    refuse_unknown_headings(value, arg, sheet$table)
-    columns <- lapply(stats::setNames(nm = value), function(heading) sheet$table[[heading]])
-    c(list(columns = columns), sheet[c("candidates", "arg")])
+  source <- if (is_formula) {
+    columns <- lapply(formula_columns(question, sheet$table), decoded)
+    own <- if (is.null(sheet)) given_columns(columns, arg, TRUE)["candidates"]
+    c(list(columns = columns), sheet[c("candidates", "arg")] %||% c(own, arg = arg))
+  } else if (are_headings) {
+    columns <- named_columns(value, paste0("`", arg, "`"), sheet$table)
+    c(list(columns = flattened(columns)), sheet[c("candidates", "arg")])
   } else {
-    c(given_columns(value, takes_several), arg = arg)
+    c(given_columns(value, arg, takes_several), arg = arg)
   }
   counts <- vapply(source$columns, NROW, 1)
   if ((length(counts) != 1 && !takes_several) || length(unique(counts)) != 1) {
     expected <- if (takes_several) "columns of one length" else "one column"
     refuse_argument(value, arg, paste0(expected, ", with an entry for each sample"), "shape")
   }
-  source$columns <- lapply(source$columns, read_sample_column, arg)
   c(source, count = counts[[1]])
 }
 
-refuse_unknown_headings <- function(headings, arg, table) {
+named_columns <- function(headings, user, table) {
   unknown <- setdiff(headings, names(table))
   if (length(unknown) > 0) {
-    known <- toString(quoted(utils::head(as.character(names(table)), 25)))
     abort(
-      "column", "`", arg, "` names the column ", quoted(unknown[1]), ", but ",
+      "column", capitalised(user), " names the column ", quoted(unknown[1]), ", but ",
       if (is.null(table)) "there is no table of samples: give one as `samples`.",
-      if (!is.null(table)) paste0("the table of samples has only: ", known, ".")
+      if (!is.null(table)) paste0("the table of samples has only: ", listed(names(table)), ".")
     )
   }
+  lapply(stats::setNames(nm = headings), function(heading) table[[heading]])
 }
 
-given_columns <- function(value, takes_several) {
-  if (is.matrix(value) && !is.object(value)) {
-    columns <- lapply(seq_len(ncol(value)), function(index) value[, index])
-    return(list(columns = columns, candidates = list(name_candidate(rownames(value)))))
-  }
-  if (is_table(value)) {
-    return(list(columns = as.list(value), candidates = list(row_name_candidate(value))))
+given_columns <- function(value, arg, takes_several) {
+  value <- decoded(value)
+  if (is_table(value) || is.matrix(value)) {
+    columns <- flattened(if (is_table(value)) as.list(value) else list(value))
+    return(list(columns = columns, candidates = list(row_name_candidate(value))))
   }
   columns <- if (takes_several && is.list(value) && !is.object(value)) value else list(value)
-  list(columns = columns, candidates = lapply(lapply(columns, names), name_candidate))
+  if (!all(vapply(columns, function(own) is.atomic(own) || is.list(own) || isS4(own), NA))) {
+    refuse_argument(value, arg, "groups or numbers, or the name of such a column", "type")
+  }
+  labels <- lapply(columns, function(own) if (is.matrix(own)) rownames(own) else names(own))
+  list(columns = lapply(columns, decoded), candidates = lapply(labels, name_candidate))
+}
+
+# Only a formula's variables, such as a spline, stay matrices.
+read_sample_columns <- function(columns, arg, has_formula) {
+  if (arg != "trait" || !has_formula) {
+    return(lapply(flattened(columns), read_sample_column, arg))
+  }
+  Map(function(variable, label) {
+    parts <- lapply(flattened(list(variable)), read_sample_column, quoted(label, quote = ""))
+    if (length(parts) == 1) parts[[1]] else unname(do.call(cbind, parts))
+  }, columns, names(columns))
 }
 
 read_sample_column <- function(column, arg) {
-  column <- if (inherits(column, "Rle")) as.vector(column) else column
   if (are_groups(column, arg)) {
     return(read_groups(column))
   }
@@ -111,11 +149,12 @@ are_groups <- function(column, arg) {
   if (!is.character(column)) {
     return(is.factor(column) || is.logical(column))
   }
-  arg == "block" || !is_mostly_numbers(column) || length(unique(column)) <= length(column) / 2
+  arg %in% c("block", "subject", "by") || !is_mostly_numbers(column) ||
+    length(unique(column)) <= length(column) / 2
 }
 
 read_groups <- function(column) {
-  if (is.character(column)) {
+  if (is.character(column) && !all(validEnc(column))) {
     column <- ifelse(validEnc(column), column, encodeString(column))
   }
   groups <- if (is.factor(column)) column else factor(c(column))
@@ -124,10 +163,15 @@ read_groups <- function(column) {
   factor(trimmed[groups], setdiff(trimmed, c("", NA)))
 }
 
-complete_samples <- function(values, data) {
-  lacks <- lapply(values, function(columns) Reduce(`|`, lapply(columns, is.na)))
+complete_samples <- function(data, has_formula) {
+  values <- data$values[names(data$values) != "size_factors"]
+  if (has_formula) {
+    own <- names(values) %in% c("trait", "subject")
+    values <- c(lapply(c(values$trait, values$subject), list), values[!own])
+  }
+  lacks <- lapply(values, function(columns) !do.call(stats::complete.cases, unname(columns)))
   is_dropped <- Reduce(`|`, lacks)
-  args <- paste0("`", names(Filter(any, lacks)), "`", collapse = " or ")
+  args <- paste(quoted(as.character(names(Filter(any, lacks))), "`"), collapse = " or ")
   if (all(is_dropped)) {
     abort("design", "Every sample has a missing value in ", args, ".")
   }

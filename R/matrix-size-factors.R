@@ -1,34 +1,88 @@
-# How counts are normalised. These are the only numbers that one row's score takes from the others.
+# How counts and intensities are normalised. These are the only numbers that one row's test takes
+# from the others.
 
 count_offset <- 5
 
-# The `size_factors`, with a geometric mean of 1, their `source`, and whether they are `unanchored`:
-# estimated from all rows, as there were too few to pick the unchanged ones.
-find_size_factors <- function(data, design, survey, control) {
-  if (!is.null(data$size_factors)) {
-    given <- stats::setNames(read_numbers(data$size_factors, "size_factors"), data$headings)
-    is_bad <- is.na(given) | given <= 1e-100 | given >= 1e100
-    refuse_entries(given, is_bad, "range", "size_factors", "be positive")
-    return(list(size_factors = centred_factors(unname(given)), source = "the size factors given"))
+# Depths that differ with the trait by more than these ratios are thinned, or else warned about.
+depth_limits <- c(thinned = 1.5, warned = 3)
+
+# The core's `study`. Unless it holds logs it has `size_factors` with a geometric mean of 1, their
+# `source`, and whether they are `unanchored`: from all rows, as too few could pick the unchanged.
+normalised_study <- function(data, design, control) {
+  study <- list(matrix = data$stored, design = design)
+  if (data$scale == "log") {
+    return(study)
   }
-  refuse_sample(data, survey$highest == 0, "range", "has no counts at all. Leave that sample out")
-  refuse_sample(data, survey$highest > 1e100, "range", "is too large to hold counts")
-  means <- core_geometric_means(data$stored, control)
+  study$offset <- if (data$scale == "counts") count_offset
+  if (!is.null(data$size_factors)) {
+    study$size_factors <- centred_factors(read_size_factors(data))
+    warn_about_given_factors(study, data$survey, control)
+    return(c(study, source = "the size factors given"))
+  }
+  nothing <- if (data$scale == "counts") "has no counts at all" else "has no positive value"
+  refuse_sample(data, data$survey$highest <= 0, "range", paste0(nothing, ". Leave that sample out"))
+  refuse_sample(data, data$survey$highest > 1e100, "range", "is too large to hold counts")
+  c(study, estimated_factors(study, control))
+}
+
+read_size_factors <- function(data) {
+  given <- stats::setNames(read_numbers(data$size_factors, "size_factors"), data$headings)
+  is_bad <- is.na(given) | given <= 1e-100 | given >= 1e100
+  refuse_entries(given, is_bad, "range", "size_factors", "be positive")
+  unname(given)
+}
+
+refuse_norm_factors <- function(size_factors, data) {
+  own <- data$norm_factors[data$sheet_rows]
+  are_own <- length(unique(own)) > 1 && identical(unname(data$values$size_factors[[1]]), own)
+  if (identical(size_factors, "norm.factors") || are_own) {
+    abort(
+      "argument", "edgeR's `norm.factors` are no size factors: they leave out the depth. Give ",
+      "`lib.size * norm.factors`, or leave out `size_factors` to have them estimated."
+    )
+  }
+}
+
+estimated_factors <- function(study, control) {
+  means <- core_geometric_means(study$matrix, control)
   has_ratios <- sum(!is.na(means)) >= min(50, length(means) / 2)
   depths_of <- function(rows) {
-    core_depths(data$stored, rows, means, control)[[if (has_ratios) "median_ratios" else "totals"]]
+    core_depths(study$matrix, rows, means, control)[[if (has_ratios) "median_ratios" else "totals"]]
   }
-  plain <- centred_factors(depths_of(seq_along(means)))
-  # With no offset, only the rows without zeros have a fit.
-  offset <- if (has_ratios) 0 else 0.5
-  study <- list(matrix = data$stored, design = design, size_factors = plain, offset = offset)
-  anchors <- unchanged_rows(core_fits(study, control), share = if (has_ratios) 1 else 0.25)
+  study$size_factors <- centred_factors(depths_of(seq_along(means)))
+  are_counts <- !is.null(study$offset)
+  # With no offset, only the rows of counts without zeros have a fit.
+  study$offset <- if (are_counts) 0.5 * !has_ratios
+  fits <- core_fits(study, control)
+  fits$spreads[is.na(means) & has_ratios & !are_counts] <- 0
+  anchors <- unchanged_rows(fits, share = if (has_ratios) 1 else 0.25)
   anchored <- if (!is.null(anchors)) depths_of(anchors)
   is_anchored <- !is.null(anchors) && all(anchored > 0)
   list(
-    size_factors = if (is_anchored) centred_factors(anchored) else plain, unanchored = !is_anchored,
-    source = if (has_ratios) "the median of ratios" else "the total counts"
+    size_factors = if (is_anchored) centred_factors(anchored) else study$size_factors,
+    unanchored = !is_anchored,
+    source = if (has_ratios) "the median of ratios" else paste("the total", if (are_counts) "counts" else "intensities")
   )
+}
+
+# Low counts differ in their zeros when one group is sequenced more deeply, which no size factor
+# undoes. After the blocks and covariates: a deeper batch is harmless once it is a block.
+with_even_depths <- function(study, data, may_thin, settings) {
+  depth <- trend_of(log(study$size_factors), study$design)
+  if (!may_thin || exp(depth$gap) <= depth_limits[["thinned"]]) {
+    warn_about_depth(exp(depth$gap))
+    return(study)
+  }
+  shares <- exp(min(depth$fitted) - depth$fitted)
+  study$matrix <- core_thin(study$matrix, shares, settings$seed, settings$control)
+  study$size_factors <- centred_factors(study$size_factors * shares)
+  # An estimate from low counts has a bias that depends on the depth.
+  if (is.null(data$size_factors)) {
+    is_empty <- core_survey(study$matrix, settings$control)$highest == 0
+    refuse_sample(data, is_empty, "range", "has too few counts to be thinned. Leave it out")
+    study <- utils::modifyList(study, estimated_factors(study, settings$control))
+  }
+  c(study, depth_ratio = exp(depth$gap))
 }
 
 centred_factors <- function(factors) {

@@ -2,9 +2,9 @@
 
 evidence_title <- function(fit, shows_logs) {
   titles <- if (shows_logs) {
-    c(e = "log10(e)", p = "-log10(p)", score = "-log10(score)")
+    c(e = "log10(e)", p = "-log10(p)", score = "-log10(weighted p)")
   } else {
-    c(e = "E-value", p = "1 / p-value", score = "1 / score")
+    c(e = "E-value", p = "1 / p-value", score = "1 / weighted p-value")
   }
   titles[[procedure_of(fit$rule)$input]]
 }
@@ -70,10 +70,9 @@ scatter_evidence <- function(x, fit, across, evidence, group, x_axis, y_axis, fr
   visible <- which(!duplicated(keys) & !is.na(keys))
   points <- list2DF(lapply(points, `[`, visible[order(group[visible])]))
 
-  open_plot(x, fit, c(frame, list(
-    xlim = x_axis$limits, ylim = y_axis$limits, xaxt = "n", yaxt = "n",
-    ylab = evidence_title(fit, y_axis$shows_logs)
-  )), ...)
+  frame$ylab <- frame$ylab %||% evidence_title(fit, y_axis$shows_logs)
+  limits <- list(xlim = x_axis$limits, ylim = y_axis$limits, xaxt = "n", yaxt = "n")
+  open_plot(x, fit, c(frame, limits), ...)
   x_axis$draw(1)
   y_axis$draw(2)
   colours <- plot_colours[points$group]

@@ -28,7 +28,7 @@ plot_ranks <- function(x, fit, view, ...) {
   line_label <- paste(plain, "line")
   if (is.null(plain)) {
     labels[3] <- "Discoveries"
-    line_label <- "Threshold"
+    line_label <- if (holds_p_values(fit)) "BY line" else "Threshold"
   }
   counts <- tabulate(group, 4)
   shown <- which(counts > 0)

@@ -3,15 +3,22 @@
 plot_volcano <- function(x, fit, view, ...) {
   positions <- which(!is.na(fit$values), useNames = FALSE)
   is_reported <- replace(logical(length(fit$values)), reported_set(x, fit), TRUE)[positions]
-  effect <- unname(view$effect)[positions]
-  evidence <- procedure_of(fit$rule)$evidence(fit)[positions]
+  effect <- unname(view$effect[[1]])[positions]
+  # The rows that fail a gate have no weighted p-value, so all are drawn by their plain ones.
+  is_gated <- !is.null(fit$study$gate) && !holds_p_values(fit)
+  evidence <- (if (is_gated) plain_evidence else procedure_of(fit$rule)$evidence)(fit)[positions]
   x_axis <- linear_axis(effect, view$xlim)
   y_axis <- decade_axis(c(evidence, 0), view$ylim, shows_logs = TRUE)
   groups <- match(c("neutral", "extra"), names(plot_colours))
-  frame <- list(xlab = "Effect")
+  frame <- list(xlab = quoted(sub("^log2_fold_change$", "log2 fold change", names(view$effect)), ""))
+  frame$ylab <- if (is_gated) "-log10(p)"
   points <- scatter_evidence(
     x, fit, effect, evidence, groups[1 + is_reported], x_axis, y_axis, frame, ...
   )
+  if (isTRUE(fit$study$gate$min_effect > 0) && names(view$effect) != "Effect") {
+    edges <- c(-1, 1) * fit$study$gate$min_effect
+    graphics::abline(v = edges, col = plot_colours["neutral"], lty = 3)
+  }
 
   strongest <- which(is_reported & !is.na(effect))
   strongest <- utils::head(strongest[safe_order(-evidence[strongest])], view$top)
@@ -21,6 +28,7 @@ plot_volcano <- function(x, fit, view, ...) {
   )
 
   labels <- c("Not rejected", "Rejected")
+  words <- if (is.null(fit$origin)) labels else c("Others", "Discoveries")
   lacking <- tabulate(1 + is_reported[is.na(effect)], 2)
   counts <- paste0(
     " (", whole(tabulate(1 + is_reported, 2)),
@@ -28,7 +36,7 @@ plot_volcano <- function(x, fit, view, ...) {
   )
   draw_legend(
     view$legend %||% emptiest_place(points, x_axis, y_axis, has_names = length(named) > 0),
-    legend = paste0(labels, counts), pch = plot_symbols[groups], col = plot_colours[groups]
+    legend = paste0(words, counts), pch = plot_symbols[groups], col = plot_colours[groups]
   )
   points$group <- factor(labels[match(points$group, groups)], labels)
   structure(points, named = named)
@@ -74,13 +82,15 @@ emptiest_place <- function(points, x_axis, y_axis, has_names) {
   names(which.min(crowds + 50 * has_names * startsWith(names(crowds), "top")))
 }
 
+# The effects, under the title of their axis.
 read_effect <- function(effect, fit) {
-  if (is.null(effect) && !all(is.na(fit$features$effect))) {
-    return(fit$features$effect)
+  if (is.null(effect) && !is.null(effect_column(fit))) {
+    return(effect_column(fit))
   }
   if (is.null(effect)) {
     abort("argument", "A volcano plot needs `effect`: a column such as the log fold changes.")
   }
   is_numbered <- has_row_numbers(effect)
-  aligned_column(read_numbers(effect, "effect"), fit$values, "effect", "hypothesis", is_numbered)
+  effect <- read_numbers(effect, "effect")
+  list(Effect = aligned_column(effect, fit$values, "effect", "hypothesis", is_numbered))
 }

@@ -31,6 +31,6 @@ baseline_set <- function(fit) {
   from_core(core_largest(problem, search_control())$set, problem)
 }
 
-baseline_line <- function(fit, ranks) {
-  log10(fit$family_size * baseline_penalty(fit) / ranks) - log10(fit$alpha)
+baseline_line <- function(fit, ranks, name = baseline_name(fit)) {
+  log10(fit$family_size * baselines[[name]](fit$family_size) / ranks) - log10(fit$alpha)
 }

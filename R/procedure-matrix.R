@@ -1,4 +1,4 @@
-# The procedure behind `discover_matrix()`, and what its results say of their study.
+# The two procedures behind `discover_matrix()`, and what they say of their results.
 
 relabelled_procedure <- function(rule) {
   new_procedure(
@@ -9,24 +9,52 @@ relabelled_procedure <- function(rule) {
     assumption = "samples that are exchangeable",
     premise = relabelling_premise,
     caveats = relabelling_caveats,
-    columns = function(fit) c(fit$features, list(adjusted = unname(adjusted_values(fit)))),
+    columns = feature_columns,
     evidence = score_evidence,
-    line = function(fit, ranks) -log10(calibrated_level(fit) * ranks * (ranks + 3) / (ranks + 30)),
+    line = function(fit, ranks) -log10(calibrated_level(fit) * core_threshold_shape(ranks)),
     has_adjusted_values = TRUE
   )
+}
+
+model_procedure <- function(rule) {
+  new_procedure(
+    "closed BY on limma's p-values",
+    input = "p",
+    # BY's list has no guarantee after a filter, so it is no fair comparison.
+    baseline = if (!rule$is_gated) "BY",
+    prepare = function(problem) replace(problem, "rule", "by"),
+    premise = function(fit) sub("the p-values", "limma's p-values", table_premise(fit)),
+    caveats = model_caveats,
+    columns = feature_columns,
+    line = function(fit, ranks) baseline_line(fit, ranks, "BY"),
+    has_adjusted_values = TRUE
+  )
+}
+
+# A row that was not tested is no discovery at any level, by either method.
+feature_columns <- function(fit, is_rejected) {
+  adjusted <- unname(adjusted_values(fit))
+  c(fit$features[c("mean", "effect", "statistic")], list(
+    adjusted = replace(adjusted, is.na(adjusted), 1), rejected = is_rejected %in% TRUE,
+    log2_fold_change = fit$features$log2_fold_change
+  ))
 }
 
 calibrated_level <- function(fit) {
   max(fit$rule$levels[fit$rule$losses <= fit$alpha * (1 + tolerance)], 0)
 }
 
-# The grid of scores has an end, where the strongest would all be drawn at one height.
+# The grid of weighted p-values has an end, where the strongest would all be drawn at one height.
 score_evidence <- function(fit) {
+  beyond <- pmax(log10(fit$study$least_p) + plain_evidence(fit), 0)
+  replace(beyond - log10(unname(fit$values)), which(fit$values == Inf), -Inf)
+}
+
+plain_evidence <- function(fit) {
   df <- fit$study$df
-  f_value <- if (anyNA(fit$features$effect)) fit$features$statistic else fit$features$statistic^2
+  f_value <- fit$features$statistic^if (all(is.na(fit$features$effect))) 1 else 2
   log_p <- stats::pf(f_value, df[1], df[2], lower.tail = FALSE, log.p = TRUE)
-  beyond <- pmax(log10(fit$study$least_p) - log_p / log(10), 0, na.rm = TRUE)
-  beyond - log10(unname(fit$values))
+  pmax(-log_p / log(10), 0, na.rm = TRUE)
 }
 
 relabelling_premise <- function(fit) {
@@ -44,17 +72,57 @@ relabelling_caveats <- function(fit) {
   c(
     if (study$has_covariates) "With covariates the guarantee is approximate.",
     pairing_caveat(fit),
+    if (study$filled > 0) {
+      paste(
+        counted(study$filled, "missing value was", "missing values were"), "filled with the mean",
+        "of its row and block for the test; effects come from the other values. That is safe if",
+        "being missing does not depend on the trait, but many gaps cost discoveries."
+      )
+    },
+    study_caveats(study)
+  )
+}
+
+model_caveats <- function(fit) {
+  study <- fit$study
+  untested <- length(fit$values) - fit$tested - study$uncompared - study$left_out
+  c(
+    if (study$df[2] <= 4) {
+      "With so few samples the model's p-values are approximate, and the FDR can exceed alpha."
+    },
+    if (untested > 0) {
+      paste(
+        counted(untested, "row was", "rows were"), "not tested, for being constant or having too",
+        if (study$scale == "counts") "few reads (a mean below 1)." else "few values."
+      )
+    },
+    if (study$filled > 0) {
+      paste(
+        counted(study$filled, "missing value was", "missing values were"), "left out. That is safe",
+        "if being missing does not depend on the trait, but many gaps cost discoveries."
+      )
+    },
+    study_caveats(study)
+  )
+}
+
+study_caveats <- function(study) {
+  c(
     if (study$is_unanchored) {
       paste(
         "There are too few rows to tell changes that go one way from differences in depth. Give",
         "`size_factors` from control genes or from the whole study."
       )
     },
-    if (study$filled > 0) {
+    if (study$uncompared > 0) {
       paste(
-        counted(study$filled, "missing value (NA) was", "missing values (NA) were"), "filled with",
-        "the mean of its row and block. That is safe if being missing does not depend on the trait."
+        counted(study$uncompared, "row has", "rows have"), "values in one group only, or in no",
+        "block with both, and so no test. They may be worth a look: their `effect` is NA and their",
+        "`mean` is not."
       )
+    },
+    if (study$left_out > 0) {
+      paste(counted(study$left_out, "row"), "of reads that belong to no gene went untested.")
     }
   )
 }

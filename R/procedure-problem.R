@@ -74,3 +74,11 @@ adjusted_values <- function(fit) {
   }
   stats::setNames(adjusted, names(fit$values))
 }
+
+collection_problem <- function(fit) {
+  refusal <- procedure_of(fit$rule)$refusal
+  if (!is.null(refusal)) {
+    abort("unsupported", refusal)
+  }
+  core_problem(fit)
+}

@@ -16,6 +16,7 @@ procedure_of <- function(rule) {
     bh = bh_procedure,
     su = su_procedure,
     relabelled = relabelled_procedure,
+    model = model_procedure,
     abort("format", "This object is damaged, or from a later release: its procedure is unknown.")
   )
   if (is.null(rule$harmonic)) describe(rule) else on_by_e_values(describe(rule), rule$harmonic)
@@ -24,7 +25,7 @@ procedure_of <- function(rule) {
 # The defaults describe the closure of an e-collection that the core knows by the rule's name.
 new_procedure <- function(
     title,
-    # "e", "p", or "score" for values that are stronger when smaller but are no p-values.
+    # "e", "p", or "score" for weighted p-values, which need not be valid ones.
     input = "e",
     # The plain procedure to compare with: a name in `baselines`, or NULL.
     baseline = "eBH",
@@ -32,7 +33,7 @@ new_procedure <- function(
     assumption = NULL,
     # In plain words, all that its guarantee rests on; and what to say of a result's input.
     premise = table_premise, caveats = input_caveats,
-    # What `as.data.frame()` gives of each hypothesis, beside its name and verdict.
+    # What `as.data.frame()` gives of each hypothesis after its name, given their verdicts.
     columns = value_column,
     # What the core needs beyond the values, as fields of its problem; and a last change to that.
     parameters = function(fit) list(), prepare = identity,
@@ -80,8 +81,8 @@ value_name <- function(fit) {
   if (fit$log) "log_e" else procedure_of(fit$rule)$input
 }
 
-value_column <- function(fit) {
-  stats::setNames(list(unname(fit$values)), value_name(fit))
+value_column <- function(fit, is_rejected) {
+  stats::setNames(list(unname(fit$values), is_rejected), c(value_name(fit), "rejected"))
 }
 
 log10_evidence <- function(fit) {

@@ -84,3 +84,36 @@ without_class <- function(x, arg) {
 
 # With fewer values than this, real e-values can look like anything.
 enough_to_judge_scale <- 100
+
+# A column without the wrapping that hides its levels, or its numbers, from R's own functions.
+decoded <- function(column) {
+  if (inherits(column, "Rle")) {
+    column <- S4Vectors::decode(column)
+  }
+  if (inherits(column, "AsIs")) {
+    oldClass(column) <- setdiff(oldClass(column), "AsIs")
+  }
+  if (inherits(column, "integer64")) {
+    # Ids can be too long for doubles, and are then kept apart as text.
+    numbers <- suppressWarnings(without_class(column, "column"))
+    is_exact <- all(abs(numbers) < 2^53, na.rm = TRUE)
+    column <- if (is_exact) numbers else stats::setNames(as.character(column), names(column))
+  }
+  column
+}
+
+# A list of decoded columns, with one for each column of any matrix or table among them.
+flattened <- function(columns) {
+  parts <- Map(function(column, heading) {
+    column <- decoded(column)
+    # The columns of a survival time are no variables of their own.
+    if (!is_table(column) && (!is.matrix(column) || inherits(column, "Surv"))) {
+      return(stats::setNames(list(column), heading))
+    }
+    places <- seq_len(ncol(column))
+    inner <- if (is_table(column)) as.list(column) else lapply(places, function(at) column[, at])
+    own <- if (length(places) == 1) heading else colnames(column) %||% paste0(heading, ".", places)
+    flattened(stats::setNames(inner, own))
+  }, columns, names_or_blanks(columns))
+  do.call(c, c(list(list()), unname(parts)))
+}

@@ -29,9 +29,10 @@
 #' @name closedebh_families
 NULL
 
-# `labels` has a row for each family, and `rows` its places among the `size` rows of the table.
-new_families <- function(results, labels, rows, size) {
-  layout <- list(labels = labels, rows = rows, size = size)
+# `labels` has a row for each family, and `rows` its places among the `size` rows of the data frame.
+# Those of a matrix that went `untested` have `labels` and `reasons` of their own.
+new_families <- function(results, labels, rows, size, untested = NULL) {
+  layout <- list(labels = labels, rows = rows, size = size, untested = untested)
   structure(results, layout = layout, class = "closedebh_families")
 }
 
@@ -42,7 +43,7 @@ layout_of <- function(x) {
   if (!is.list(layout) || anyNA(kept) || length(kept) != length(x)) {
     abort("format", "`x` is damaged: its families are not the ones that `discover()` named.")
   }
-  list(labels = layout$labels[kept, , drop = FALSE], rows = layout$rows[kept], size = layout$size)
+  replace(layout, c("labels", "rows"), list(layout$labels[kept, , drop = FALSE], layout$rows[kept]))
 }
 
 # The package's columns keep their names, whatever the columns of `by` are called.
@@ -59,14 +60,12 @@ as.data.frame.closedebh_families <- function(x,
   layout <- layout_of(x)
   parts <- lapply(unname(x), as.data.frame)
   places <- match(seq_len(layout$size), members_of(layout$rows))
-  gather <- function(column, missing) {
-    values <- lapply(parts, function(part) part[[column]] %||% rep(missing, nrow(part)))
-    c(missing[0], unlist(values))[places]
+  gather <- function(column) {
+    values <- lapply(parts, function(part) part[[column]] %||% rep(NA, nrow(part)))
+    c(if (column == "p") numeric(0) else logical(0), unlist(values))[places]
   }
-  columns <- list(p = gather("p", NA_real_), rejected = gather("rejected", NA))
-  if (any(vapply(parts, function(part) "name" %in% names(part), NA))) {
-    columns <- c(list(name = gather("name", NA_character_)), columns)
-  }
+  headings <- unique(unlist(lapply(parts, names))) %||% c("p", "rejected")
+  columns <- lapply(stats::setNames(nm = headings[order(headings != "name")]), gather)
   family <- rep(seq_along(parts), lengths(layout$rows))[places]
   with_row_names(with_labels(lapply(layout$labels, `[`, family), columns), row.names)
 }
@@ -76,11 +75,19 @@ as.data.frame.closedebh_families <- function(x,
 summary.closedebh_families <- function(object, ...) {
   layout <- layout_of(object)
   fits <- lapply(unname(object), fit_of)
-  with_labels(as.list(layout$labels), list(
+  columns <- list(
     tests = vapply(fits, `[[`, 1, "family_size"),
-    discoveries = lengths(lapply(unname(object), rejected)),
-    baseline = lengths(lapply(fits, baseline_set))
-  ))
+    discoveries = lengths(lapply(unname(object), rejected))
+  )
+  untested <- layout$untested
+  if (is.null(untested)) {
+    columns$baseline <- lengths(lapply(fits, baseline_set))
+  } else {
+    columns$method <- vapply(fits, function(fit) fit$study$plan$method, "")
+    columns <- lapply(columns, c, rep(NA, length(untested$reasons)))
+    columns$not_tested <- c(rep(NA_character_, length(fits)), unname(untested$reasons))
+  }
+  with_labels(as.list(rbind(layout$labels, untested$labels)), columns)
 }
 
 #' @rdname closedebh_families
@@ -95,38 +102,43 @@ print.closedebh_families <- function(x, ...) {
   fit <- fit_of(x[[1]])
   shown <- utils::head(family_lines(x, fit), 41)
   rest <- length(x) + 1 - length(shown)
+  reasons <- layout_of(x)$untested$reasons
   notes <- c(
     if (rest > 0) paste("... and", whole(rest), "more, which `summary()` lists."),
-    family_guarantee(fit),
+    sprintf("Not tested: %s. %s", quoted(names(reasons) %||% character(0)), reasons),
+    family_guarantee(x),
     paste0(
       "For one family's details and notes, print `x[[", quoted(names(x)[1]), "]]`. ",
-      "`as.data.frame(x)` marks the discoveries in the rows of the table."
+      "`as.data.frame(x)` has the rows of all."
     )
   )
-  writeLines(c(heading, shown, strwrap(notes, getOption("width"))))
+  writeLines(c(heading, shown, paragraphs(notes)))
   invisible(x)
 }
 
 family_lines <- function(x, fit) {
-  counts <- utils::tail(as.list(summary(x)), 3)
+  counts <- summary(x)[seq_along(x), ]
   first <- vapply(x, function(result) {
-    found <- rejected(result)
-    strongest <- utils::head(found[safe_order(fit_of(result)$values[found])], 3)
-    if (length(found) > 0) preview(strongest) else ""
+    toString(member_labels(utils::head(by_strength(rejected(result), fit_of(result)), 3)))
   }, "")
-  column <- function(heading, cells, side = "right") format(c(heading, cells), justify = side)
-  trimws(which = "right", paste(
-    "", column("family", quoted(names(x), quote = ""), "left"),
-    column("tests", whole(counts$tests)), column("discoveries", whole(counts$discoveries)),
-    column(paste(baseline_name(fit), "alone"), whole(counts$baseline)), c("strongest", first),
-    sep = "  "
-  ))
+  columns <- lapply(counts[c("tests", "discoveries")], whole)
+  if (is.null(fit$study)) {
+    columns[[paste(baseline_name(fit), "alone")]] <- whole(counts$baseline)
+  } else {
+    columns$method <- counts$method
+  }
+  text_table(c(list(family = quoted(names(x), quote = "")), columns, list(strongest = first)), c(1, 5))
 }
 
-family_guarantee <- function(fit) {
+family_guarantee <- function(x) {
+  fits <- lapply(x, fit_of)
+  methods <- vapply(fits, function(fit) fit$study$plan$method %||% "", "")
+  premises <- vapply(fits[!duplicated(methods)], function(fit) procedure_of(fit$rule)$premise(fit), "")
+  users <- c(relabel = "Relabelling", model = "The model")[unique(methods)]
   paste(
-    "Guarantee: on average, at most", percent(fit$alpha), "of each family's discoveries are false.",
-    "That holds for each list alone, not for the lists put together. It assumes", table_premise(fit)
+    "Guarantee: on average, at most", percent(fits[[1]]$alpha), "of each family's discoveries are",
+    "false. That holds for each list alone, not for the lists put together.",
+    paste(ifelse(is.na(users), "It", users), "assumes", premises, collapse = " ")
   )
 }
 

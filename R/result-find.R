@@ -42,3 +42,14 @@ find_listing <- function(fit, problem, control, include) {
   found <- from_call(found, together, alternatives)
   list(sets = sets_from_core(found), search = finished_search(found$sizes[1]))
 }
+
+# A gate that was chosen in advance stays in force.
+find_within <- function(fit, set, control) {
+  settings <- list(sets = "largest", ties = "split", include = integer(0))
+  fit[c(names(settings), "effort")] <- c(settings, read_control(control)$effort)
+  problem <- collection_problem(fit)
+  set <- if (is.null(fit$passing)) set else set[set %in% fit$passing]
+  members <- core_sets(list(set), problem)$members
+  found <- from_call(.Call(wrap__largest_within, problem, control, members))
+  new_rejection_sets(list(from_core(found$set, problem)), fit, found[names(found) != "set"])
+}

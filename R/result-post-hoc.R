@@ -55,14 +55,10 @@ largest_within <- function(x, set, control = search_control()) {
   fit <- fit_of(x)
   require_argument(set, "set")
   sets <- read_sets(list(set), fit$values, "set", is_lenient = TRUE)
-  settings <- list(sets = "largest", ties = "split", include = integer(0))
-  fit[c(names(settings), "effort")] <- c(settings, read_control(control)$effort)
-  problem <- collection_problem(fit)
+  fit$within <- sum(!is.na(fit$values[sets[[1]]]))
+  result <- find_within(fit, sets[[1]], control)
   report_unknown(sets)
-  members <- core_sets(sets, problem)$members
-  found <- from_call(.Call(wrap__largest_within, problem, control, members))
-  fit$within <- length(members)
-  new_rejection_sets(list(from_core(found$set, problem)), fit, found[names(found) != "set"])
+  result
 }
 
 #' @rdname largest_within

@@ -1,47 +1,67 @@
+# What a result looks like. Those who call the paper's procedures read the paper's terms. Those who
+# let the package choose, whose results have an `origin`, read plain words.
+
 #' @rdname rejection_sets
 #' @export
 print.rejection_sets <- function(x, ...) {
   summary <- summary(x)
+  fit <- suppressWarnings(fit_of(x))
+  set <- by_strength(reported_set(x, fit), fit)
   shown <- if (summary$listing %in% c("all", "maximal")) {
     c(
       vapply(x[seq_len(min(length(x), 10))], listing_line, "", first = x[[1]]),
       if (length(x) > 10) paste("  ... and", whole(length(x) - 10), "more")
     )
-  } else if (summary$rejected > 0) {
-    paste0("  ", preview(reported_set(x, attr(x, "fit"))))
+  } else if (length(set) > 0) {
+    if (is.null(fit$origin)) paste0("  ", preview(set)) else c("", strongest_lines(set, fit), "")
   }
-  lines <- if (is.null(summary$origin)) {
-    c(headline(summary), shown, judgement(summary))
-  } else {
-    c(findings(summary), shown, paragraphs(c(promise(summary), remarks(summary))))
-  }
-  writeLines(lines)
+  writeLines(framed(summary, shown))
   invisible(x)
 }
 
 #' @export
 print.summary.rejection_sets <- function(x, ...) {
-  details <- c(
-    if (!is.na(x$weakest)) {
-      paste0("Weakest rejected: ", names(x$weakest), " = ", format(unname(x$weakest), digits = 4))
-    },
-    if (!is.na(x$bound)) paste("Bound on the size:", whole(x$bound))
-  )
-  writeLines(c(headline(x), details, judgement(x)))
+  weakest <- format(unname(x$weakest), digits = 4)
+  details <- if (is.null(x$origin)) {
+    c(
+      if (!is.na(x$weakest)) paste0("Weakest rejected: ", names(x$weakest), " = ", weakest),
+      if (!is.na(x$bound)) paste("Bound on the size:", whole(x$bound))
+    )
+  } else {
+    measure <- if (names(x$weakest) == "p") "p-value" else "weighted p-value"
+    factors <- if (!is.null(x$size_factors)) format(range(x$size_factors), digits = 2)
+    c(
+      if (!is.na(x$weakest)) paste0("The weakest discovery has a ", measure, " of ", weakest, "."),
+      if (x$rejected == x$bound && x$rejected > 0) "This is the largest list that the method allows.",
+      if (!is.null(factors)) paste0("The size factors run from ", factors[1], " to ", factors[2], ".")
+    )
+  }
+  writeLines(framed(x, details))
   invisible(x)
 }
 
-headline <- function(summary) {
-  family <- counted(summary$K, "hypothesis", "hypotheses")
-  size <- paste(whole(summary$rejected), "of", family)
-  count <- switch(summary$listing,
+framed <- function(summary, middle) {
+  if (is.null(summary$origin)) {
+    title <- paste0(capitalised(summary$procedure), " at alpha = ", format(summary$alpha))
+    return(c(title, paste0(paper_count(summary), comparison(summary)), middle, judgement(summary)))
+  }
+  count <- paste("Discoveries:", whole(summary$rejected), "of", whole(summary$K), "tested")
+  origin <- summary$origin
+  origin <- if (is.null(names(origin))) paste(origin, collapse = " ") else paste0(names(origin), ": ", origin)
+  c(
+    paragraphs(c(paste0(count, comparison(summary), "."), changes(summary))), middle,
+    paragraphs(c(origin, promise(summary), sprintf("Note: %s", summary$caveats)))
+  )
+}
+
+paper_count <- function(summary) {
+  size <- paste(whole(summary$rejected), "of", counted(summary$K, "hypothesis", "hypotheses"))
+  switch(summary$listing,
     largest = paste(size, "rejected"),
     singletons = paste(size, "certified alone"),
     all = paste0(counted(summary$sets, "certified set"), ", the largest with ", size),
     maximal = paste0(counted(summary$sets, "maximal set"), ", the largest with ", size)
   )
-  title <- paste0(capitalised(summary$procedure), " at alpha = ", format(summary$alpha))
-  c(title, paste0(count, comparison(summary)))
 }
 
 comparison <- function(summary) {
@@ -56,31 +76,57 @@ comparison <- function(summary) {
   }
 }
 
-# Those who let the package choose the procedure read plain words, and its name in `summary()`.
-findings <- function(summary) {
-  paste("Discoveries:", headline(summary)[2])
-}
-
-promise <- function(summary) {
+changes <- function(summary) {
+  gate <- summary$gate
+  counts <- summary$directions
+  sides <- switch(gate$direction %||% "both", both = 1:2, up = 1, down = 2)
+  asked <- c(
+    if (isTRUE(gate$min_effect > 0)) {
+      paste0(
+        "at least ", format(2^gate$min_effect, digits = 3), "-fold (min_effect = ",
+        format(gate$min_effect), ")"
+      )
+    },
+    if (length(sides) == 1) paste0("in one direction (", gate$direction, ")")
+  )
   c(
-    paste0(
-      "Guarantee: on average, at most ", percent(summary$alpha), " of the discoveries are false ",
-      "(the false discovery rate, alpha = ", format(summary$alpha), ")."
-    ),
-    paste("It assumes", summary$premise)
+    if (length(asked) > 0) paste0("Only changes ", if (gate$min_effect > 0) "of ", toString(asked), " count."),
+    if (summary$rejected > 0 && !is.null(counts)) {
+      paste0(paste(whole(counts[sides]), names(counts)[sides], collapse = ", and "), ".")
+    }
   )
 }
 
-remarks <- function(summary, verdict = NULL) {
-  origin <- if (!is.null(summary$origin)) paste(summary$origin, collapse = " ")
-  c(origin, verdict, sprintf("Note: %s", summary$caveats))
+# `set` has its strongest members first.
+strongest_lines <- function(set, fit) {
+  first <- utils::head(set, previewed)
+  columns <- c(
+    effect_column(fit) %||% fit$features["statistic"],
+    if (is.null(fit$features)) list(p = fit$values) else list(adjusted = adjusted_values(fit))
+  )
+  cells <- lapply(columns, function(column) formatC(unname(column[first]), digits = 3, format = "g"))
+  rest <- length(set) - length(first)
+  c(
+    text_table(c(list(strongest = member_labels(first)), cells)),
+    if (rest > 0) paste("  ... and", whole(rest), "more, in `as.data.frame()`")
+  )
+}
+
+promise <- function(summary) {
+  paste0(
+    "Guarantee: on average, at most ", percent(summary$alpha), " of the discoveries are false (the ",
+    "false discovery rate, alpha = ", format(summary$alpha), "). It assumes ", summary$premise,
+    if (isTRUE(summary$gate$min_effect > 0)) {
+      " False means that the row does not change at all: a true change can be below the estimate."
+    }
+  )
 }
 
 judgement <- function(summary) {
   answer <- summary$admissible
   labels <- c("Admissible", "Valid, but inadmissible", "Valid; admissibility unproven")
   label <- attr(answer, "label") %||% labels[match(answer, c(TRUE, FALSE, NA))]
-  paragraphs(remarks(summary, paste0(label, ". ", attr(answer, "reason"))))
+  paragraphs(c(paste0(label, ". ", attr(answer, "reason")), sprintf("Note: %s", summary$caveats)))
 }
 
 # Long sets mostly share their first members, so each is shown by how it differs from the first set.

@@ -103,11 +103,3 @@ read_set_or_sets <- function(set, fit, arg = "set", ...) {
     read_sets(list(set), fit$values, arg, ...)
   }
 }
-
-collection_problem <- function(fit) {
-  refusal <- procedure_of(fit$rule)$refusal
-  if (!is.null(refusal)) {
-    abort("unsupported", refusal)
-  }
-  core_problem(fit)
-}

@@ -29,7 +29,10 @@ summary.rejection_sets <- function(object, ...) {
     caveats = c(
       if (isTRUE(fit$is_void)) void_notice, search_caveats(fit, length(set)),
       procedure$caveats(fit), weight_caveat(fit$rule)
-    )
+    ),
+    plan = fit$study$plan,
+    gate = fit$study$gate,
+    directions = count_directions(fit, set)
   )
   structure(summary, class = "summary.rejection_sets")
 }
@@ -76,4 +79,19 @@ search_caveats <- function(fit, size) {
     },
     if (fit$ties == "together") "Only sets that keep ties together were sought."
   )
+}
+
+# How many of `set` go up and down, under words that say what that means.
+count_directions <- function(fit, set) {
+  column <- effect_column(fit)
+  if (!is.null(column)) {
+    effects <- column[[1]][set]
+    words <- fit$directions %||% c(paste("with", quoted(names(column)), "above 0"), "below")
+    stats::setNames(c(sum(effects > 0, na.rm = TRUE), sum(effects < 0, na.rm = TRUE)), words)
+  }
+}
+
+# The same set, with its strongest evidence first.
+by_strength <- function(set, fit) {
+  set[safe_order(-procedure_of(fit$rule)$evidence(fit)[set])]
 }

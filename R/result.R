@@ -35,7 +35,7 @@
 #' @name rejection_sets
 NULL
 
-format_version <- 3L
+format_version <- 4L
 
 new_rejection_sets <- function(sets, fit, search) {
   if (!is.null(names(fit$values))) {
@@ -66,6 +66,9 @@ fit_of <- function(x, arg = "x") {
   if (version == 1) {
     fit <- from_version_1(fit)
   }
+  if (version <= 3 && !is.null(fit$study)) {
+    fit <- from_version_3(fit)
+  }
   if (isTRUE(fit$is_void)) {
     warn("void", void_notice)
   }
@@ -83,6 +86,21 @@ from_version_1 <- function(fit) {
     fit$is_void <- TRUE
   }
   fit
+}
+
+# It did not keep the means of the logs, which the fold changes of counts would need.
+from_version_3 <- function(fit) {
+  effect <- fit$features$effect
+  fit$features$log2_fold_change <- if (is.null(fit$study$size_factors)) effect else NA * effect
+  fit$study[c("uncompared", "left_out")] <- 0
+  fit
+}
+
+# The effect of each hypothesis, under its heading; or NULL.
+effect_column <- function(fit) {
+  columns <- c(fit$effects, fit$features[c("log2_fold_change", "effect")])
+  first <- Position(function(column) !all(is.na(column)), columns)
+  if (!is.na(first)) columns[first]
 }
 
 void_notice <- paste(
@@ -126,8 +144,7 @@ as.data.frame.rejection_sets <- function(x,
   is_rejected <- logical(length(fit$values))
   is_rejected[is.na(fit$values)] <- NA
   is_rejected[reported_set(x, fit)] <- TRUE
-  own <- procedure_of(fit$rule)$columns(fit)
-  columns <- c(list(name = labels), own, list(rejected = is_rejected))
+  columns <- c(list(name = labels), procedure_of(fit$rule)$columns(fit, is_rejected))
   table <- list2DF(lapply(Filter(Negate(is.null), columns), copied))
   with_row_names(table, row.names %||% if (are_row_names(labels, nrow(table))) copied(labels))
 }

@@ -99,3 +99,25 @@ measure_adjusted <- function(table, found, top, index, link) {
   adjusted$size <- on_pairs(bonferroni_size, top$p, values, is_seurat_heading(heading))
   adjusted
 }
+
+# Whether p-values under an unknown heading are themselves adjusted, with nothing to compare them to.
+# Adjusting levels long runs of them to one value. A discrete test does that too, but reaches 1, and
+# rounding leaves few digits.
+looks_adjusted <- function(table, p_values) {
+  p <- present(p_values$found$values[table$sample$rows])
+  if (table$keys[p_values$index] %in% p_keys || length(p) < enough_to_judge_scale) {
+    return(FALSE)
+  }
+  counts <- tabulate(codes_of(p))
+  commonest <- unique(p)[which.max(counts)]
+  is_levelled <- length(counts) < 0.9 * length(p) && max(counts) >= max(0.01 * length(p), 5)
+  is_named_so <- grepl("adj", table$keys[p_values$index], fixed = TRUE)
+  is_fine <- commonest > 0 && max(p) < 1 && significant_digits(commonest) >= 3
+  is_levelled && (is_named_so || (is_fine && has_lone_tail(p, counts)))
+}
+
+# A discrete test's value t holds at most the chance t, so its long runs are spread among its large
+# values. Adjusting puts the longest at the very top, or where the signal ends.
+has_lone_tail <- function(p, counts) {
+  sum(counts[unique(p) >= 0.95 * max(p)]) > 0.1 * length(p) * max(p)
+}

@@ -24,7 +24,8 @@ analyse_table <- function(description, alpha, is_positive, weights, n, control) 
     choose_for_any_dependence(description, fit, family$is_whole, may_score = !is.null(weights))
   }
   fit$scores_matched_by <- choice$scores_matched_by
-  fit$origin <- c(describe_sources(description, family), choice$reason)
+  fit$origin <- c(Data = describe_sources(description, family), Method = choice$reason)
+  fit$effects <- description$effects
   find_sets(fit, choice$rule, "largest", control)
 }
 
@@ -98,14 +99,9 @@ choose_for_any_dependence <- function(description, fit, is_whole, may_score) {
 }
 
 describe_sources <- function(description, family) {
-  ids <- description$ids
-  source <- if (is.null(ids$heading)) "the row names" else paste("the column", quoted(ids$heading))
-  paste0(
-    "P-values from ", quoted(description$p$heading),
-    if (!is.null(ids)) paste(", names from", source),
-    if (!is.null(family$source)) {
-      paste0(", and n = ", whole(family$n), " from ", quoted(family$source))
-    },
-    "."
-  )
+  size <- if (!is.null(family$source)) {
+    paste("and n =", whole(family$n), "from", quoted(family$source))
+  }
+  p <- paste("P-values from", quoted(description$p$heading))
+  paste0(toString(c(p, describe_names(description$ids), size)), ".")
 }

@@ -9,6 +9,12 @@ check_family <- function(description, n) {
       quoted(description$unadjusted), ". ", unadjusted_hint
     )
   }
+  if (description$is_levelled) {
+    warn(
+      "adjusted", quoted(description$p$heading), " looks adjusted already: many rows share each of ",
+      "its values. Correcting it again loses most discoveries. ", unadjusted_hint
+    )
+  }
   if (!is.null(n)) {
     return(check_given_size(description, read_family_size(n, description$tested)))
   }
@@ -69,9 +75,9 @@ report_stack <- function(stack) {
   remedy <- if (is.null(stack$headings)) {
     " or more, as its genes repeat. Add a column that tells them apart, and name it with `by`."
   } else {
-    listed <- function(text) paste(quoted(text), collapse = " and ")
+    joined <- function(text) paste(quoted(text), collapse = " and ")
     paste0(
-      ", one for each value of ", listed(stack$headings), ", such as ", listed(stack$example),
+      ", one for each value of ", joined(stack$headings), ", such as ", joined(stack$example),
       ". Use `by = ", headings_code(stack$headings), "` to analyse each alone, as `split()` would."
     )
   }

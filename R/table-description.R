@@ -17,8 +17,22 @@ describe_table <- function(table, p = NULL, id = NULL, scores = NULL) {
     repeats = describe_repeats(table, p_values, ids, adjusted),
     gap = describe_gap(table, found$values),
     order = if (!is.null(scores)) describe_order(table, p_values, scores),
-    mean_count = describe_mean_count(table)
+    mean_count = describe_mean_count(table), effects = describe_effects(table),
+    is_levelled = is.null(adjusted) && looks_adjusted(table, p_values)
   )
+}
+
+# For display alone: a column of fold changes, or else one of both signs, under its heading.
+describe_effects <- function(table) {
+  has_signs <- function(index) any(table$sample$values[[index]] < 0, na.rm = TRUE)
+  numbers <- columns_of_kind(table, "fraction", "whole", "probability")
+  numbers <- Filter(function(index) is.numeric(table$columns[[index]]), numbers)
+  signed <- Filter(has_signs, intersect(match(known_headings$signed, table$keys), numbers))
+  index <- c(intersect(columns_headed(table, "log_fold_change"), numbers), signed)[1]
+  if (!is.na(index)) {
+    column <- owned(as.double(table$columns[[index]]))$values
+    stats::setNames(list(column), table$headings[index])
+  }
 }
 
 # Only its heading can show that a column is independent of the p-values under the null.

@@ -14,6 +14,8 @@ known_headings <- list(
   local_rate = c("lfdr", "locfdr", "localfdr", "lfsr", "pep"),
   mean_count = c("basemean", "logcpm"),
   log_fold_change = c("logfc", "log2fc", "log2foldchange", "avglog2fc", "logfoldchanges"),
+  # Other numbers whose sign says which way a row goes, the most telling first.
+  signed = c("beta", "effect", "estimate", "t", "z", "stat", "statistic"),
   stack = c("cluster", "test"),
   id = c(
     "gene", "geneid", "genes", "ensemblgeneid", "ensemblid", "ensembl", "id", "snp", "rsid",
@@ -35,6 +37,19 @@ column_keys <- function(headings) {
   mark <- "^(X\\.U\\.FEFF\\.|X\\.\\.\\.(?=[A-Za-z])|<U\\+FEFF>)"
   headings <- sub(mark, "", headings, perl = TRUE, useBytes = TRUE)
   tolower(gsub("[^A-Za-z0-9]", "", headings, perl = TRUE, useBytes = TRUE))
+}
+
+# A matrix's samples can be called anything, so its other columns go by stricter patterns.
+matrix_headings <- c(
+  position = "chr(om(osome)?)?|start|end|strand|(gene.?)?length|width",
+  numeric_id = "x?|id|.*entrez.*|(ncbi|gene|probe|feature)(gene)?(id)?",
+  blank = "[xv]?[.0-9]*",
+  sample = ".*sample.*|id"
+)
+
+has_heading <- function(headings, meaning) {
+  pattern <- paste0("^(", matrix_headings[[meaning]], ")$")
+  grepl(pattern, headings, ignore.case = TRUE, useBytes = TRUE)
 }
 
 columns_headed <- function(table, meaning) {

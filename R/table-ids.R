@@ -3,7 +3,8 @@
 # NULL if they have none. Otherwise the `labels` and the `heading` of their column, if they are not
 # the row names; whether they `are_numbered`, so perhaps old row numbers; and whether they
 # `are_guessed` from the values alone. `wanted` are names that the rows will be matched with.
-describe_ids <- function(table, id, wanted) {
+# Without `id` or row names of text, `find` picks the column.
+describe_ids <- function(table, id, wanted = NULL, find = find_id_column) {
   if (!is.null(id)) {
     return(named_ids(table, named_column(table, id, "id")))
   }
@@ -17,7 +18,22 @@ describe_ids <- function(table, id, wanted) {
   if (is.character(row_names) && !are_numbered && !is_suffixed) {
     return(own)
   }
-  find_id_column(table, wanted, own)
+  find(table, wanted, own)
+}
+
+describe_names <- function(ids) {
+  source <- if (is.null(ids$heading)) "the row names" else paste("the column", quoted(ids$heading))
+  if (!is.null(ids)) paste("names from", ids$source %||% source)
+}
+
+# A matrix has always been named by its first column of labels that seldom repeat, and scripts rely
+# on those names. `table` holds its labels alone.
+leftmost_id_column <- function(table, wanted, own) {
+  if (is.character(table$row_names) || length(table$columns) == 0) {
+    return(own)
+  }
+  is_distinct <- function(column) mean(duplicated(column)) < 0.1
+  column_ids(table, Position(is_distinct, table$columns, nomatch = 1))
 }
 
 named_ids <- function(table, index) {

@@ -24,13 +24,13 @@ find_p_column <- function(table) {
     hint <- if (are_samples) measurements_hint else logs_hint(table) %||% misreading_hint(table)
     abort(
       "column", "The table has no column that is recognised as unadjusted p-values. ",
-      hint %||% "Name it with `p`.", " Its columns are: ", listed_columns(table), "."
+      hint %||% "Name it with `p`.", " Its columns are: ", listed(table$headings), "."
     )
   }
   if (length(found) > 1) {
     abort(
-      "column", "The table has several columns of p-values: ", listed_columns(table, found),
-      ". Name one with `p`. Its columns are: ", listed_columns(table), "."
+      "column", "The table has several columns of p-values: ", listed(table$headings[found]),
+      ". Name one with `p`. Its columns are: ", listed(table$headings), "."
     )
   }
   found

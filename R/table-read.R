@@ -16,7 +16,7 @@ read_table <- function(table) {
   headings <- as.character(names(table))
   columns <- lapply(seq_along(headings), function(index) {
     column <- table[[index]]
-    if (inherits(column, "Rle")) as.vector(column) else column
+    if (inherits(column, "Rle")) decoded(column) else column
   })
   list(
     frame = table, columns = columns, headings = headings, keys = column_keys(headings),
@@ -58,7 +58,7 @@ named_column <- function(table, name, arg) {
     abort(
       "column", "`", arg, "` must name one column, but the table has ", length(found), " called ",
       quoted(name), ". ", sprintf("%s ", misreading_hint(table)), "Its columns are: ",
-      listed_columns(table), "."
+      listed(table$headings), "."
     )
   }
   found
@@ -79,16 +79,10 @@ headings_code <- function(headings) {
   if (length(headings) == 1) code else paste0("c(", code, ")")
 }
 
-listed_columns <- function(table, indices = seq_along(table$headings)) {
-  shown <- quoted(table$headings[utils::head(indices, 25)])
-  rest <- length(indices) - length(shown)
-  if (length(shown) == 0) "none" else toString(c(shown, if (rest > 0) paste("and", rest, "more")))
-}
-
 # The rows of each combination of the columns' values, in the order that split() gives. A row with a
 # blank value is in none.
 family_rows <- function(columns) {
-  codes <- lapply(columns, function(column) {
+  codes <- lapply(lapply(columns, decoded), function(column) {
     levels <- sorted_levels(present(unique(column)))
     match(column, levels[nzchar(as.character(levels))])
   })

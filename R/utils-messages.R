@@ -77,12 +77,28 @@ capitalised <- function(title) {
 
 previewed <- 6
 
-# The first few members: by name where they have one, else by position.
+# By name where they have one, else by position.
+member_labels <- function(set) {
+  labels <- whole(unname(set))
+  has_name <- !is.na(names(set)) & nzchar(names(set))
+  replace(labels, has_name, quoted(as.character(names(set)[has_name]), quote = ""))
+}
+
 preview <- function(set) {
-  first <- utils::head(set, previewed)
-  labels <- whole(unname(first))
-  has_name <- !is.na(names(first)) & nzchar(names(first))
-  labels[has_name] <- quoted(as.character(names(first)[has_name]), quote = "")
-  rest <- length(set) - length(first)
-  toString(c(labels, if (rest > 0) paste("and", whole(rest), "more")))
+  rest <- length(set) - previewed
+  toString(c(member_labels(utils::head(set, previewed)), if (rest > 0) paste("and", whole(rest), "more")))
+}
+
+# Lines of aligned `columns` under their names. Those at the places `left` are text.
+text_table <- function(columns, left = 1) {
+  sides <- ifelse(seq_along(columns) %in% left, "left", "right")
+  aligned <- function(heading, cells, side) format(c(heading, trimws(cells)), justify = side)
+  cells <- Map(aligned, quoted(names(columns), quote = ""), columns, sides)
+  trimws(do.call(paste, c("", unname(cells), sep = "  ")), "right")
+}
+
+listed <- function(labels, most = 25) {
+  shown <- quoted(as.character(utils::head(labels, most)))
+  rest <- length(labels) - length(shown)
+  if (length(shown) == 0) "none" else toString(c(shown, if (rest > 0) paste("and", rest, "more")))
 }

@@ -85,3 +85,7 @@ own_row_names <- function(x) {
 has_row_numbers <- function(x) {
   is.data.frame(x) && is.integer(own_row_names(x))
 }
+
+names_or_blanks <- function(columns) {
+  as.character(names(columns) %||% character(length(columns)))
+}

@@ -10,6 +10,11 @@ expect_refusal <- function(expr, cause, ...) {
   }
 }
 
+# `expr` without its warnings of these causes.
+allowing <- function(causes, expr) {
+  suppressWarnings(expr, classes = paste0("closedebh_warning_", causes))
+}
+
 expect_proven_size <- function(result, size) {
   found <- c(length(rejected(result)), size_bound(result))
   testthat::expect_identical(found, as.integer(c(size, size)))

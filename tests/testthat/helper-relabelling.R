@@ -28,13 +28,44 @@ fits_by_definition <- function(x, trait, block = NULL, covariates = NULL) {
   squares[squares <= 1e-18 * rowSums(filled^2)] <- NA
   columns <- qr.resid(nuisance, model.matrix(~trait)[, -1, drop = FALSE])
   keys <- apply(round(columns, 9) + 0, 1, toString)
-  unexplained <- vapply(relabellings(match(keys, keys), block), function(donors) {
+  draws <- relabellings(match(keys, keys), block)
+  unexplained <- vapply(draws, function(donors) {
     left <- svd(qr.resid(nuisance, columns[donors, , drop = FALSE]))
     basis <- left$u[, left$d > 1e-8, drop = FALSE]
     if (ncol(basis) == 0) squares + Inf else 1 - colSums(crossprod(basis, rows)^2) / squares
   }, squares)
   df <- c(ncol(columns), ncol(x) - nuisance$rank - ncol(columns))
-  list(unexplained = unexplained, squares = squares, df = df)
+  labels <- lapply(draws, function(donors) columns[donors, 1])
+  list(unexplained = unexplained, squares = squares, df = df, labels = labels)
+}
+
+# Each row's coefficient on each draw's `labels`, by least squares on the values that are there.
+effects_by_definition <- function(x, labels, block = NULL, covariates = NULL) {
+  block <- block %||% rep(1, ncol(x))
+  nuisance <- cbind(1 * outer(block, unique(block), "=="), covariates)
+  labels <- do.call(cbind, labels)
+  t(apply(x, 1, function(row) {
+    seen <- !is.na(row)
+    if (!any(seen)) {
+      return(labels[1, ] + NA)
+    }
+    left <- qr.resid(qr(nuisance[seen, , drop = FALSE]), labels[seen, , drop = FALSE])
+    ifelse(colSums(left^2) > 1e-12, colSums(left * row[seen]) / colSums(left^2), NA)
+  }))
+}
+
+# For logs of counts plus 5. A slope is read between the trait's mean and one deviation either side.
+fold_changes_by_definition <- function(logs, effects, trait) {
+  share <- mean(as.integer(factor(trait)) == 2)
+  reach <- if (is.numeric(trait)) rep(sqrt(mean(scale(trait, scale = FALSE)^2)), 2) else c(share, 1 - share)
+  unshrunk <- function(v) log2(pmax(2^v - 5, 0) + 0.5)
+  centre <- rowMeans(logs, na.rm = TRUE)
+  (unshrunk(centre + effects * reach[2]) - unshrunk(centre - effects * reach[1])) / sum(reach)
+}
+
+passes_by_definition <- function(changes, gate) {
+  signs <- switch(gate$direction, both = c(-1, 1), up = 1, down = -1)
+  !is.na(changes) & abs(changes) >= gate$min_effect & sign(changes) %in% signs
 }
 
 # Scores on the grid. `side` is -1 or 1 for the least and the most that the package's stated

@@ -101,3 +101,12 @@ test_that("`by` takes any container", {
     expect_identical(as.data.frame(discover(convert(long), by = by)), expected)
   }
 })
+
+test_that("families whose labels are negative or long 64-bit integers stay apart", {
+  skip_if_not_installed("bit64")
+  for (labels in list(c("-7", "-5"), c("9007199254740992", "9007199254740993"))) {
+    table <- rbind(gene_table(1), gene_table(2))
+    table$part <- bit64::as.integer64(rep(labels, each = 3000))
+    expect_named(discover(table, by = "part"), labels)
+  }
+})

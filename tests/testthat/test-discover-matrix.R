@@ -9,7 +9,9 @@ test_that("the columns are those of a linear model, and none reads as a p-value"
   thirds <- rep(c("z", "x", "y"), 4)
   for (trait in list(group, factor(group, c("treated", "control")), rnorm(12), thirds)) {
     table <- as.data.frame(discover_matrix(logs, trait, block = batch, covariates = samples$age))
-    expect_named(table, c("name", "mean", "effect", "statistic", "adjusted", "rejected"))
+    headings <- c("name", "mean", "effect", "statistic", "adjusted", "rejected", "log2_fold_change")
+    expect_named(table, headings)
+    expect_identical(table$log2_fold_change, table$effect)
     expect_equal(table$mean, unname(rowMeans(logs)))
     expect_identical(table$rejected, table$adjusted <= 0.05)
     model <- lm(logs[5, ] ~ batch + samples$age + trait)
@@ -23,7 +25,8 @@ test_that("the units of a numeric trait change only its slope", {
   plain <- as.data.frame(discover_matrix(x, 1:12, draws = 100))
   for (unit in 2^c(-1000, 1020)) {
     scaled <- as.data.frame(discover_matrix(x, unit * 1:12, draws = 100))
-    expect_equal(transform(scaled, effect = effect * unit), plain)
+    slopes <- c("effect", "log2_fold_change")
+    expect_equal(replace(scaled, slopes, scaled[slopes] * unit), plain)
   }
 })
 
@@ -55,7 +58,7 @@ test_that("the scale is told from the values", {
   expect_identical(scale_of(log2(x + 1)), "log")
   expect_identical(scale_of(x %% 3), "log")
   expect_identical(scale_of(x %% 2 == 0), "log")
-  expect_identical(scale_of(x %% 200 - 1), "log")
+  expect_identical(scale_of(x %% 100 - 1), "log")
   expect_identical(scale_of(x %% 50, scale = "log"), "log")
   expect_refusal(scale_of(x - 100, scale = "counts"), "negative", "1-day a")
   expect_refusal(scale_of(x, scale = "log", size_factors = 1:12), "argument", "`size_factors`")
@@ -85,8 +88,8 @@ test_that("threads, the order of rows and the names of groups change nothing, no
 test_that("the shipped study gives the list that the manual quotes", {
   res <- expect_silent(discover_matrix(leukemia_matrix, "lineage", samples = leukemia_samples))
   expect_length(rejected(res), 432)
-  expect_match(printed(res), "^Discoveries: 432 of 12625.*exchangeable.*\"T\" \\(10\\) with \"B\"")
-  expect_match(printed(res), "as logs.*10000 relabellings, from seed 1")
+  expect_match(printed(res), "^Discoveries: 432 of 12625.*\"T\" \\(10\\) with \"B\".*exchangeable")
+  expect_match(printed(res), "10000 relabellings, from seed 1.*as logs")
   expect_lt(object.size(res), object.size(leukemia_matrix))
   expect_identical(unserialize(serialize(res, NULL)), res)
 })
@@ -153,27 +156,26 @@ test_that("designs that can find nothing are errors that say what would do", {
   refuse(group, "design", "explain all", covariates = group)
   refuse(rep("a", 12), "design", "fewer than two")
   refuse(letters[1:12], "design", "such as an id")
-  expect_no_error(discover_matrix(x[, 1:7], c(1, 1, 1, 2, 2, 2, 2)))
-  expect_no_error(discover_matrix(x[, 1:6], rep(1:2, 3), alpha = 0.1))
-  expect_no_error(discover_matrix(x[, 1:4], c(1, 2, 3, 9)))
+  expect_doubt(discover_matrix(x[, 1:7], c(1, 1, 1, 2, 2, 2, 2)), "small", "formula")
+  expect_doubt(discover_matrix(x[, 1:6], rep(1:2, 3), alpha = 0.1), "small")
+  expect_doubt(discover_matrix(x[, 1:4], c(1, 2, 3, 9)), "small")
+  refuse(1:2, "design", "needs replicates")
   expect_refusal(discover_matrix(x, group, seed = 0.5), "argument", "`seed`")
   expect_refusal(discover_matrix(x), "argument", "`trait`")
   expect_refusal(discover_matrix(x, samples$absent), "type", "column name")
 })
 
 test_that("each warning has its case, and the ordinary forms of that case are quiet", {
-  expect_doubt <- function(call, cause, text) {
-    expect_warning(call, text, class = paste0("closedebh_warning_", cause))
-  }
-  expect_doubt(discover_matrix(x, replace(group, 1, "Control")), "groups", "\"Control\"")
-  expect_silent(discover_matrix(x, replace(group, c(1, 3), "other")))
+  relabelled <- function(...) allowing("small", discover_matrix(...))
+  expect_doubt(relabelled(x, replace(group, 1, "Control")), "groups", "\"Control\"")
+  expect_silent(relabelled(x, replace(group, c(1, 3), "other")))
 
   deeper <- function(which, times) sweep(x, 2, ifelse(which, times, 1), "*")
   expect_doubt(discover_matrix(deeper(group == "treated", 4), group), "depth", "-fold")
   expect_doubt(discover_matrix(deeper(1:12 > 6, 9), 1:12), "depth", "-fold")
   expect_silent(discover_matrix(deeper(group == "control", 2), group))
   skewed <- rep(c(0, 1, 0, 1), c(5, 1, 1, 5))
-  expect_silent(discover_matrix(deeper(1:12 > 6, 20), skewed, block = samples$batch))
+  expect_silent(relabelled(deeper(1:12 > 6, 20), skewed, block = samples$batch))
 
   set.seed(1)
   trait <- rep(0:1, c(30, 10))
@@ -184,7 +186,7 @@ test_that("each warning has its case, and the ordinary forms of that case are qu
   )
   expect_silent(res <- discover_matrix(noise + signal, trait))
 
-  mixed <- noise * rep(c(1, 50), 150)
+  mixed <- noise * rep(c(0.1, 5), 150)
   expect_doubt(discover_matrix(mixed, trait), "scale", "weights = NULL")
   expect_silent(discover_matrix(mixed, trait, weights = NULL))
 

@@ -101,10 +101,16 @@ test_that("a matrix result draws its own threshold, levels and effects", {
   expect_equal(curve$y, vapply(curve$x, function(alpha) sum(table$adjusted <= alpha), 1))
   expect_true(all(drawn(res, "volcano")$x %in% table$effect))
 
+  gated <- discover_matrix(leukemia_matrix, leukemia_samples$lineage, draws = 500, min_effect = 1)
+  points <- drawn(gated, "volcano")
+  expect_gte(min(abs(points$x[points$group == "Rejected"])), 1)
+  expect_gt(max(points$y[abs(points$x) < 1]), 4)
+  expect_true(all(is.finite(drawn(gated)$y)))
+
   x <- rbind(matrix(rnorm(600), 20), 1, rep(1:3, 10))
   groups <- discover_matrix(x, rep(c("a", "b", "c"), 10), draws = 100)
   expect_refusal(drawn(groups, "volcano"), "argument", "`effect`")
-  for (res in list(groups, discover_matrix(matrix(0, 2, 10), rep(0:1, 5)))) {
+  for (res in list(groups, discover_matrix(matrix(0, 2, 12), rep(0:1, 6)))) {
     expect_true(all(is.finite(c(drawn(res)$y, drawn(res, "levels")$y))))
   }
 })

@@ -106,7 +106,7 @@ test_that("a filter is a mask with NAs, and its result prints and answers like a
   expect_true(length(rejected(hits)) > 10 && all(rejected(hits) %in% passing))
   expect_identical(names(rejected(hits)), table$gene[rejected(hits)])
   expect_true(is_certified(hits, rejected(hits)))
-  expect_match(printed(hits), paste0("of 299 hypotheses rejected.*a set of ", length(passing)))
+  expect_match(printed(hits), paste0("of 299 tested.*a set of ", length(passing)))
   expect_identical(rejected(largest_within(hits, 1:300)), rejected(res))
   expect_identical(rejected(largest_within(res, integer(0))), integer(0))
   expect_identical(true_discoveries(res, list(a = NULL, b = 3)), c(a = 0L, b = 0L))

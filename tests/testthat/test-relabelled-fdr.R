@@ -57,7 +57,35 @@ test_that("the FDR and the coverage are within alpha, and are not once the level
   }
 })
 
-test_that("nor are they when the identity is left out of the draws", {
+test_that("with a gate they are within alpha, and are not if only the real labels are let in", {
+  # These pass with few other labels, so they lengthen the lists without lowering the level.
+  gated <- function(labels, nulls, real, alpha, ...) {
+    others <- outer(seq_len(6) <= real, 1.3 * labels)
+    suppressWarnings(discover_matrix(rbind(nulls, others), labels, alpha, ...))
+  }
+  gates <- list(list(min_effect = 1.2), list(min_effect = 0.8, direction = "up"))
+  for (study in studies) {
+    for (gate in gates) {
+      for (alpha in c(0.045, 0.15)) {
+        results <- lapply(labellings, function(labels) {
+          lapply(c(0, 6), function(real) do.call(gated, c(list(labels, study$nulls, real, alpha), gate)))
+        })
+        expected <- function(loss) mean(vapply(results, function(own) max(vapply(own, loss, 1)), 1))
+        expect_lte(expected(worst_fdp), alpha)
+        expect_lte(expected(overclaims), alpha)
+      }
+    }
+  }
+  # The level of a strict gate, with the scores of none.
+  leaky <- vapply(labellings, function(labels) {
+    res <- gated(labels, studies$loose$nulls, 0, 0.15, min_effect = 1.6)
+    attr(res, "fit")$values <- observed_scores(gated(labels, studies$loose$nulls, 0, 0.15))
+    worst_fdp(res)
+  }, 1)
+  expect_gt(mean(leaky), 0.15)
+})
+
+test_that("the FDR and the coverage exceed alpha when the identity is left out of the draws", {
   alpha <- 0.045
   runs <- function(real) lapply(labellings, against_us, study = studies$tight, real, alpha)
   without_own_loss <- function(res) {

@@ -30,12 +30,32 @@ expect_between <- function(found, low, high) {
   expect_true(all(found >= low * (1 - 1e-9) & found <= high * (1 + 1e-9)))
 }
 
+# Which rows may pass the gate in each draw, which must, and which do with the real labels. Rounding
+# can move a correlation by the package's stated amount.
+gate_by_definition <- function(values, fits, design, gate, are_counts) {
+  effects <- effects_by_definition(values, fits$labels, design$block, design$covariates)
+  passes <- function(effects) {
+    changes <- if (are_counts) fold_changes_by_definition(values, effects, design$trait) else effects
+    passes_by_definition(round(changes, 11), gate)
+  }
+  is_rounded <- is.numeric(design$trait) || !is.null(design$covariates)
+  error <- sqrt(fits$squares / sum(fits$labels[[1]]^2)) * if (is_rounded) 0.01 else 1e-4
+  error[is.na(error)] <- 0
+  is_open <- !is.null(design$covariates) & is.na(rowSums(values))
+  list(
+    may = passes(effects + error) | passes(effects - error) | is_open, must = passes(effects) | is_open,
+    observed = passes(effects)[, 1]
+  )
+}
+
 # Gives the share of levels for which the definition left no room at all.
-check_against_definition <- function(x, design, alpha, scale, weights) {
+check_against_definition <- function(x, design, alpha, scale, weights, gate = NULL) {
   factors <- if (scale == "counts") exp(scale(rnorm(ncol(x)), scale = FALSE)[, 1] / 4)
   res <- suppressWarnings(discover_matrix(
-    x, design$trait, alpha, design$block, design$covariates,
-    scale = scale, size_factors = factors, weights = weights
+    x, if (is.numeric(design$trait)) design$trait else factor(design$trait), alpha, design$block,
+    design$covariates,
+    scale = scale, size_factors = factors, weights = weights, min_effect = gate$min_effect %||% 0,
+    direction = gate$direction %||% "both"
   ))
   normalised <- if (scale == "counts") sweep(x, 2, factors, "/") else x
   values <- if (scale == "counts") log2(normalised + 5) else x
@@ -53,7 +73,20 @@ check_against_definition <- function(x, design, alpha, scale, weights) {
   least <- scores_by_definition(fits, weights, -1, is_rounded)
   most <- scores_by_definition(fits, weights, 1, is_rounded)
   observed <- observed_scores(res)
-  expect_between(observed, least[, 1], most[, 1])
+  is_in <- if (fits$df[1] == 1) {
+    !is.na(effects_by_definition(values, fits$labels[1:2], design$block, design$covariates)[, 1])
+  } else {
+    TRUE
+  }
+  if (!is.null(gate)) {
+    passes <- gate_by_definition(values, fits, design, gate, scale == "counts")
+    is_in <- passes$observed
+    # A draw with nothing left keeps its scores of 0.
+    least[!passes$may & least > 0] <- Inf
+    most[!passes$must & most > 0] <- Inf
+    expect_identical(passes_by_definition(as.data.frame(res)$log2_fold_change, gate), is_in)
+  }
+  expect_between(observed, replace(least[, 1], !is_in, Inf), replace(most[, 1], !is_in, Inf))
 
   sets <- all_subsets(nrow(x))[-1]
   low <- vapply(sets, level_by_definition, 1, observed, most)
@@ -90,6 +123,28 @@ for (name in names(designs)) {
   })
 }
 
+for (name in names(Filter(function(design) !"c" %in% design$trait, designs))) {
+  test_that(paste("so they do with a gate, at its edges too:", name), {
+    set.seed(1)
+    design <- designs[[name]]
+    outcomes <- sapply(1:9, function(case) {
+      x <- awkward_rows(design$trait)
+      scale <- if (case > 6) "counts" else "log"
+      # Whole numbers put many draws' effects exactly on the edge.
+      x <- if (scale == "counts") round(2^(x / 2 + case - 7)) else if (case > 3) round(x) else x
+      gate <- list(
+        min_effect = c(2, 0, 1)[1 + case %% 3] / if (is.numeric(design$trait)) 4 else 1,
+        direction = c("both", "up", "both", "down", "up", "both", "both", "up", "both")[case]
+      )
+      gate$min_effect <- if (gate$direction == "both") max(gate$min_effect, 0.5) else gate$min_effect
+      x <- if (gate$direction == "down") -x else x
+      check_against_definition(x, design, c(0.1, 0.25)[1 + case %% 2], scale, "auto", gate)
+    })
+    expect_gt(min(rowMeans(outcomes[1:2, ])), 0.5)
+    expect_gt(max(outcomes["found", ]), 1)
+  })
+}
+
 known <- rbind(
   a = c(1.0, 1.2, 0.9, 1.1, 3.0, 3.3, 2.8, 3.1), b = c(2.0, 2.6, 1.8, 2.3, 3.2, 2.9, 3.6, 2.5),
   c = c(5.1, 4.2, 4.8, 5.5, 4.9, 5.3, 4.4, 5.0), d = c(0.3, 1.9, 1.1, 0.6, 2.2, 1.4, 2.9, 1.8),
@@ -97,23 +152,25 @@ known <- rbind(
 )
 halves <- rep(c("first", "last"), each = 4)
 
+small_matrix <- function(...) allowing("small", discover_matrix(...))
+
 test_that("the known answers hold, in any units", {
   for (unit in c(1, -1e-200, 1e200)) {
-    res <- discover_matrix(known * unit, halves, scale = "log", weights = NULL)
+    res <- small_matrix(known * unit, halves, scale = "log", weights = NULL)
     adjusted <- as.data.frame(res)$adjusted
     expect_equal(adjusted[c(1, 3, 5)], c(2 / 70, 1, 1))
     expect_lt(max(abs(adjusted[c(2, 4)] - c(0.108, 0.147))), 0.001)
     expect_identical(rejected(res), c(a = 1L))
   }
-  expect_identical(rejected(discover_matrix(known, halves, 2 / 70)), c(a = 1L))
+  expect_identical(rejected(small_matrix(known, halves, 2 / 70)), c(a = 1L))
 })
 
 test_that("rows of 0s and 1s that fit wrong labels perfectly leave nothing to certify", {
   rows <- do.call(rbind, relabellings(rep(0:1, each = 4))[c(1, 5, 9)])
-  res <- discover_matrix(rows, halves)
+  res <- small_matrix(rows, halves)
   expect_equal(as.data.frame(res)$adjusted[1], 6 / 70)
   expect_identical(c(length(rejected(res)), true_discoveries(res, 1:3)), c(0L, 0L))
-  flat <- discover_matrix(rbind(0, 0.1 + 0.2 * c(1, 1 + 2^-50), NA)[, rep(1:2, each = 4)], halves)
+  flat <- small_matrix(rbind(0, 0.1 + 0.2 * c(1, 1 + 2^-50), NA)[, rep(1:2, each = 4)], halves)
   expect_identical(as.data.frame(flat)$adjusted, c(1, 1, 1))
 })
 

@@ -40,11 +40,12 @@ test_that("long sets in a listing are shown by how they differ from the first", 
   expect_match(printed(closed_ebh(e, sets = "maximal")), "less {a}, plus {b}", fixed = TRUE)
 })
 
-test_that("`discover()` prints its count, guarantee and assumption first, in plain words", {
+test_that("`discover()` prints its count, guarantee and assumption in plain words", {
   res <- discover(leukemia, weights = weights_normalized(log1p(leukemia$pilot_e)))
   expect_match(printed(res), "^Discoveries: 1258 of.*at most 5% .* are false.*assumes")
   expect_no_match(printed(res), "dmissib|eBH|gamma")
-  expect_match(printed(summary(res)), "Normalized closed eBH.*admissibility")
+  expect_no_match(printed(summary(res)), "dmissib|eBH|gamma")
+  expect_match(summary(res)$procedure, "normalized closed eBH")
   expect_match(printed(discover(leukemia, dependence = "positive")), "assumes.*PRDS")
   expect_match(printed(largest_within(res, 1:500)), "^Discoveries: .*within a set of 500")
 })

@@ -131,3 +131,18 @@ test_that("adjusted values are refused as `p`, by their heading or beside their 
   }
   expect_silent(discover(data.frame(k1 = p / 2, k2 = p), p = "k2"))
 })
+
+test_that("a lone column of adjusted values that is given as `p` gets a warning, under any heading", {
+  for (heading in c("padj_treated", "zz")) {
+    for (shift in c(0, 2, 4.5)) {
+      table <- setNames(gene_table(shift = shift)["padj"], heading)
+      expect_doubt(discover(table, p = heading, n = 3000), "adjusted", "looks adjusted")
+    }
+  }
+  set.seed(1)
+  exact <- replicate(1000, fisher.test(matrix(rpois(4, 4), 2))$p.value)
+  for (p in list(gene_table()$pvalue, exact, (rbinom(3000, 999, runif(3000)) + 1) / 1000)) {
+    expect_silent(discover(data.frame(zz = p), p = "zz"))
+  }
+  expect_silent(discover(data.frame(P_adj_BMI = gene_table()$pvalue), p = "P_adj_BMI"))
+})

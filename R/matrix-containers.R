@@ -1,0 +1,126 @@
+# What each container says about its matrix. No other file knows the containers.
+
+# A list of the `values` and, where the container has them:
+# * the name of their `assay`, and the `scale` that it says they are on;
+# * its `table` of samples, its `annotation` of features, and its `design` formula;
+# * `offsets`: `logs` for each entry, their `source`, and whether they `hold_depth`;
+# * edgeR's `norm_factors`, and whether its columns `are_cells`.
+unpack_container <- function(x, scale, assay) {
+  # Asking an S4 object for its class loads the package that defines it.
+  package <- if (isS4(x)) attr(class(x), "package")
+  if (!is.null(package) && package != ".GlobalEnv" && !is_installed(package)) {
+    abort("type", "`x` is of class ", quoted(class(x)[1]), ", which needs ", quoted(package), ".")
+  }
+  if (inherits(x, "SummarizedExperiment")) {
+    unpack_experiment(x, scale, assay)
+  } else if (inherits(x, "ExpressionSet")) {
+    name <- choose_assay(Biobase::assayDataElementNames(x), assay %||% "exprs")
+    list(
+      values = Biobase::assayDataElement(x, name), assay = name, table = Biobase::pData(x),
+      annotation = Biobase::fData(x)
+    )
+  } else if (is_tximport_list(x)) {
+    name <- choose_assay(c("counts", "abundance"), assay %||% "counts")
+    offsets <- if (name == "counts") length_offsets(x[["length"]], x[["countsFromAbundance"]])
+    list(values = x[[name]], assay = name, scale = "counts", offsets = offsets)
+  } else if (!is.null(assay)) {
+    abort("argument", "`x` has only one matrix, so there is no `assay` to choose.")
+  } else if (inherits(x, "DGEList")) {
+    unpack_dge_list(unclass(x))
+  } else if (inherits(x, c("EList", "EListRaw", "MAList", "RGList"))) {
+    list(
+      values = as.matrix(x), table = .subset2(x, "targets"), annotation = .subset2(x, "genes"),
+      scale = if (!inherits(x, "EListRaw")) "log"
+    )
+  } else {
+    list(values = x)
+  }
+}
+
+is_tximport_list <- function(x) {
+  is.list(x) && !is.object(x) && all(c("counts", "length", "countsFromAbundance") %in% names(x))
+}
+
+# Counts that were made from abundances have had their lengths taken out already.
+length_offsets <- function(lengths, counts_from_abundance) {
+  if (identical(counts_from_abundance %||% "no", "no")) {
+    list(logs = log(as.matrix(lengths)), source = "transcript lengths", hold_depth = FALSE)
+  }
+}
+
+unpack_dge_list <- function(x) {
+  logs <- x[["offset"]] %||% x[["offset.prior"]]
+  list(
+    values = x[["counts"]], table = x[["samples"]], annotation = x[["genes"]], scale = "counts",
+    norm_factors = x[["samples"]][["norm.factors"]],
+    # One offset for each sample is only a size factor.
+    offsets = if (identical(dim(logs), dim(x[["counts"]]))) {
+      list(logs = as.matrix(logs), source = "offsets", hold_depth = TRUE)
+    }
+  )
+}
+
+unpack_experiment <- function(x, scale, assay) {
+  count <- length(SummarizedExperiment::assays(x, withDimnames = FALSE))
+  if (count == 0) {
+    abort("shape", "`x` has no assay.")
+  }
+  known <- SummarizedExperiment::assayNames(x) %||% character(count)
+  name <- choose_assay(known, assay %||% usual_assay(known, scale))
+  place <- if (is.numeric(assay)) assay else match(name, known)
+  list(
+    values = SummarizedExperiment::assay(x, place), assay = if (nzchar(name)) name,
+    scale = if (name == "counts") "counts" else if (name == "logcounts") "log",
+    table = SummarizedExperiment::colData(x), annotation = SummarizedExperiment::rowData(x),
+    design = if (inherits(x, "DESeqDataSet")) DESeq2::design(x),
+    offsets = if (name == "counts") experiment_offsets(x, known),
+    are_cells = inherits(x, "SingleCellExperiment")
+  )
+}
+
+usual_assay <- function(known, scale) {
+  usual <- switch(scale, auto = c("counts", "logcounts"), counts = "counts", log = "logcounts")
+  if (length(known) > 1 && !any(usual %in% known)) {
+    abort(
+      "assay", "`x` has several assays, and their names do not say which to use. Give one as ",
+      "`assay`: ", listed(known), "."
+    )
+  }
+  if (length(known) == 1) 1 else intersect(usual, known)[1]
+}
+
+choose_assay <- function(known, assay) {
+  is_place <- is_one_number(assay) && assay %in% seq_along(known)
+  if (!is_place && !(is.character(assay) && length(assay) == 1 && assay %in% known)) {
+    refuse_argument(assay, "assay", paste("one of", listed(known)), "assay")
+  }
+  if (is_place) known[assay] else assay
+}
+
+experiment_offsets <- function(x, known) {
+  lengths <- intersect(c("avgTxLength", "length"), known)
+  if ("normalizationFactors" %in% known) {
+    logs <- log(as.matrix(SummarizedExperiment::assay(x, "normalizationFactors")))
+    list(logs = logs, source = "normalization factors", hold_depth = TRUE)
+  } else if (length(lengths) > 0) {
+    made_from <- S4Vectors::metadata(x)[["countsFromAbundance"]]
+    length_offsets(SummarizedExperiment::assay(x, lengths[1]), made_from)
+  }
+}
+
+# The numbers to divide the counts by. They keep each row's level, and leave each sample's depth to
+# its size factor. An unusable entry, such as the length 0 of a gene with no reads, becomes 1.
+offset_divisors <- function(offsets, size) {
+  logs <- offsets$logs
+  if (!identical(dim(logs), as.integer(size)) || !is.numeric(logs)) {
+    abort("shape", "The ", offsets$source, " of `x` must have a number for each of its counts.")
+  }
+  logs[!is.finite(logs)] <- NA
+  centred <- function(logs) logs - rowMeans(logs, na.rm = TRUE)
+  if (offsets$hold_depth) {
+    depths <- apply(centred(logs), 2, function(sample) quick_median(present(sample)))
+    logs <- logs - rep(depths, each = nrow(logs))
+  }
+  logs <- centred(logs)
+  unname(exp(replace(logs, is.na(logs), 0)))
+}

@@ -1,0 +1,87 @@
+# The method for designs that cannot be relabelled: limma's moderated test, then closed BY.
+
+least_mean_count <- 1
+
+# Gives what `analyse_by_relabelling()` does, and which rows `passes` any gate.
+analyse_by_model <- function(data, study, fits, gate, settings) {
+  if (!is_installed("limma")) {
+    abort(
+      "package", "This design needs the model, which needs the package limma. Install it with ",
+      "`install.packages(\"BiocManager\")` and `BiocManager::install(\"limma\")`."
+    )
+  }
+  stored <- core_pool(study$matrix, seq_along(study$matrix$columns), "counts", settings$control)
+  values <- matrix(stored$values, stored$rows)
+  is_tested <- fits$spreads > 0
+  if (data$scale == "counts") {
+    # voom takes no missing count.
+    is_tested <- is_tested & (rowMeans(values) >= least_mean_count) %in% TRUE
+  } else if (data$scale == "intensity") {
+    values <- log2(replace(values, values <= 0, NA) / rep(study$size_factors, each = nrow(values)))
+  }
+  tests <- moderated_tests(values[is_tested, , drop = FALSE], study)
+  tests <- lapply(tests, function(own) replace(rep(NA_real_, nrow(values)), is_tested, own))
+  if (sum(fits$gaps) > 0) {
+    warn_about_gaps(colMeans(is.na(values[!is.na(tests$p), , drop = FALSE])), study$design)
+  }
+  effect <- at_edge(without_nan(tests$effect), gate)
+  list(
+    values = without_nan(tests$p), rule = list(name = "model", is_gated = !is.null(gate)),
+    features = list(
+      mean = without_nan(fits$means), effect = effect, statistic = without_nan(tests$statistic),
+      log2_fold_change = effect
+    ),
+    passes = if (!is.null(gate)) passes_gate(effect, gate)
+  )
+}
+
+moderated_tests <- function(values, study) {
+  if (nrow(values) < 2) {
+    abort("design", "The model shares variances between rows, but fewer than two can be tested.")
+  }
+  design <- study$design
+  blocks <- 1 * outer(design$blocks, seq_len(max(design$blocks)), "==")
+  without_trait <- cbind(blocks, matrix(design$covariates, nrow(blocks)))
+  with_trait <- cbind(without_trait, design$columns)
+  with_limma({
+    if (!is.null(study$offset)) {
+      depths <- study$size_factors * mean(colSums(values) / study$size_factors)
+      values <- limma::voom(values, with_trait, lib.size = depths)
+    }
+    fit <- limma::eBayes(limma::lmFit(values, with_trait))
+    if (design$has_effect) {
+      last <- ncol(with_trait)
+      effect <- fit$coefficients[, last] / design$unit
+      list(p = fit$p.value[, last], effect = effect, statistic = fit$t[, last])
+    } else {
+      moderated_f(fit, limma::lmFit(values, without_trait))
+    }
+  })
+}
+
+# From the two fits. limma's own F is the same on complete logs, but treats every row's coefficients
+# as correlated alike, which weights and gaps make untrue.
+moderated_f <- function(full, reduced) {
+  squares <- function(fit) ifelse(fit$df.residual > 0, fit$sigma^2 * fit$df.residual, 0)
+  df <- reduced$df.residual - full$df.residual
+  df[df == 0] <- NA
+  statistic <- pmax(squares(reduced) - squares(full), 0) / df / full$s2.post
+  p <- stats::pf(statistic, df, full$df.total, lower.tail = FALSE)
+  list(p = p, effect = NA_real_, statistic = statistic)
+}
+
+# The result itself reports rows that lack a group, and a row with no noise takes the others'.
+with_limma <- function(code) {
+  withCallingHandlers(
+    code,
+    warning = function(warning) {
+      if (grepl("^(Partial NA coefficients|Zero sample variances)", conditionMessage(warning))) {
+        invokeRestart("muffleWarning")
+      }
+    },
+    error = function(error) {
+      cause <- if (grepl("allocate", conditionMessage(error))) "memory" else "design"
+      abort(cause, "limma could not fit this study: ", conditionMessage(error))
+    }
+  )
+}

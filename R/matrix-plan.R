@@ -1,0 +1,104 @@
+# The plan of an analysis, from the table of samples alone. It never sees the matrix, so none of its
+# choices costs any of the guarantee.
+
+# `values` are from `with_samples()`. The plan is a list of:
+# * the `columns` of the matrix that it uses, and the `pools` that they are merged into, if any;
+# * the `method`, the `reason` for it, and its `design`;
+# * for the description: the name of what is `tested`, the `sizes` of any groups, the names of the
+#   `blocks` and `covariates`, those that were `demoted` from blocks, and facts about any `subjects`.
+new_plan <- function(values, question, settings) {
+  terms <- question$terms %||% list(c(1))
+  tested <- terms[[length(terms)]]
+  places <- names(tested) %||% 1
+  plan <- list(
+    tested = names(terms)[length(terms)] %||% names(values$trait),
+    is_interaction = length(tested) > 1, columns = seq_len(NROW(values$trait[[1]]))
+  )
+  if (!is.null(question$levels)) {
+    groups <- as.character(values$trait[[places]])
+    plan$columns <- compared_samples(groups, values$subject, question$levels, settings$method)
+    values <- lapply(values, rows_of, plan$columns)
+  }
+  if (!is.null(values$subject)) {
+    plan$pools <- joint_keys(c(values$subject, values$trait[places]))
+    values <- one_for_each_pool(values, plan$pools, question$subject_name)
+    is_within <- varies_within(joint_keys(values$trait[places]), codes_of(values$subject[[1]]))
+    plan$subjects <- list(
+      name = question$subject_name, count = length(is_within), informing = sum(is_within),
+      labels = as.character(values$subject[[1]])
+    )
+    if (any(is_within)) {
+      values$block <- c(stats::setNames(values$subject, question$subject_name), values$block)
+    }
+  }
+  parts <- model_parts(values, terms, question$levels)
+  if (!is.null(question$terms)) {
+    refuse_confounding(parts, plan$tested, plan$is_interaction)
+    warn_about_numbered_blocks(parts, question$terms)
+  }
+  plan$sizes <- parts$sizes
+  plan <- c(plan, choose_route(parts, plan$is_interaction, settings))
+  warn_about_plan(plan)
+  plan
+}
+
+# Groups that are not compared would lend their variance, which can be smaller. Only the model on a
+# group of one or two cannot do without that.
+compared_samples <- function(groups, subject, levels, method) {
+  is_first <- if (is.null(subject)) TRUE else !duplicated(joint_codes(subject[[1]], groups))
+  sizes <- tabulate(match(groups[is_first], levels), 2)
+  if (min(sizes) == 0) {
+    abort(
+      "design", "`contrast` names the level ", quoted(levels[which.min(sizes)]), ", which no ",
+      "sample has. The levels are: ", listed(unique(groups)), "."
+    )
+  }
+  which(groups %in% levels | (min(sizes) < 3 && method != "relabel"))
+}
+
+one_for_each_pool <- function(values, pools, subject) {
+  others <- c(values$trait, values$block, values$covariates)
+  mixed <- Position(function(own) any(varies_within(codes_of(keys_of(own)), pools)), others)
+  if (!is.na(mixed)) {
+    name <- names(others)[mixed]
+    abort(
+      "design", if (nzchar(name)) quoted(name) else "A block or covariate", " differs between ",
+      "samples that have the same ", quoted(subject), " and trait. Merging those would mix its ",
+      "values unevenly, and the mix could pass for an effect. If it is a tissue or cell type, give ",
+      "it as `by`. Otherwise leave it out, or give each subject one value of it."
+    )
+  }
+  lapply(values, rows_of, which(!duplicated(pools)))
+}
+
+choose_route <- function(parts, is_interaction, settings) {
+  method <- settings$method
+  if (is_interaction && method == "relabel") {
+    abort(
+      "design", "No relabelling tests an interaction exactly. Use `method = \"model\"`, which takes ",
+      "neither a pilot's weights nor `equal_variances = FALSE`."
+    )
+  }
+  terms <- additive_terms(parts)
+  additive <- new_design(parts$trait, terms$block, terms$covariates)
+  route <- list(method = "model", design = additive)
+  route$covariates <- names_or_blanks(c(parts$fixed, parts$factors, parts$numbers))
+  if (method == "model" || is_interaction || !is.null(parts$spectators)) {
+    route$reason <- if (is_interaction) "interaction" else if (method == "auto") "small" else "asked"
+    return(route)
+  }
+  is_crossed <- crossed_factors(parts, additive$contrasts)
+  block <- c(parts$fixed, parts$factors[is_crossed])
+  covariates <- c(parts$factors[!is_crossed], parts$numbers)
+  is_ample <- has_ample_relabellings(additive$trait, block_codes(block, nrow(additive$contrasts)), settings$alpha)
+  if (method == "auto" && !is_ample) {
+    return(c(route, reason = "small"))
+  }
+  is_same <- identical(block, terms$block) && length(covariates) == length(terms$covariates)
+  design <- if (is_same) additive else new_design(parts$trait, block, covariates)
+  require_enough_relabellings(design, settings$alpha, settings$draws, settings$gate$direction)
+  list(
+    method = "relabel", design = design, is_small = !is_ample, blocks = names_or_blanks(block),
+    covariates = names_or_blanks(covariates), demoted = names(parts$factors)[!is_crossed]
+  )
+}
