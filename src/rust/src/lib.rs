@@ -152,6 +152,13 @@ fn adjusted_levels(problem: Robj, control: Robj) -> Robj {
 }
 
 #[extendr]
+fn adjusted_levels_within(problem: Robj, control: Robj, set: Robj) -> Robj {
+    run(&problem, &control, |problem, control| {
+        to_r(core::adjusted_levels_within(problem, &from_r_positions(&set)?, control)?.into_iter())
+    })
+}
+
+#[extendr]
 fn cores() -> i32 {
     core::cores() as i32
 }
@@ -171,5 +178,6 @@ extendr_module! {
     fn summarise;
     fn certified_sizes;
     fn adjusted_levels;
+    fn adjusted_levels_within;
     fn cores;
 }

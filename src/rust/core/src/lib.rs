@@ -32,6 +32,7 @@ pub use numeric::ranks::{ascending, ranks};
 pub use numeric::select::middle;
 pub use problem::{Calibration, Position, Problem, Rule, Scores, TOLERANCE};
 pub use questions::fit::{largest, list, singletons, Constraints, Largest};
+pub use questions::grid_levels::adjusted_levels_within;
 pub use questions::lowest_levels::adjusted_levels;
 pub use questions::post_hoc::{largest_within, summarise, true_discoveries, AtLeast};
 pub use questions::queries::{certified_levels, certified_sizes, certify, witness, Intersection};

@@ -77,6 +77,7 @@ fn a_failed_allocation_is_an_error_in_every_call() {
         survives(|| summarise(&problem, &[&set, &set[..9]], &control));
         survives(|| certified_sizes(&problem, &control));
         survives(|| adjusted_levels(&problem, &control));
+        survives(|| adjusted_levels_within(&problem, &set, &control));
     }
     survives_a_matrix(&Control { threads: Some(1), ..control });
 }

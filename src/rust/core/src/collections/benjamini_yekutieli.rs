@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::exchangeable::{Line, Reciprocals, SizeRule, Sizes, Terms};
+use super::exchangeable::{longest_start_from, Line, Reciprocals, SizeRule, Sizes, Terms};
+use crate::error::Result;
 use crate::numeric::sums::sum_by;
-use crate::problem::tolerant;
+use crate::problem::{reported_level, tolerant};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;
+use crate::runtime::meter::Meter;
 
 pub(super) struct BenjaminiYekutieli<'a> {
     p_values: &'a [f64],
@@ -28,13 +30,10 @@ impl<'a> BenjaminiYekutieli<'a> {
     ) -> Self {
         // The improvement is proven for K >= 2, and would lose discoveries at K = 1.
         let t0 = t0.filter(|_| family_size >= 2).map(tolerant);
-        BenjaminiYekutieli {
-            p_values: &ranking.values,
-            family_size,
-            fitted_alpha,
-            t0,
-            gain: alpha / fitted_alpha,
-        }
+        // A subnormal level has no digits to hold the tolerance, so the ratio would lose it.
+        let gain =
+            if alpha == tolerant(fitted_alpha) { tolerant(1.0) } else { alpha / fitted_alpha };
+        BenjaminiYekutieli { p_values: &ranking.values, family_size, fitted_alpha, t0, gain }
     }
 
     /// The p-values that count in a subset of `size` are those up to this.
@@ -48,6 +47,42 @@ impl<'a> BenjaminiYekutieli<'a> {
     fn within_cutoff(&self, size: usize) -> usize {
         let cutoff = self.cutoff(size);
         self.p_values.partition_point(|&p| p <= cutoff)
+    }
+
+    /// A size at which a whole subset can be made of terms of 0; nearly the largest, as a rule.
+    fn size_of_zeros(&self) -> usize {
+        let zeros_at = |size: usize| self.family_size - self.within_cutoff(size.max(1));
+        (0..4).fold(0, |size, _| zeros_at(size))
+    }
+}
+
+/// The size of plain closed BY's largest set within `set`, given that it is at least `fewest`.
+pub(crate) fn largest_size(
+    ranking: &Ranking,
+    family_size: usize,
+    alpha: f64,
+    set: &[Rank],
+    fewest: usize,
+    meter: &Meter,
+) -> Result<usize> {
+    let rule = BenjaminiYekutieli::new(ranking, family_size, alpha, None, tolerant(alpha));
+    let zeros = rule.size_of_zeros();
+    // The weakest member among zeros rules out nearly every size that can be, and needs no sum.
+    let terms = rule.terms(zeros.max(1));
+    let passes = |&size: &usize| rule.gain * terms.get(set[size - 1] as usize) >= 1.0 / size as f64;
+    let most = (fewest + 1..set.len() + 1).rfind(passes).unwrap_or(fewest);
+    meter.charge(100 + set.len() - most)?;
+    longest_start_from(&rule, &set[..most], fewest, zeros + 1, meter)
+}
+
+/// From a set's weakest p-value and its size, the level at which BY itself would take it.
+pub(crate) fn unclosed_level(family_size: usize) -> impl Fn(f64, usize) -> f64 {
+    let steps = family_size as f64 * harmonic(family_size);
+    move |p, size| {
+        let level = reported_level(steps / size as f64 * p);
+        // Among the subnormal numbers, rounding can exceed the tolerance.
+        let is_short = p / tolerant(level) * steps > size as f64;
+        f64::from_bits(level.to_bits() + u64::from(is_short))
     }
 }
 

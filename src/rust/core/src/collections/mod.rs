@@ -1,7 +1,7 @@
 //! E-collections: each decides whether a set is safe, in its own way.
 
 mod adjusted;
-mod benjamini_yekutieli;
+pub(crate) mod benjamini_yekutieli;
 mod exchangeable;
 mod normalized;
 pub(crate) mod relabelled;

@@ -2,6 +2,7 @@
 
 pub(crate) mod bisect;
 pub(crate) mod count_scan;
+pub(crate) mod decimals;
 pub(crate) mod directory;
 pub(crate) mod extent;
 pub(crate) mod gather;

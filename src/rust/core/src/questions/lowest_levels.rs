@@ -1,17 +1,23 @@
 //! Adjusted values: the smallest alpha at which each hypothesis is in the reported set.
 
 use super::direct::Direct;
+use super::grid_levels::grid_levels;
 use crate::error::{Error, Result};
-use crate::problem::{reported_level, Problem};
+use crate::problem::{reported_level, Problem, Rule};
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
 use crate::runtime::threads::Threads;
 
-/// One value in [0, 1] per position, for the mean, eBH, closed BH or a relabelling.
-/// `problem.alpha` is not used.
+/// One value in [0, 1] per position, for the mean, eBH, closed BH or a relabelling, which do not
+/// use `problem.alpha`; or for plain closed BY, as [`adjusted_levels_within`] the whole family.
+///
+/// [`adjusted_levels_within`]: crate::adjusted_levels_within
 pub fn adjusted_levels(problem: &Problem, control: &Control) -> Result<Vec<f64>> {
     guarded(|| {
+        if let Rule::By { .. } = problem.rule {
+            return grid_levels(problem, None, control);
+        }
         let problem = problem.checked()?;
         let Direct { lowest_levels, set_level, rounding, .. } = Direct::of(problem.rule);
         let meter = Meter::new(control, problem.values.len());

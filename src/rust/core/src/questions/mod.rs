@@ -2,6 +2,7 @@
 
 mod direct;
 pub(crate) mod fit;
+pub(crate) mod grid_levels;
 mod inquiry;
 pub(crate) mod lowest_levels;
 pub(crate) mod post_hoc;

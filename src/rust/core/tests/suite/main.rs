@@ -4,6 +4,7 @@ mod cases;
 mod closed_bh;
 mod definition;
 mod every_subset;
+mod grid_levels;
 mod large;
 mod limits;
 mod relabelled;

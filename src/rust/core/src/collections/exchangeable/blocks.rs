@@ -22,6 +22,13 @@ pub(super) struct Cut {
     pub extras: usize,
 }
 
+impl Cut {
+    /// Its best `size` members.
+    pub fn start(self, size: usize) -> Cut {
+        Cut { prefix: size.min(self.prefix), extras: size.saturating_sub(self.prefix) }
+    }
+}
+
 /// What a set asks of the subsets.
 #[derive(Clone, Copy)]
 pub(super) enum Need {
@@ -47,7 +54,8 @@ impl Need {
     }
 }
 
-/// The lowest that a subset's merged value can stand above what it needs.
+/// The lowest that a subset's merged value can stand above what it needs. Unless it is
+/// negative, it may be understated.
 #[derive(Clone, Copy)]
 pub(super) struct Margin {
     pub value: f64,
@@ -131,8 +139,11 @@ impl Block<'_> {
             let falls =
                 |members: usize| line.slope * split.exchange(members + 1, smallest) < per_member;
             let members = partition_point(fewest..most, falls);
-            let sum = split.weakest_sum(members, smallest.saturating_sub(members));
-            Margin { value: line.intercept + line.slope * sum - need.of(members), members }
+            let outsiders = smallest.saturating_sub(members);
+            let margin_of = |sum: f64| line.intercept + line.slope * sum - need.of(members);
+            let floor = split.quick_floor(members, outsiders).map(margin_of);
+            let exact = || margin_of(split.weakest_sum(members, outsiders));
+            Margin { value: floor.filter(|&floor| floor >= 0.0).unwrap_or_else(exact), members }
         };
         let first = on_line(self.lines[0]);
         if self.lines[0] == self.lines[1] {
@@ -147,11 +158,30 @@ pub(super) struct Blocks<'a, R> {
     rule: &'a R,
     listed: &'a [Rank],
     fixed_terms: OnceCell<Descending>,
+    /// A subset size near which sets are expected to be tightest.
+    pivot: Option<usize>,
 }
 
 impl<'a, R: SizeRule> Blocks<'a, R> {
     pub fn new(rule: &'a R, listed: &'a [Rank]) -> Self {
-        Blocks { rule, listed, fixed_terms: OnceCell::new() }
+        Blocks { rule, listed, fixed_terms: OnceCell::new(), pivot: None }
+    }
+
+    pub fn around(self, pivot: usize) -> Self {
+        Blocks { pivot: Some(pivot), ..self }
+    }
+
+    /// The last size of a block's lower part. The farther from the pivot, the wider a block can be
+    /// and still clear, so distances from it are halved on a log scale.
+    fn middle(&self, low: usize, high: usize) -> usize {
+        let between = |near: usize, far: usize| (near as f64 * far as f64).sqrt() as usize;
+        let middle = match self.pivot {
+            None => low + (high - low) / 2,
+            Some(pivot) if pivot < low => pivot + between(low - pivot, high - pivot),
+            Some(pivot) if pivot < high => pivot,
+            Some(pivot) => pivot - between(pivot - high + 1, pivot - low + 1),
+        };
+        middle.clamp(low, high - 1)
     }
 
     /// Also returns the cut that is `set`.
@@ -219,7 +249,7 @@ impl<'a, R: SizeRule> Blocks<'a, R> {
                 }
                 continue;
             }
-            let middle = low + (high - low) / 2;
+            let middle = self.middle(low, high);
             let mut halves = [measure(low..=middle)?, measure(middle + 1..=high)?];
             halves.sort_by(|a, b| b.0.total_cmp(&a.0));
             open.extend(halves);

@@ -124,12 +124,26 @@ impl<R: SizeRule> Chain for Exchangeable<R> {
         let candidates = self.0.candidates();
         let set = &set[..set.partition_point(|&rank| (rank as usize) < candidates)];
         let (blocks, whole) = Blocks::for_set(&self.0, set, meter)?;
-        let cut_for = |size: usize| Cut {
-            prefix: size.min(whole.prefix),
-            extras: size.saturating_sub(whole.prefix),
-        };
-        Ok(largest_cut(&blocks, 0..=set.len(), cut_for, meter)?.unwrap_or(0))
+        Ok(largest_cut(&blocks, 0..=set.len(), |size| whole.start(size), meter)?.unwrap_or(0))
     }
+}
+
+/// The length of the longest certified start of `set`, given that the start of `fewest` is one.
+/// Subsets of about the size `pivot` are expected to decide it.
+pub(super) fn longest_start_from<R: SizeRule>(
+    rule: &R,
+    set: &[Rank],
+    fewest: usize,
+    pivot: usize,
+    meter: &Meter,
+) -> Result<usize> {
+    let (blocks, whole) = Blocks::for_set(rule, set, meter)?;
+    let longer = fewest + 1..=set.len();
+    if longer.is_empty() {
+        return Ok(fewest);
+    }
+    Ok(largest_cut(&blocks.around(pivot), longer, |size| whole.start(size), meter)?
+        .unwrap_or(fewest))
 }
 
 /// The largest of `sizes` whose cut is certified. Each cut holds those of the smaller sizes.
@@ -143,11 +157,18 @@ fn largest_cut<R: SizeRule>(
     while let Some(subset_size) =
         blocks.blocking_size(cut_for(size), Need::Share(size), Goal::StrongWitness, meter)?
     {
-        let block = blocks.block(subset_size..=subset_size, meter)?.with_stored_terms();
-        let blocked = size;
+        let mut block = blocks.block(subset_size..=subset_size, meter)?;
+        let (blocked, mut summed) = (size, 0);
         // A set blocked at this size is blocked at its own, and so are its supersets up to here.
         loop {
             meter.charge(100)?;
+            // Storing every term pays only once the sums prove long, or many.
+            if summed <= blocked / 64 {
+                summed += block.margin(cut_for(size), Need::Share(size)).members;
+                if summed > blocked / 64 {
+                    block = block.with_stored_terms();
+                }
+            }
             let is_safe = |smaller: usize| {
                 smaller < blocked && block.margin(cut_for(smaller), Need::Share(size)).value >= 0.0
             };

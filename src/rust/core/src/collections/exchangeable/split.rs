@@ -9,6 +9,9 @@ use crate::numeric::sums::{sum_by, Descending};
 use crate::ranking::Rank;
 use crate::runtime::memory::Buffer;
 
+/// A floor under a long sum looks at this many terms of each list.
+const RUNS: usize = 32;
+
 /// The set holding the top `prefix` ranks and `extras`, over one term per rank.
 pub(super) struct Split<'a> {
     pub terms: &'a Terms<'a>,
@@ -77,6 +80,26 @@ impl Split<'_> {
         inside
             + (self.terms.sum(bottom.clone()) - self.weakest_extras_sum(bottom.len() - outsiders))
                 .max(0.0)
+    }
+
+    /// At most `weakest_sum`, where that would take long: each run of terms counts as its weakest.
+    pub fn quick_floor(&self, members: usize, outsiders: usize) -> Option<f64> {
+        let Terms::Computed(terms) = self.terms else {
+            return None;
+        };
+        let (listed, end) = (terms.p_values.len(), self.eligible.end);
+        let zeros = end
+            - listed.max(self.prefix)
+            - (self.extras.len() - self.extras.partition_point(|&rank| (rank as usize) < listed));
+        let floor = |counts: Range<usize>, rank_of: fn(&Self, usize) -> usize| {
+            let run = counts.len().div_ceil(RUNS).max(1);
+            let sum_from = |weaker: usize| {
+                run.min(counts.end - weaker) as f64 * terms.get(rank_of(self, weaker + 1))
+            };
+            counts.clone().step_by(run).map(sum_from).sum::<f64>()
+        };
+        (members + outsiders.saturating_sub(zeros) > 8 * RUNS)
+            .then(|| floor(0..members, Self::member) + floor(zeros..outsiders, Self::outsider))
     }
 
     /// For a count and a level: that many of the weakest members against it, all weighted alike.
