@@ -4,7 +4,7 @@
 #'
 #' Controls the false discovery rate from p-values under the same assumption as
 #' `p.adjust(p, "BH")`, and rejects all that BH does and usually a few percent more.
-#' `p_adjust()` gives its adjusted p-values.
+#' [p_adjust()] gives its adjusted p-values.
 #'
 #' @section Assumption:
 #' **The p-values must be independent or positively dependent** (PRDS: positive regression
@@ -21,35 +21,17 @@
 #' p-value above `alpha`, and adjusted values can be below the p-values. It can split a tie by
 #' position.
 #'
-#' @section Speed:
-#' `p_adjust()` takes a few seconds at most on a million p-values from data. On p-values that follow
-#' a smooth curve with no noise it can be far slower: time grows as about \eqn{K^{1.7}}{K^1.7} for
-#' `(1:K / K)^2`, where a million take minutes. It shows its progress in an interactive session, and
-#' Ctrl-C stops it. `closed_bh()` is fast on those too.
-#'
 #' @param n The size of the whole family, up to 2^31 - 1, when only part of it is given, as in
 #'   [p.adjust()]. The others count as having no evidence, and are never reported.
-#' @param method Only `"closed_bh"`.
 #' @inheritParams closed_by
-#' @return `closed_bh()`: a [rejection_sets] object. `p_adjust()`: numbers from 0 to 1, with the
-#'   names and `NA`s of `p`. They are never above BH's, and `which(p_adjust(p) <= alpha)` is the set
-#'   of `closed_bh(p, alpha)`. Choose `alpha` in advance.
+#' @return A [rejection_sets] object.
 #' @references Goeman, J. (2026). arXiv:2606.01854.
 #' @examples
 #' closed_bh(leukemia["p"])
-#' sum(p_adjust(leukemia$p) <= 0.05)
 #' sum(p.adjust(leukemia$p, "BH") <= 0.05)
 #' @export
 closed_bh <- function(p, alpha = 0.05, n = NULL, control = search_control()) {
   find_sets(new_fit(read_p_values(p), alpha, n), bh_rule, "largest", control)
-}
-
-#' @rdname closed_bh
-#' @export
-p_adjust <- function(p, method = "closed_bh", n = NULL) {
-  read_choice(method, "method", "closed_bh")
-  # Any level will do: the adjusted values do not depend on it.
-  adjusted_values(with_rule(new_fit(read_p_values(p), 0.5, n), bh_rule))
 }
 
 #' Closed Su

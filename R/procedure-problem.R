@@ -66,9 +66,15 @@ with_rule <- function(fit, rule) {
   fit
 }
 
-adjusted_values <- function(fit) {
+# Only plain closed BY takes `within`: the positions of a set to choose from, whose outsiders get 1.
+adjusted_values <- function(fit, within = NULL) {
   problem <- core_problem(fit)
-  adjusted <- from_call(.Call(wrap__adjusted_levels, problem, search_control()))
+  adjusted <- from_call(if (is.null(within)) {
+    .Call(wrap__adjusted_levels, problem, search_control())
+  } else {
+    members <- core_sets(list(within), problem)$members
+    .Call(wrap__adjusted_levels_within, problem, search_control(), members)
+  })
   if (!is.null(problem$positions)) {
     adjusted <- replace(rep(NA_real_, length(fit$values)), problem$positions, adjusted)
   }

@@ -64,7 +64,7 @@ read_choice <- function(x, arg, choices) {
     return(choices[1])
   }
   # Text in a wrong encoding must not reach pmatch().
-  is_word <- is.character(x) && length(x) == 1 && grepl("^[a-z.]+$", x, useBytes = TRUE)
+  is_word <- is.character(x) && length(x) == 1 && grepl("^[a-z._]+$", x, useBytes = TRUE)
   index <- if (is_word) pmatch(x, choices) else NA
   if (is.na(index)) {
     refuse_argument(x, arg, paste("one of", toString(quoted(choices))))

@@ -22,6 +22,7 @@ calls <- list(
   ),
   "`e_adjust()`" = timed_call(e_adjust(e), most = c(4, 15), on = dense),
   "`closed_by()`" = timed_call(closed_by(p), most = 3),
+  "`p_adjust(method = \"closed_by\")`" = timed_call(p_adjust(p, "closed_by"), most = 30),
   "`closed_bh()`" = timed_call(closed_bh(p), most = 1, on = dense),
   "`closed_su()`" = timed_call(closed_su(p), most = 2, on = dense),
   "`discover()`, with a mean count" = timed_call(discover(table), most = 6),
