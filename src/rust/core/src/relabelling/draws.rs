@@ -256,4 +256,17 @@ mod tests {
         // 575 degrees of freedom, so a standard deviation of 34.
         assert!(pairs.len() == 576 && (chi_square - 575.0).abs() < 130.0, "{chi_square}");
     }
+
+    /// fastrand has changed its stream in a minor release. Another would change users' results.
+    #[test]
+    fn a_seed_gives_the_same_draws_in_every_release() {
+        let expected = [
+            GROUPS,
+            [0, 0, 1, 0, 0, 1, 2, 0],
+            [0, 0, 1, 0, 2, 1, 0, 0],
+            [0, 0, 0, 0, 2, 1, 1, 0],
+            [1, 0, 0, 0, 0, 1, 2, 0],
+        ];
+        assert_eq!(labels_drawn(5, 1), expected);
+    }
 }
