@@ -41,7 +41,8 @@ annotated <- function(study) {
 
 with_shared_symbols <- function(study) {
   twins <- sample(study$K, study$K %/% 50)
-  within(study$table, unit[twins] <- sample(unit, length(twins)))
+  study$table$unit[twins] <- sample(study$table$unit, length(twins))
+  study$table
 }
 
 pilot_scores <- function(study) weights_normalized(rexp(study$K))
