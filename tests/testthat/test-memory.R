@@ -6,39 +6,55 @@ limits <- scan(text = Sys.getenv("CLOSEDEBH_MEMORY_LIMITS", "500 800"), quiet = 
 # A threaded BLAS takes address space for each core before R has started.
 one_blas_thread <- "OPENBLAS_NUM_THREADS=1"
 
-test_that("with 1e7 values and too little memory, every call answers or fails, and R lives", {
+# Each call on `K` values, and "answer" or its error's class and message.
+try_calls <- quote(function(K) {
+  set.seed(1)
+  x <- runif(K)
+  x[1:(K / 100)] <- x[1:(K / 100)] / K
+  e <- function() 0.5 / sqrt(x) + 1e9 * (x < 0.1 / K)
+  tenth <- function() 1:(K / 10)
+  hasty <- search_control(effort = 1e-3)
+  calls <- expression(
+    # On exactly uniform nulls p_adjust() would take minutes.
+    closed_bh(x), closed_su(x), p_adjust(x^0.9),
+    closed_by(x), e_from_p(x), e_from_z(x, g = 1), e_from_t(x, 5, 1), ebh(e()), e_adjust(e()),
+    closed_ebh(e(), weights = weights_beta(0.5)), promoted_ebh(e(), 0.5),
+    closed_ebh(e(), weights = weights_normalized(x), control = hasty),
+    closed_ebh(e(), weights = weights_adjusted(x), sets = "singletons"),
+    is_admissible(weights_symmetric(x), K, 0.05), dominates_ebh(weights_adjusted(x), K, 0.1),
+    res <- closed_ebh(e()), is_certified(res, tenth()), witness(res, tenth()), summary(res),
+    certified_level(res, 1:10), certified_sizes(res), as.data.frame(res), plot(res),
+    dominates(res, tenth()), fdp(res, -1), size_bound(res), largest_within(res, x < 0.5),
+    true_discoveries(res, tenth()), set_summary(res, list(tenth(), 5)),
+    plot(res, "volcano", effect = x), discover(list2DF(list(p = x, baseMean = x))),
+    discover_matrix(matrix(x, ncol = 10), rep(0:1, 5), scale = "counts", draws = 20)
+  )
+  frame <- environment()
+  vapply(calls, function(call) {
+    describe <- function(error) paste(class(error)[1], conditionMessage(error))
+    outcome <- tryCatch(list("answer", eval(call, frame))[[1]], error = describe)
+    paste(deparse1(call), "->", gsub("\n", " ", outcome))
+  }, "")
+})
+
+test_that("with 1e7 values and too little memory, every call answers or says so, and R lives", {
+  # R's own failures have no class.
+  out_of_memory <- c("closedebh_error_memory", "(cannot|could not) allocate", "memory exhausted")
   for (limit in limits) {
-    output <- in_new_process(limit = limit, env = one_blas_thread, quote({
+    output <- in_new_process(limit = limit, env = c(one_blas_thread, "LANGUAGE=en"), bquote({
       options(closedebh.threads = 16)
       grDevices::pdf(NULL)
-      set.seed(1)
-      x <- runif(1e7)
-      x[1:1e5] <- x[1:1e5] / 1e7
-      e <- function() 0.5 / sqrt(x) + 1e9 * (x < 1e-8)
-      hasty <- search_control(effort = 1e-3)
-      calls <- expression(
-        closed_bh(x), closed_su(x), p_adjust(x),
-        closed_by(x), e_from_p(x), e_from_z(x, g = 1), e_from_t(x, 5, 1), ebh(e()), e_adjust(e()),
-        closed_ebh(e(), weights = weights_beta(0.5)), promoted_ebh(e(), 0.5),
-        closed_ebh(e(), weights = weights_normalized(x), control = hasty),
-        closed_ebh(e(), weights = weights_adjusted(x), sets = "singletons"),
-        is_admissible(weights_symmetric(x), 1e7, 0.05),
-        dominates_ebh(weights_adjusted(x), 1e7, 0.1),
-        res <- closed_ebh(e()), is_certified(res, 1:1e6), witness(res, 1:1e6), summary(res),
-        certified_level(res, 1:10), certified_sizes(res), as.data.frame(res), plot(res),
-        dominates(res, 1:1e6), fdp(res, -1), size_bound(res), largest_within(res, x < 0.5),
-        true_discoveries(res, 1:1e6), set_summary(res, list(1:1e6, 5)),
-        plot(res, "volcano", effect = x), discover(list2DF(list(p = x, baseMean = x))),
-        discover_matrix(matrix(x, ncol = 10), rep(0:1, 5), scale = "counts", draws = 20)
-      )
-      outcomes <- vapply(calls, function(call) {
-        class(tryCatch(is.null(eval(call, globalenv())), error = identity))[1]
-      }, "")
-      rm(x)
-      cat(outcomes, length(rejected(closed_ebh(leukemia$e))), sep = "\n")
+      try_calls <- .(try_calls)
+      cat(paste("large:", try_calls(1e7)), sep = "\n")
+      invisible(gc())
+      # A call that ran out of memory early could hide a mistake in its later arguments.
+      cat(paste("small:", try_calls(1e4)), length(rejected(closed_ebh(leukemia$e))), sep = "\n")
     }))
-    expect_identical(output[length(output)], "1097")
-    expect_true(limit > 500 || "closedebh_error_memory" %in% output)
+    has_no_fit <- !"large: res <- closed_ebh(e()) -> answer" %in% output
+    excuses <- paste(c(out_of_memory, if (has_no_fit) "object 'res' not found"), collapse = "|")
+    is_fine <- grepl(paste0("-> answer$|^large: .* -> .*(", excuses, ")"), output)
+    expect_identical(output[!is_fine], "1097")
+    expect_true(limit > 500 || any(grepl("-> closedebh_error_memory", output)))
   }
 })
 
