@@ -1,5 +1,15 @@
+# testthat's own takes milliseconds to prepare a report, even when there is nothing to report.
+expect_identical <- function(object, expected, ..., label = deparse1(substitute(object))) {
+  if (identical(object, expected)) {
+    testthat::succeed()
+  } else {
+    testthat::expect_identical(object, expected, ..., label = label)
+  }
+  invisible(object)
+}
+
 expect_sets <- function(actual, expected) {
-  testthat::expect_identical(sort(set_labels(actual)), sort(set_labels(expected)))
+  expect_identical(sort(set_labels(actual)), sort(set_labels(expected)))
 }
 
 expect_refusal <- function(expr, cause, ...) {
@@ -12,7 +22,7 @@ expect_refusal <- function(expr, cause, ...) {
 
 expect_proven_size <- function(result, size) {
   found <- c(length(rejected(result)), size_bound(result))
-  testthat::expect_identical(found, as.integer(c(size, size)))
+  expect_identical(found, as.integer(c(size, size)))
 }
 
 # Every form of `sets`, and `is_certified()` on every set, against the sets of the definition.

@@ -33,5 +33,6 @@ worst_fdr <- function(procedure, laws) {
 
 expect_tight_control <- function(procedure, laws, alpha, loosen = function(e) e / 0.95) {
   expect_equal(worst_fdr(procedure, laws), alpha, tolerance = 1e-9)
-  expect_gt(worst_fdr(function(input) procedure(loosen(input)), laws), alpha * 1.01)
+  breaks <- function(law) exact_fdr(function(input) procedure(loosen(input)), law) > alpha * 1.01
+  expect_false(is.null(Find(breaks, laws)))
 }
