@@ -11,9 +11,17 @@ for (helper in helpers) {
   source(helper)
 }
 
+# Measuring complexity takes half of lintr's time, and three branches cannot reach the limit.
+linters <- eval(str2lang(read.dcf(".lintr")[, "linters"]), asNamespace("lintr"))
+complexity <- linters$cyclocomp_linter
+branches <- c("IF", "FOR", "WHILE", "REPEAT", "AND2", "OR2")
+linters$cyclocomp_linter <- lintr::Linter(function(code) {
+  if (sum(code$parsed_content$token %in% branches) > 3) complexity(code) else list()
+})
+
 folders <- c("R", "tests", "vignettes", "bench", "data-raw", "tools")
 files <- list.files(folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE)
-findings <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+findings <- unlist(lapply(files, lintr::lint, linters = linters), recursive = FALSE)
 invisible(lapply(findings, print))
 cat("lintr:", length(findings), "findings in", length(files), "files\n")
 quit(status = as.integer(length(findings) > 0))
