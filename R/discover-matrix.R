@@ -1,111 +1,204 @@
 #' Discoveries from an expression matrix
 #'
-#' Finds the genes, or other features, that depend on a trait of the samples, and controls the false
-#' discovery rate. It relabels the samples to measure how many false genes a list could hold. So it
-#' trusts no p-value, allows any dependence between genes, and usually finds far more than
-#' [discover()]. The result works with [largest_within()] and the other queries.
+#' Which genes differ between my groups, and change at least twofold? Give the matrix, a formula and
+#' the table of samples. On average at most `alpha` of the list is false, however the genes depend
+#' on each other. The printed result says how the study was read and analysed: check it.
 #'
-#' Each row's *score* is its ordinary t or F p-value over a weight, and serves only as a scale. A
-#' set of \eqn{k} rows is certified when their scores are all at most \eqn{\lambda k (k + 3) / (k +
-#' 30)}. The *draws* are relabellings within blocks. \eqn{\lambda} is the highest level at which the
-#' worst such set of a draw is on average at most `alpha` false, were all its rows false.
+#' ```r
+#' discover_matrix(counts, ~ batch + treatment, samples = sheet, min_effect = 1)
+#' discover_matrix(dds, contrast = c("group", "treated", "control"))
+#' discover_matrix(sce, ~ sex + condition + (1 | donor), by = "cell_type")
+#' ```
 #'
-#' @section What the guarantee needs:
+#' **Choose everything before you see a list**: the formula, `alpha`, `min_effect`, `method` and
+#' `seed`. Trying several and keeping the best voids the guarantee. Filters that you think of
+#' afterwards are safe through [largest_within()]. The [closedebh-glossary] explains the terms.
+#'
+#' @section The formula:
+#' The last term is tested, and the others are adjusted for. A `DESeqDataSet` brings its own.
+#'
+#' | you write | what happens |
+#' |---|---|
+#' | `~ sex + site + group` | Samples are compared within blocks of the same sex and site. |
+#' | `~ age + group` | `age` is a covariate. For numbered pairs, write `factor(pair)`. |
+#' | `~ log(dose)`, `~ ns(age, 3)` | The slope is tested, or the whole curve. |
+#' | `~ group + (1 \| donor)` | Each donor's cells or repeated samples are merged first. |
+#' | `~ genotype * drug` | The interaction is tested, by the model. |
+#'
+#' Factors become covariates if blocks would waste over a fifth of the information about the trait.
+#' With `(1 | donor)`, counts are summed (pseudobulk) and logs averaged, into one column for each
+#' donor and value of the trait. If some donors have several values, as before and after a drug,
+#' each donor is a block, and only those donors inform the test.
+#'
+#' @section Two methods:
+#' **Relabelling** shuffles the samples' labels many times, and counts how many genes pass each
+#' threshold when nothing is real. It picks the loosest threshold at which those chance genes would
+#' make up at most `alpha` of a list. No p-value has to be right. With a formula it is used from
+#' 6 + 6 samples, 4 + 6 or 9 pairs.
+#'
+#' **The model** takes smaller studies and interactions: limma's moderated t or F (with voom for
+#' counts, on rows with a mean count of at least 1), then [closed_by()]. It needs the package limma,
+#' and **it trusts limma's p-values**. Those are approximate in small studies, and most of all when
+#' one hidden factor moves most genes. With two samples in a group, there is a warning.
+#'
+#' Only the design decides between them, so the choice costs none of the guarantee.
+#'
+#' @section Fold changes:
+#' `min_effect = 1` asks for changes of at least twofold, and `direction` for one sign. Relabelling
+#' applies this *gate* in every shuffle too. Few chance genes pass it, so the list is longer than a
+#' filter afterwards would allow. The model applies it through [largest_within()].
+#'
+#' A discovery is false if the gene does not change at all. Its *estimated* change passes the gate,
+#' and its true change may not. After relabelling, [true_discoveries()] counts only rows that pass.
+#'
+#' @section What relabelling needs:
+#' * **Samples must be exchangeable within blocks.** Cells of one donor and technical replicates are
+#'   not: name the donor with `(1 | donor)`. Put pairs and batches in the formula.
 #' * **A discovery is a feature whose distribution depends on the trait**, on the normalised scale.
 #'   So a change of spread alone can be found: with groups of unequal size, a skewed trait, or
 #'   counts that differ in dispersion. limma shares this. See `equal_variances`.
-#' * **Samples must be exchangeable within blocks.** Cells of one donor and technical replicates are
-#'   not: sum or average them first. Give pairs and batches as `block`.
 #' * Features may depend on each other in any way, if those with no effect do so alike in every
 #'   group.
 #' * **The matrix must not have been filtered or corrected with the trait**, as by ComBat with the
 #'   groups in its model. Low counts need no filter: the weights discount them.
 #' * **Covariates must not be computed from the same matrix**, as its principal components are. Take
 #'   them from other data or from control genes.
-#' * **Choose the seed in advance**, like `alpha` and all else. The guarantee averages over it, so
-#'   trying seeds and keeping the best voids it. At 10,000 draws, lists differ by a few percent.
 #'
 #' The guarantee is proven for logs, and for counts with size factors that ignore the genes tested,
-#' with any blocks. With estimated size factors or with covariates, it rests on simulations.
+#' with any blocks and any gate. With estimated size factors, offsets, thinning or covariates, it
+#' rests on simulations.
 #'
-#' @section Counts:
-#' Counts are divided by their size factors, and analysed as `log2(count + 5)`. The size factors are
-#' the median of ratios, or the total counts if fewer than 50 rows are free of zeros. Both mistake
-#' many changes in one direction for depth. So they are computed again from the third of the rows
-#' nearest to the commonest fold change, which assumes that **the unchanged genes are the densest
-#' cluster**. Where most genes may change one way, give `size_factors` from spike-ins. A container's
-#' own factors and weights are not used.
+#' @section Containers:
+#' | `x` | values | samples | offsets | `id` from |
+#' |---|---|---|---|---|
+#' | matrix, dense or sparse | itself | | | |
+#' | data frame | its columns of numbers | | | its columns |
+#' | `SummarizedExperiment` | an assay | `colData` | the assay `length` | `rowData` |
+#' | `SingleCellExperiment` | an assay | `colData` | the same | `rowData` |
+#' | `DESeqDataSet` | counts | `colData`, design | normalization factors, or lengths | `rowData` |
+#' | tximport's list | `counts` | | `length` | |
+#' | `DGEList` | `counts` | `samples` | `offset` | `genes` |
+#' | `EList`, `EListRaw`, `MAList` | `E` or `M` | `targets` | | `genes` |
+#' | `ExpressionSet` | `exprs` | `pData` | | `fData` |
+#'
+#' Offsets correct each count, as for a transcript length that differs between samples. Lengths are
+#' not used if `countsFromAbundance` says that they are already taken out. A container's own size
+#' factors and weights are never used. The tallies of HTSeq and STAR, such as `__no_feature`, are
+#' not tested, and featureCounts' columns of positions are passed over.
+#'
+#' @section Scales:
+#' * **Counts**, or TPM, are divided by size factors, and relabelled as `log2(count + 5)`.
+#' * **Intensities**, as from proteomics, are divided by size factors and logged. A value at or
+#'   below 0 is missing.
+#' * **Logs** are taken as they are, so normalise them first.
+#'
+#' The size factors are the median of ratios, or the totals if fewer than 50 rows are free of zeros.
+#' Both mistake many changes in one direction for depth. So they are computed again from the third
+#' of the rows nearest to the commonest fold change, which assumes that **the unchanged genes are
+#' the densest cluster**. Where most genes may change one way, give `size_factors` from spike-ins.
+#'
+#' A group that was sequenced more deeply has fewer zeros, whatever the size factors. So when
+#' relabelling with a formula or a gate, if depth differs over 1.5-fold with the trait, reads of the
+#' deeper samples are dropped at random (*thinning*). The columns then describe the thinned counts.
 #'
 #' @section Missing values:
-#' An `NA` in a row counts as that row's mean in its block. The guarantee holds if being missing
-#' does not depend on the trait either. Do not fill in a low value yourself. A sample with an `NA`
-#' in the trait, a block or a covariate is dropped, with a message.
+#' For the test, relabelling fills a gap with that row's mean in its block, and the model leaves it
+#' out. Either way many gaps cost discoveries, and being missing must not depend on the trait. Do
+#' not fill in a low value yourself. Effects come from the values that are there. A row that one
+#' group lacks entirely has an effect of `NA` and no test, and the result counts such rows.
 #'
-#' @section Small studies:
-#' At `alpha = 0.05`, 3 + 3 samples, 2 + 2 + 2 or 5 pairs have too few relabellings to find
-#' anything, and are an error. Use [discover()] on a table from DESeq2, edgeR or limma there.
+#' A sample with an `NA` in any variable that the call uses is dropped, with a message.
 #'
 #' @section Warnings:
-#' * Depth differs more than threefold with the trait, so that low counts can differ in their zeros.
-#' * The discoveries typically have a Welch standard error above 1.1 times the pooled one.
-#' * Logs whose rows differ over 20-fold in spread, which defeats the automatic weights.
-#' * One of several groups has a single sample, as when a label is mistyped.
-#' * Nearly every row differs with the trait, as in a matrix that was filtered by its results.
+#' | about | sign |
+#' |---|---|
+#' | subjects | Samples with the same value in a column share their trait and are much alike. |
+#' | subjects | A `SingleCellExperiment` has 200 or more columns, and no subject was given. |
+#' | subjects | The number of samples of each subject differs over twofold with the trait. |
+#' | design | It is small for the method, a group has one sample, or a number looks like an id. |
+#' | depth | It differs over threefold with the trait, and was not thinned. |
+#' | size factors | Yours leave most rows differing with the trait. |
+#' | gaps | Under the model, their share differs with the trait. |
+#' | spread | The discoveries' Welch standard error is typically 1.1 times the pooled one. |
+#' | scale | The guess is implausible, or rows of logs differ over 20-fold in spread. |
+#' | filter | Nearly every row differs with the trait, as if rows were chosen by their results. |
 #'
-#' @param x Features in rows and samples in columns: a matrix, which can be sparse; a data frame,
-#'   which can have columns of text, featureCounts' positions and a first column of numeric ids;
-#'   or a `SummarizedExperiment`,
-#'   `DESeqDataSet`, `DGEList`, `EList` or `ExpressionSet`. Of several assays, `"counts"` is used,
-#'   or else `"logcounts"` (first, if `scale = "log"`), or else the first.
-#' @param trait Two groups, several groups, or a number for each sample. Give a vector, or the name
-#'   of a column in `samples` or in the container's own table. Numbers with two values are groups.
-#' @param block Pairs, batches or sex, given as `trait` is. Several columns are crossed.
+#' @param x Features in rows and samples in columns: see Containers. A matrix or data frame whose
+#'   rows have the samples' names is turned round.
+#' @param trait A formula. Or only what is tested: two groups, several groups or a number for each
+#'   sample, as a vector or the name of a column in `samples`. Numbers with two values are groups.
+#' @param block Pairs, batches or sex, as vectors or names of columns. Several are crossed.
 #' @param covariates Age, RNA quality or ancestry: a vector, matrix or data frame, or names of
-#'   columns. Each draw shuffles what they leave of the trait. Prefer `block` for groups.
-#' @param samples A table with a row for each sample. Its row names, or any column of ids, are
-#'   matched to the column names of `x`, even after `read.delim()` has changed those. So are the
-#'   names of a vector. Without names on both sides, samples go by position.
-#' @param scale `"counts"`, or `"log"` to take the values as they are. `"auto"` takes counts if the
-#'   container says so, or `size_factors` are given, or no value is negative and some are above 100
-#'   (above 2, if all are whole numbers).
-#' @param size_factors Your own, given as `trait` is. They are rescaled to a geometric mean of 1.
-#' @param weights `"auto"` favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean
-#'   count \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. `NULL` gives
-#'   none. [weights_normalized()] gives those of an independent pilot study, in place of these.
+#'   columns. Prefer `block` for groups, as blocks are exact.
+#' @param samples A table with a row for each sample, if `x` has none. It may have other rows too.
+#'   Its row names, or any column of ids, are matched to the column names of `x`, even after
+#'   `read.delim()` has changed those. So are the names of a vector. Sample 7 also matches a column
+#'   such as `S7` or `7.bam`. Without names on both sides, samples go by position.
+#' @param scale `"counts"`, `"log"` or `"intensity"`. `"auto"` takes counts if the container says
+#'   so, or `size_factors` are given, or no value is negative and some are above 100 (above 2, if
+#'   all are whole numbers). Otherwise it takes logs.
+#' @param size_factors Your own, as a vector or the name of a column. They must include the depth,
+#'   which edgeR's `norm.factors` do not. They are rescaled to a geometric mean of 1.
+#' @param weights For relabelling, which ranks rows by their ordinary p-value over a weight.
+#'   `"auto"` favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean count
+#'   \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. `NULL` gives none.
+#'   [weights_normalized()] gives those of an independent pilot study, and rules out the model.
 #' @param equal_variances `FALSE`, for two groups, gives each observed t the larger of the pooled
-#'   and Welch standard errors. That keeps the guarantee and guards against changes of spread alone,
-#'   but finds less.
+#'   and Welch standard errors, and shrinks the effect alike before any gate. That guards against
+#'   changes of spread alone, but finds less. It rules out the model.
 #' @param draws How many relabellings to use, the real labels included. If there are no more than
 #'   that, each is used once.
-#' @param seed A whole number. The same call gives the same list on any number of threads and in any
-#'   order of rows. R's random numbers are not touched.
+#' @param seed A whole number, for the relabellings and any thinning. At 10,000 draws, two seeds'
+#'   lists differ by a few percent. The same call gives the same list on any number of threads and
+#'   in any order of rows. R's random numbers are not touched.
 #' @param control Threads and progress, from [search_control()].
+#' @param min_effect The least size of a discovery's `log2_fold_change`: 1 for twofold. For a
+#'   number it is the change for each unit.
+#' @param direction `"up"` keeps only rows that are higher in the second group, or rise with a
+#'   number, and `"down"` the others. The groups' order must be yours: a `contrast` or a factor.
+#' @param contrast `c(column, level, reference)`, as in DESeq2, to compare two levels of any factor
+#'   in the formula. Only their samples are used, unless a level has fewer than three: the model
+#'   then estimates the variance from all samples.
+#' @param by The names of columns, such as the cell type, whose values each get an analysis and a
+#'   guarantee of their own. One that has too few samples is listed as not tested.
+#' @param method `"auto"` chooses by the design, and is the default with a formula or `contrast`.
+#'   Otherwise the default is `"relabel"`, for which 3 + 3 samples or 5 pairs are an error: they
+#'   have too few relabellings to find anything at `alpha = 0.05`.
+#' @param assay The name or number of the assay. By default it is the only one, or `"counts"`, or
+#'   `"logcounts"` for `scale = "log"` or without counts. Any other choice must be yours.
+#' @param id The name of the column that names the features. By default it is the row names, or a
+#'   data frame's first column of labels that seldom repeat. Give [discover()] the same `id` to join
+#'   the two results.
 #' @inheritParams closed_ebh
-#' @return A [rejection_sets] object, which keeps the scores and their calibration but not `x`.
-#'   `as.data.frame()` gives for each row:
+#' @return A [rejection_sets] object, which does not keep `x`. With `by`, a list of these: see
+#'   [closedebh_families]. `summary()` has the `plan`. `as.data.frame()` gives for each row:
 #'
-#'   * `mean`: its mean value, or mean normalised count;
-#'   * `effect`: the second group less the first, or the slope; `NA` for several groups. For counts
-#'     it is a log2 fold change that the added 5 shrinks towards 0;
-#'   * `statistic`: t, or F for several groups;
-#'   * `adjusted`: the lowest `alpha` at which it is a discovery. Cut it at the `alpha` that you
-#'     chose in advance, as you would `padj`.
+#'   * `mean`: its mean log, or mean normalised count;
+#'   * `effect`: the second group less the first, or the slope, on the scale of the test; `NA` for
+#'     several groups. For relabelled counts, the added 5 shrinks it towards 0;
+#'   * `statistic`: t, or F for several groups; `NA` if the row was not tested;
+#'   * `adjusted`: the lowest `alpha` at which it is a discovery, or 1. Cut it at the `alpha` that
+#'     you chose in advance, as you would `padj`. The model's are rounded up as in [p_adjust()];
+#'   * `rejected`: whether it is a discovery;
+#'   * `log2_fold_change`: the effect without that shrinkage. This is the one to publish.
+#' @seealso [largest_within()] for filters and pathways, [plot.rejection_sets()] for a volcano plot,
+#'   [discover()] if you have only a table of results, and `vignette("genomics")`.
 #' @references Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. *TEST*,
 #'   27.
 #'
 #'   Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on false
 #'   positives using reference families. *Annals of Statistics*, 48(3).
 #' @examples
-#' res <- discover_matrix(leukemia_matrix, "lineage", samples = leukemia_samples)
+#' res <- discover_matrix(leukemia_matrix, ~ sex + lineage,
+#'   samples = leukemia_samples, min_effect = 1
+#' )
 #' res
 #' genes <- as.data.frame(res)
 #' head(genes[order(genes$adjusted), ])
-#'
-#' largest_within(res, abs(genes$effect) > 1)
-#' true_discoveries(res, rejected(res))
 #' plot(res, type = "volcano")
 #'
-#' discover_matrix(leukemia_matrix, "lineage", block = "sex", samples = leukemia_samples)
+#' # A filter that was chosen afterwards
+#' largest_within(res, genes$mean > 6)
 #' @export
 discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = NULL, samples = NULL,
                             scale = c("auto", "counts", "log", "intensity"), size_factors = NULL,

@@ -1,16 +1,24 @@
-#' closedebh: false discovery rate control from e-values
+#' closedebh: gene lists with a false discovery rate that holds under any dependence
 #'
-#' Controls the false discovery rate (FDR) under any dependence. Start with [discover_matrix()] for
-#' an expression matrix, [discover()] for a table of results, [closed_ebh()] for e-values, or with
-#' `vignette("closedebh")`. [largest_within()] keeps the guarantee after a filter, and [p_adjust()]
-#' improves on `p.adjust(p, "BH")`.
+#' Gives lists of genes, or of any other hypotheses, in which on average at most a chosen share is
+#' false, however the genes depend on each other.
+#'
+#' | you have | call |
+#' |---|---|
+#' | a matrix of counts, logs or intensities | [discover_matrix()] |
+#' | a table from DESeq2, limma, edgeR, Seurat or a GWAS | [discover()] |
+#' | e-values | [closed_ebh()] |
+#' | p-values, and want a column like `padj` | [p_adjust()] |
+#' | a result, and a filter or pathways | [largest_within()], [set_summary()] |
+#'
+#' `vignette("genomics")` walks through an analysis, `vignette("closedebh")` explains the e-values
+#' behind it, and the [closedebh-glossary] has the terms.
 #'
 #' @section Input:
-#' Every function reads e-values, p-values, statistics and scores in the same way.
+#' Every function reads a column of e-values, p-values, statistics or scores in the same way.
 #'
-#' * `NA` and `NaN` are left out of the family, as [p.adjust()] does, and never rejected.
-#'   Positions in a result still refer to the input.
-#' * So is anything else that `is.na()` calls missing.
+#' * `NA`, `NaN` and anything else that `is.na()` calls missing are left out of the family, as
+#'   [p.adjust()] does, and never rejected. Positions in a result still refer to the input.
 #' * A one-column matrix, `Matrix` or data frame is read as a vector, and its row names become
 #'   names. So are an `Rle` and a list of single numbers.
 #' * Text and factors are read by label, with blanks as `NA`. Entries such as `"1,5"` or `"<2e-16"`
@@ -32,7 +40,9 @@
 #' | `scores`, `names` | scores that are unusable, or names that do not match |
 #' | `column`, `rounded` | a column that is not there, or p-values that are not usable |
 #' | `filtered`, `stacked`, `repeated` | a table that is not one whole family |
-#' | `design`, `too_few` | samples that cannot be relabelled, or not in enough ways |
+#' | `formula`, `assay` | a formula that cannot be used, or an assay that is unclear |
+#' | `design`, `too_few` | samples that allow no test, or too few relabellings |
+#' | `package` | the model needs limma, which is not installed |
 #' | `set` | a set that does not pick out hypotheses |
 #' | `user_function` | your function failed or returned something invalid |
 #' | `no_superset` | no certified set contains `include` |
@@ -46,21 +56,26 @@
 #' | class | cause |
 #' |---|---|
 #' | `scale` | 100 or more e-values that look like p-values, like `1/p`, or not like logs |
-#' | `scale` | a matrix whose rows differ greatly in spread |
+#' | `scale` | a matrix whose guessed scale is implausible, or whose rows differ in spread |
 #' | `row_numbers` | columns matched by names that may be old row numbers |
-#' | `position` | a column matched by position to rows that were sorted |
+#' | `position` | a match by position where rows were sorted, or sample names differ |
 #' | `spelling` | names that would match without their case or version |
 #' | `numeric_ids` | positions that may have been meant as ids |
 #' | `clamped`, `overflow` | weights or e-values beyond the range of doubles |
 #' | `rounded` | p-values of 0 that seem to come from rounding or permutations |
 #' | `filtered` | a table or matrix that seems cut by its results, or to need a larger `n` |
 #' | `stacked`, `repeated` | several families that were pooled, or rows that repeat |
-#' | `depth`, `variances` | a matrix whose depth or spread differs with the trait |
+#' | `adjusted` | p-values that look adjusted already |
+#' | `depth`, `variances`, `gaps` | depth, spread or missing values that differ with the trait |
+#' | `size_factors` | given size factors that leave most rows shifted |
+#' | `subjects` | columns that seem to share a subject, or subjects of unequal size |
+#' | `small`, `replicates` | a design that is small for relabelling, or for the model |
+#' | `numbered` | a covariate that looks like the numbers of pairs or batches |
 #' | `groups` | one of several groups that has a single sample |
 #' | `void` | a saved result whose guarantee does not hold |
 #'
 #' Messages have the class `closedebh_message` and, after `closedebh_message_`, `dropped`,
-#' `unproven` or `cautious`: see [largest_within()] and [discover_matrix()].
+#' `design`, `unproven` or `cautious`: see [largest_within()] and [discover_matrix()].
 #'
 #' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery
 #'   rate control with e-values.

@@ -23,7 +23,9 @@ analyse_matrix <- function(data, question, settings) {
   analyse <- if (plan$method == "relabel") analyse_by_relabelling else analyse_by_model
   found <- analyse(data, study, fits, gate, settings)
 
-  fit <- new_fit(extent(stats::setNames(in_all_rows(found$values, data), data$ids$labels)), settings$alpha)
+  fit <- new_fit(
+    extent(stats::setNames(in_all_rows(found$values, data), data$ids$labels)), settings$alpha
+  )
   fit$scores_matched_by <- found$scores_matched_by
   fit$features <- lapply(found$features, in_all_rows, data)
   fit$directions <- describe_directions(plan)

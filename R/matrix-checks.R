@@ -48,7 +48,8 @@ warn_about_spreads <- function(fits, survey) {
       "scale", "Some rows of `x` vary ", format(ends[2] / ends[1], digits = 2), " times as much ",
       "as others, as proportions or mixed units do. The automatic weights then favour those rows, ",
       "and most discoveries can be lost. Use `weights = NULL`",
-      if (!are_logs && min(survey$lowest) >= 0) ", or take logs of values that are not logs yet", "."
+      if (!are_logs && min(survey$lowest) >= 0) ", or take logs of values that are not logs yet",
+      "."
     )
   }
 }

@@ -4,14 +4,18 @@
 printable_plan <- function(plan) {
   plan <- c(
     plan[intersect(c("method", "tested", "sizes", "blocks", "covariates"), names(plan))],
-    list(design = c(describe_subjects(plan), describe_comparison(plan)), route = describe_route(plan))
+    list(
+      design = c(describe_subjects(plan), describe_comparison(plan)), route = describe_route(plan)
+    )
   )
   structure(plan, class = "closedebh_plan")
 }
 
 #' @export
 print.closedebh_plan <- function(x, ...) {
-  writeLines(paragraphs(c(paste(c("Design:", x$design), collapse = " "), paste("Method:", x$route))))
+  writeLines(
+    paragraphs(c(paste(c("Design:", x$design), collapse = " "), paste("Method:", x$route)))
+  )
   invisible(x)
 }
 
@@ -51,7 +55,8 @@ describe_comparison <- function(plan) {
     shown <- c(utils::head(groups, 6), if (length(groups) > 6) "...")
     paste0("Compared ", length(groups), " groups: ", toString(shown))
   } else {
-    what <- if (plan$is_interaction) "interaction" else if (design$has_effect) "slope on" else "term"
+    what <- if (design$has_effect) "slope on" else "term"
+    what <- if (plan$is_interaction) "interaction" else what
     paste("Tested the", what, name, "in", whole(samples), "samples")
   }
   are_named <- function(labels) length(labels) > 0 && all(nzchar(labels))
@@ -64,14 +69,19 @@ describe_comparison <- function(plan) {
     },
     if (length(plan$covariates) > 0) {
       number <- counted(length(plan$covariates), "covariate")
-      paste(", adjusted for", if (are_named(plan$covariates)) listed(plan$covariates, 6) else number)
+      paste(
+        ", adjusted for", if (are_named(plan$covariates)) listed(plan$covariates, 6) else number
+      )
     },
     ".",
     if (length(plan$demoted) > 0) {
       paste0(" Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
     },
     if (spectators > 0) {
-      paste0(" The other ", counted(spectators, "sample helps", "samples help"), " to estimate the variance.")
+      paste0(
+        " The other ", counted(spectators, "sample helps", "samples help"),
+        " to estimate the variance."
+      )
     }
   )
 }
@@ -118,7 +128,8 @@ describe_directions <- function(plan) {
 }
 
 describe_data <- function(data, study) {
-  values <- if (is.null(data$assay)) "The values were" else paste("The assay", quoted(data$assay), "was")
+  values <- sprintf("The assay %s was", quoted(data$assay %||% ""))
+  values <- if (is.null(data$assay)) "The values were" else values
   scale <- switch(data$scale,
     log = "logs, with no normalisation",
     counts = paste("counts, and normalised by", study$source),
@@ -127,7 +138,10 @@ describe_data <- function(data, study) {
   matched <- switch(data$matched,
     own = "The samples are those of the container's own table",
     number = "Samples were matched by the numbers in their names",
-    paste0("Samples were ", if (isTRUE(data$is_transposed)) "found in the rows and ", "matched by ", data$matched)
+    paste0(
+      "Samples were ", if (isTRUE(data$is_transposed)) "found in the rows and ", "matched by ",
+      data$matched
+    )
   )
   c(
     paste0(values, " taken as ", scale, "."),

@@ -86,8 +86,8 @@ refuse_fixed_trait <- function(trait, blocks, name = "`trait`") {
   if (!any(varies_within(trait, blocks))) {
     abort(
       "design", "`trait` is the same throughout each block, so no sample can be relabelled. If ",
-      "the blocks are subjects, write `~ trait + (1 | subject)`, which sums the counts or averages ",
-      "the values of each. If they are batches, the trait cannot be told apart from them."
+      "the blocks are subjects, write `~ trait + (1 | subject)`, which merges the samples of ",
+      "each. If they are batches, the trait cannot be told apart from them."
     )
   }
 }
@@ -121,7 +121,8 @@ joint_keys <- function(variables) {
 }
 
 # How `values`, one for each sample, go with the trait after the blocks and covariates: the
-# `fitted` part of each, the `gap` between the groups or the halves of that, and the `p` of its test.
+# `fitted` part of each, the `gap` between the groups or the halves of that, and the `p` of its
+# test.
 trend_of <- function(values, design) {
   along <- crossprod(design$contrasts, values)
   fitted <- drop(design$columns %*% backsolve(design$triangle, along))

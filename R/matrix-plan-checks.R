@@ -4,7 +4,7 @@ warn_about_few_relabellings <- function(is_asked) {
   warn(
     "small", "This design is small for relabelling. ",
     if (is_asked) "The model usually finds more: use `method = \"auto\"`.",
-    if (!is_asked) "A formula, such as `~ group`, lets a model take over, which usually finds more.",
+    if (!is_asked) "A formula, such as `~ group`, lets a model take over and usually finds more.",
     " Choose before you see either list."
   )
 }
@@ -31,7 +31,8 @@ warn_about_plan <- function(plan) {
   if (isTRUE(merged$gap > log(2) && merged$p < 0.01)) {
     warn(
       "subjects", "The number of samples of each ", quoted(plan$subjects$name), " differs ",
-      format(exp(merged$gap), digits = 2), "-fold with the trait. Subjects with fewer are noisier, ",
+      format(exp(merged$gap), digits = 2),
+      "-fold with the trait. Subjects with fewer are noisier, ",
       "and rows can be found for that alone. Take about as many from each, or for two groups use ",
       "`equal_variances = FALSE`."
     )
@@ -47,7 +48,8 @@ warn_about_numbered_blocks <- function(parts, terms) {
     }
     codes <- codes_of(column)
     sizes <- tabulate(codes)
-    is_pair <- sizes == length(unique(groups)) & tabulate(codes[!duplicated(joint_codes(codes, groups))]) == sizes
+    is_pair <- sizes == length(unique(groups)) &
+      tabulate(codes[!duplicated(joint_codes(codes, groups))]) == sizes
     are_batches <- min(sizes) > 1 && length(sizes) <= 10 && diff(range(column)) < 2 * length(sizes)
     are_batches || mean(is_pair) >= 0.8
   }

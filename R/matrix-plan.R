@@ -5,7 +5,8 @@
 # * the `columns` of the matrix that it uses, and the `pools` that they are merged into, if any;
 # * the `method`, the `reason` for it, and its `design`;
 # * for the description: the name of what is `tested`, the `sizes` of any groups, the names of the
-#   `blocks` and `covariates`, those that were `demoted` from blocks, and facts about any `subjects`.
+#   `blocks` and `covariates`, those that were `demoted` from blocks, and facts about any
+# `subjects`.
 new_plan <- function(values, question, settings) {
   terms <- question$terms %||% list(c(1))
   tested <- terms[[length(terms)]]
@@ -64,8 +65,8 @@ one_for_each_pool <- function(values, pools, subject) {
     abort(
       "design", if (nzchar(name)) quoted(name) else "A block or covariate", " differs between ",
       "samples that have the same ", quoted(subject), " and trait. Merging those would mix its ",
-      "values unevenly, and the mix could pass for an effect. If it is a tissue or cell type, give ",
-      "it as `by`. Otherwise leave it out, or give each subject one value of it."
+      "values unevenly, and the mix could pass for an effect. If it is a tissue or cell type, ",
+      "give it as `by`. Otherwise leave it out, or give each subject one value of it."
     )
   }
   lapply(values, rows_of, which(!duplicated(pools)))
@@ -75,7 +76,8 @@ choose_route <- function(parts, is_interaction, settings) {
   method <- settings$method
   if (is_interaction && method == "relabel") {
     abort(
-      "design", "No relabelling tests an interaction exactly. Use `method = \"model\"`, which takes ",
+      "design",
+      "No relabelling tests an interaction exactly. Use `method = \"model\"`, which takes ",
       "neither a pilot's weights nor `equal_variances = FALSE`."
     )
   }
@@ -84,13 +86,15 @@ choose_route <- function(parts, is_interaction, settings) {
   route <- list(method = "model", design = additive)
   route$covariates <- names_or_blanks(c(parts$fixed, parts$factors, parts$numbers))
   if (method == "model" || is_interaction || !is.null(parts$spectators)) {
-    route$reason <- if (is_interaction) "interaction" else if (method == "auto") "small" else "asked"
+    route$reason <- if (is_interaction) "interaction" else if (method == "auto") "small" else ""
     return(route)
   }
   is_crossed <- crossed_factors(parts, additive$contrasts)
   block <- c(parts$fixed, parts$factors[is_crossed])
   covariates <- c(parts$factors[!is_crossed], parts$numbers)
-  is_ample <- has_ample_relabellings(additive$trait, block_codes(block, nrow(additive$contrasts)), settings$alpha)
+  is_ample <- has_ample_relabellings(
+    additive$trait, block_codes(block, nrow(additive$contrasts)), settings$alpha
+  )
   if (method == "auto" && !is_ample) {
     return(c(route, reason = "small"))
   }

@@ -27,7 +27,8 @@ require_enough_relabellings <- function(design, alpha, draws, direction) {
       "too_few", "These samples can be relabelled in only ", whole(round(exp(log_count))),
       " ways, of which ", whole(round(exp(log_ties))), " fit exactly as the real labels do. So ",
       "nothing can be found at an `alpha` below ", format(lowest, digits = 3), ". At ",
-      format(alpha), ", ", enough_samples(design, alpha), " would do. For a study this small, write ",
+      format(alpha), ", ", enough_samples(design, alpha),
+      " would do. For a study this small, write ",
       "the design as a formula, or set `method = \"model\"`; or give a table of results to ",
       "`discover()`."
     )
@@ -69,5 +70,6 @@ relabelling_needs <- list(smallest_group = 4, tied_share = 0.005)
 has_ample_relabellings <- function(trait, blocks, alpha) {
   ways <- count_relabellings(trait, blocks)
   most <- min(relabelling_needs$tied_share, alpha / 2) * (1 + tolerance)
-  ways$smallest_group >= relabelling_needs$smallest_group && exp(ways$log_ties - ways$log_all) <= most
+  ways$smallest_group >= relabelling_needs$smallest_group &&
+    exp(ways$log_ties - ways$log_all) <= most
 }

@@ -24,9 +24,12 @@ warn_about_replicates <- function(data, study, fits, control) {
 }
 
 # For up to five columns of the table that split the trait's groups further: the cells that they
-# make with the blocks and the trait. The finest come first, as a subject's age is coarser than its id.
+# make with the blocks and the trait. The finest come first, as a subject's age is coarser than its
+# id.
 nested_columns <- function(data, design) {
-  columns <- lapply(stats::setNames(nm = names(data$table)), function(name) decoded(data$table[[name]]))
+  columns <- lapply(
+    stats::setNames(nm = names(data$table)), function(name) decoded(data$table[[name]])
+  )
   codes <- lapply(Filter(is_plain_column, columns), function(own) codes_of(own[data$sheet_rows]))
   samples <- length(design$blocks)
   codes <- Filter(function(own) max(own) > 1 && max(own) < samples, codes)
@@ -37,8 +40,9 @@ nested_columns <- function(data, design) {
   }, NA)
   cells <- lapply(codes, joint_codes, known)
   # "B.pregnant" only pastes the trait to a stage, whose samples are in both groups.
-  is_pasted <- vapply(cells, function(own) any(vapply(cells[!is_nested], identical, NA, own)), NA)
   sizes <- vapply(cells, max, 1)
+  crossed <- cells[!is_nested & sizes > max(known)]
+  is_pasted <- vapply(cells, function(own) any(vapply(crossed, identical, NA, own)), NA)
   # Many values of a number can each be one subject's.
   is_finer <- sizes > max(known) | (is.null(design$groups) & max(trait) >= 10)
   cells <- cells[is_nested & !is_pasted & is_finer & sizes <= samples - 2]

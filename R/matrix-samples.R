@@ -45,10 +45,6 @@ with_columns <- function(data, kept) {
   data
 }
 
-rows_of <- function(columns, rows) {
-  lapply(columns, function(own) if (is.matrix(own)) own[rows, , drop = FALSE] else own[rows])
-}
-
 # A container's table is in the order of its columns, unless its row names say otherwise.
 own_sheet <- function(table) {
   if (!is.null(table)) {

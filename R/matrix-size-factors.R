@@ -58,10 +58,11 @@ estimated_factors <- function(study, control) {
   anchors <- unchanged_rows(fits, share = if (has_ratios) 1 else 0.25)
   anchored <- if (!is.null(anchors)) depths_of(anchors)
   is_anchored <- !is.null(anchors) && all(anchored > 0)
+  totals <- if (are_counts) "the total counts" else "the total intensities"
   list(
     size_factors = if (is_anchored) centred_factors(anchored) else study$size_factors,
     unanchored = !is_anchored,
-    source = if (has_ratios) "the median of ratios" else paste("the total", if (are_counts) "counts" else "intensities")
+    source = if (has_ratios) "the median of ratios" else totals
   )
 }
 

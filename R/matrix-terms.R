@@ -8,7 +8,8 @@ least_share_crossed <- 0.8
 model_parts <- function(values, terms, levels) {
   variables <- lapply(values$trait, as_groups_if_two)
   tested <- terms[[length(terms)]]
-  trait <- if (length(tested) > 1) term_columns(tested, variables) else variables[[names(tested) %||% 1]]
+  trait <- variables[[names(tested)[1] %||% 1]]
+  trait <- if (length(tested) > 1) term_columns(tested, variables) else trait
   others <- lapply(terms[-length(terms)], function(term) {
     own <- variables[names(term)]
     if (all(vapply(own, is.factor, NA))) {
@@ -30,7 +31,8 @@ model_parts <- function(values, terms, levels) {
     parts$sizes <- c(table(factor(groups, levels)))
     parts$trait <- factor(levels[1 + (groups == levels[2])], levels)
     # With a mean of their own, the other groups add only to the estimate of the variance.
-    parts$spectators <- if (!all(groups %in% levels)) list(factor(match(groups, setdiff(groups, levels), 0)))
+    spectators <- match(groups, setdiff(groups, levels), nomatch = 0)
+    parts$spectators <- if (any(spectators > 0)) list(factor(spectators))
   }
   parts
 }

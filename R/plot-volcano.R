@@ -10,7 +10,9 @@ plot_volcano <- function(x, fit, view, ...) {
   x_axis <- linear_axis(effect, view$xlim)
   y_axis <- decade_axis(c(evidence, 0), view$ylim, shows_logs = TRUE)
   groups <- match(c("neutral", "extra"), names(plot_colours))
-  frame <- list(xlab = quoted(sub("^log2_fold_change$", "log2 fold change", names(view$effect)), ""))
+  frame <- list(
+    xlab = quoted(sub("^log2_fold_change$", "log2 fold change", names(view$effect)), "")
+  )
   frame$ylab <- if (is_gated) "-log10(p)"
   points <- scatter_evidence(
     x, fit, effect, evidence, groups[1 + is_reported], x_axis, y_axis, frame, ...

@@ -1,21 +1,25 @@
 #' Plot a result
 #'
+#' Draws a volcano plot, the evidence against its rank, or the number of discoveries at each FDR.
+#'
+#' `"volcano"` shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against the
+#' effect. It marks the discoveries, and names the strongest. Dotted lines show any `min_effect`.
+#'
 #' `"ranks"` shows the evidence against its rank, with the line that eBH, BY or BH asks for and the
-#' discoveries that only this procedure makes. For the score rules it shows evidence against score.
+#' discoveries that only this procedure makes. With scores it shows evidence against score.
 #' Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
 #' an axis that spans over 25 decades is compressed away from 1.
 #'
-#' `"levels"` shows the number of discoveries against `alpha`, for the whole family. The mean,
-#' eBH and closed BH are exact at every level. Other rules are refitted at a few levels, the score
-#' rules with a brief search, so their points can be a little low. From 100,000 hypotheses the
-#' adjusted rule's other levels are estimated from an evenly thinned family, and the legend says so.
+#' `"levels"` shows the number of discoveries against `alpha`, for the whole family. The mean, eBH,
+#' closed BH and relabelling are exact at every level, and the model of [discover_matrix()] to 2%
+#' of it. Other rules are refitted at a few levels. With scores that search is brief, so their
+#' points can be a little low. From 100,000 hypotheses the adjusted rule's other levels are
+#' estimated from an evenly spaced part of the family, and the legend says so.
 #'
-#' `"volcano"` shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against `effect`.
-#' It marks the reported set, and names its strongest members.
+#' A relabelled matrix is drawn by its weighted p-values, with its own threshold as the line. Rows
+#' that fail a gate have none, so the volcano of a gated result shows the ordinary p-values.
 #'
-#' A result of [discover_matrix()] is drawn by its scores, with its own threshold as the line. Its
-#' levels are exact, and its volcano needs no `effect`, except for several groups.
-#'
+#' @seealso [rejection_sets] for the numbers behind the plots.
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.
 #' @param type Which plot to draw.
@@ -26,7 +30,7 @@
 #' @param ... Passed to [plot.default()] for the frame, such as `main` or `xlab`. Colours, symbols
 #'   and the scale of the axes are fixed.
 #' @param effect For `"volcano"`: one number per hypothesis, such as the log fold change. It is
-#'   matched by name if both sides have names.
+#'   matched by name if both sides have names. By default it is the effect that `print()` shows.
 #' @param top For `"volcano"`: how many discoveries to name.
 #' @return Invisibly, a data frame of the points drawn: their plot coordinates `x` and `y`, and
 #'   their `group`. Evidence, ranks and scores are given as base-10 logs, or as
@@ -35,7 +39,7 @@
 #' res <- closed_ebh(leukemia$e)
 #' plot(res)
 #' plot(res, type = "levels")
-#' plot(largest_within(res, abs(leukemia$t) > 5), type = "volcano", effect = leukemia$t)
+#' plot(discover(leukemia), type = "volcano")
 #' plot(closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e))))
 #' @export
 plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim = NULL,

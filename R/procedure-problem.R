@@ -67,7 +67,7 @@ with_rule <- function(fit, rule) {
 }
 
 # Only plain closed BY takes `within`: the positions of a set to choose from, whose outsiders get 1.
-adjusted_values <- function(fit, within = NULL) {
+adjusted_values <- function(fit, within = fit$passing) {
   problem <- core_problem(fit)
   adjusted <- from_call(if (is.null(within)) {
     .Call(wrap__adjusted_levels, problem, search_control())

@@ -1,22 +1,24 @@
 #' Results for several families
 #'
-#' With `by`, [discover()] returns a named list that holds one [rejection_sets] result for each
-#' family. Use `x[["name"]]` or `lapply()` to print, plot or query them. Like them, it is plain data
-#' that [saveRDS()] keeps whole.
+#' With `by`, [discover()] and [discover_matrix()] analyse each family alone: each contrast, cluster
+#' or cell type. They return a named list with one [rejection_sets] result for each. Use
+#' `x[["name"]]` or `lapply()` to print, plot or query those. [saveRDS()] keeps the list whole.
 #'
 #' **The guarantee is for each family alone.** It does not cover the union of their lists, nor the
-#' one family that you pick because it has discoveries. For one guarantee over all rows, leave out
-#' `by` and give the total number of tests as `n`.
+#' one family that you pick because it has discoveries. For one guarantee over all rows of a table,
+#' leave out `by` and give the total number of tests as `n`.
 #'
-#' @param x,object The result of `discover()` with `by`.
+#' @param x,object The result of a call with `by`.
 #' @param row.names Row names for the data frame.
 #' @param optional,... Not used.
 #' @return
 #' `as.data.frame()` gives one row for each row of the table, in its order: the columns of `by`,
 #' `name` if the rows have names, `p`, and `rejected`, which is `NA` for a row that was not tested.
+#' For a matrix it stacks the families' own data frames, after the columns of `by`.
 #'
 #' `summary()` gives one row for each family: the columns of `by`, the number of `tests`, the number
-#' of `discoveries`, and the number that plain BY or BH makes (`baseline`).
+#' of `discoveries`, and the number that plain BY or BH makes (`baseline`). A matrix has the
+#' `method` in place of that, and a row for each family that was `not_tested`, with the reason.
 #' @examples
 #' both <- data.frame(
 #'   study = rep(c("main", "pilot"), each = nrow(leukemia)), probe = rownames(leukemia),
@@ -41,7 +43,7 @@ layout_of <- function(x) {
   layout <- attr(x, "layout")
   kept <- match(names(x), names(layout$rows))
   if (!is.list(layout) || anyNA(kept) || length(kept) != length(x)) {
-    abort("format", "`x` is damaged: its families are not the ones that `discover()` named.")
+    abort("format", "`x` is damaged: its families are not the ones that it was made with.")
   }
   replace(layout, c("labels", "rows"), list(layout$labels[kept, , drop = FALSE], layout$rows[kept]))
 }
@@ -127,13 +129,17 @@ family_lines <- function(x, fit) {
   } else {
     columns$method <- counts$method
   }
-  text_table(c(list(family = quoted(names(x), quote = "")), columns, list(strongest = first)), c(1, 5))
+  text_table(
+    c(list(family = quoted(names(x), quote = "")), columns, list(strongest = first)), c(1, 5)
+  )
 }
 
 family_guarantee <- function(x) {
   fits <- lapply(x, fit_of)
   methods <- vapply(fits, function(fit) fit$study$plan$method %||% "", "")
-  premises <- vapply(fits[!duplicated(methods)], function(fit) procedure_of(fit$rule)$premise(fit), "")
+  premises <- vapply(
+    fits[!duplicated(methods)], function(fit) procedure_of(fit$rule)$premise(fit), ""
+  )
   users <- c(relabel = "Relabelling", model = "The model")[unique(methods)]
   paste(
     "Guarantee: on average, at most", percent(fits[[1]]$alpha), "of each family's discoveries are",

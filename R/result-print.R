@@ -32,8 +32,8 @@ print.summary.rejection_sets <- function(x, ...) {
     factors <- if (!is.null(x$size_factors)) format(range(x$size_factors), digits = 2)
     c(
       if (!is.na(x$weakest)) paste0("The weakest discovery has a ", measure, " of ", weakest, "."),
-      if (x$rejected == x$bound && x$rejected > 0) "This is the largest list that the method allows.",
-      if (!is.null(factors)) paste0("The size factors run from ", factors[1], " to ", factors[2], ".")
+      if (x$rejected == x$bound && x$rejected > 0) "The method allows no larger list.",
+      if (!is.null(factors)) paste0("Size factors run from ", factors[1], " to ", factors[2], ".")
     )
   }
   writeLines(framed(x, details))
@@ -46,8 +46,10 @@ framed <- function(summary, middle) {
     return(c(title, paste0(paper_count(summary), comparison(summary)), middle, judgement(summary)))
   }
   count <- paste("Discoveries:", whole(summary$rejected), "of", whole(summary$K), "tested")
-  origin <- summary$origin
-  origin <- if (is.null(names(origin))) paste(origin, collapse = " ") else paste0(names(origin), ": ", origin)
+  # Results from before format version 4 have sentences without labels.
+  labels <- names(summary$origin)
+  origin <- paste0(labels, if (!is.null(labels)) ": ", summary$origin)
+  origin <- if (is.null(labels)) paste(origin, collapse = " ") else origin
   c(
     paragraphs(c(paste0(count, comparison(summary), "."), changes(summary))), middle,
     paragraphs(c(origin, promise(summary), sprintf("Note: %s", summary$caveats)))
@@ -83,14 +85,14 @@ changes <- function(summary) {
   asked <- c(
     if (isTRUE(gate$min_effect > 0)) {
       paste0(
-        "at least ", format(2^gate$min_effect, digits = 3), "-fold (min_effect = ",
+        "of at least ", format(2^gate$min_effect, digits = 3), "-fold (min_effect = ",
         format(gate$min_effect), ")"
       )
     },
     if (length(sides) == 1) paste0("in one direction (", gate$direction, ")")
   )
   c(
-    if (length(asked) > 0) paste0("Only changes ", if (gate$min_effect > 0) "of ", toString(asked), " count."),
+    if (length(asked) > 0) paste("Only changes", toString(asked), "count."),
     if (summary$rejected > 0 && !is.null(counts)) {
       paste0(paste(whole(counts[sides]), names(counts)[sides], collapse = ", and "), ".")
     }
@@ -100,11 +102,12 @@ changes <- function(summary) {
 # `set` has its strongest members first.
 strongest_lines <- function(set, fit) {
   first <- utils::head(set, previewed)
-  columns <- c(
-    effect_column(fit) %||% fit$features["statistic"],
-    if (is.null(fit$features)) list(p = fit$values) else list(adjusted = adjusted_values(fit))
+  effects <- rows_of(effect_column(fit) %||% fit$features["statistic"], first)
+  last <- if (is.null(fit$features)) list(p = fit$values) else list(adjusted = adjusted_values(fit))
+  cells <- c(
+    lapply(effects, function(column) format(signif(column, 3))),
+    lapply(rows_of(last, first), function(column) sprintf("%#.2g", column))
   )
-  cells <- lapply(columns, function(column) formatC(unname(column[first]), digits = 3, format = "g"))
   rest <- length(set) - length(first)
   c(
     text_table(c(list(strongest = member_labels(first)), cells)),
@@ -114,7 +117,8 @@ strongest_lines <- function(set, fit) {
 
 promise <- function(summary) {
   paste0(
-    "Guarantee: on average, at most ", percent(summary$alpha), " of the discoveries are false (the ",
+    "Guarantee: on average, at most ", percent(summary$alpha),
+    " of the discoveries are false (the ",
     "false discovery rate, alpha = ", format(summary$alpha), "). It assumes ", summary$premise,
     if (isTRUE(summary$gate$min_effect > 0)) {
       " False means that the row does not change at all: a true change can be below the estimate."

@@ -1,9 +1,13 @@
-#' Certified sets of hypotheses
+#' A result, and how to get the list out of it
 #'
-#' The procedures return a `rejection_sets` object: a list of integer vectors, so `length()`, `[[`
-#' and `lapply()` work. Each vector holds ascending positions in the input, named if the input was.
-#' The object is plain R data that includes the input, so it still answers [is_certified()] after
-#' [saveRDS()] or a trip to another process, in this and in later releases.
+#' Every procedure returns a `rejection_sets` object. `print()` shows the strongest discoveries and
+#' the guarantee, `rejected()` gives the whole list, and `as.data.frame()` gives a row for each gene
+#' or other hypothesis.
+#'
+#' The object is a list of sets, usually of one, so `length()`, `[[` and `lapply()` work. Each set
+#' holds ascending positions in the input, named if the input was. The object is plain R data that
+#' includes the input. So it still answers [is_certified()] after [saveRDS()] or a trip to another
+#' process, in this and in later releases.
 #'
 #' @param x,object A `rejection_sets` object.
 #' @param row.names Row names for the data frame. By default the input's names, if they are unique.
@@ -12,20 +16,30 @@
 #' `rejected()` gives the first set, or `integer(0)`. For `sets = "singletons"` it gives their
 #' union, which is certified too.
 #'
-#' `size_bound()` gives a proven upper bound on the size of a certified set that meets `include`,
-#' `ties` or the filter. It equals `length(rejected(x))` when that set is proven largest.
+#' `size_bound()` gives the most members that a certified set could have, within `include`, `ties`
+#' or the filter. It equals `length(rejected(x))` when that set is proven largest.
 #'
 #' `as.data.frame()` gives one row per input, in input order: `name` if the input had names, the
-#' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value. For
-#' [discover_matrix()], its own columns replace the value.
+#' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value.
+#' [discover_matrix()] has its own columns.
 #'
-#' `summary()` gives a list with the `procedure`, `alpha`, the family size `K`, the number of
-#' `sets`, the number `rejected`, its `bound`, the number that the plain eBH, BY or BH procedure
-#' rejects (`baseline`), the `weakest` rejected value, `admissible` (`TRUE`, `FALSE` or `NA`, with
-#' its `reason`), the `caveats`, and the number of hypotheses that it chose `within` (from
-#' [largest_within()]). [discover()] and [discover_matrix()] add the `origin` of the input and the
-#' `premise` of the guarantee, which `print()` shows in place of the procedure's name. A matrix has
-#' no `baseline`, and one of counts has its `size_factors`.
+#' `summary()` gives a list:
+#'
+#' | element | content |
+#' |---|---|
+#' | `procedure`, `alpha`, `K` | What was run, at which level, on how many hypotheses. |
+#' | `sets`, `rejected`, `bound` | The number of sets, the size of the first, and its bound. |
+#' | `baseline` | How many plain eBH, BY or BH rejects. Relabelling and gates have none. |
+#' | `weakest` | The weakest rejected value. After relabelling it is a weighted p-value. |
+#' | `within` | How many hypotheses [largest_within()] chose from. |
+#' | `admissible` | `TRUE`, `FALSE` or `NA`, with its `reason`: see [is_admissible()]. |
+#' | `caveats` | The notes that are printed. |
+#' | `origin`, `premise` | For `discover()` and a matrix: what was used, and what is assumed. |
+#' | `directions` | How many discoveries go up and down, if there are effects. |
+#' | `plan`, `gate`, `size_factors` | For a matrix. `plan$method` is `"relabel"` or `"model"`. |
+#'
+#' @seealso [largest_within()] to filter the list, [plot.rejection_sets()] to draw it, and the
+#'   [closedebh-glossary].
 #' @examples
 #' res <- closed_ebh(leukemia["e"])
 #' head(rejected(res))

@@ -100,9 +100,9 @@ measure_adjusted <- function(table, found, top, index, link) {
   adjusted
 }
 
-# Whether p-values under an unknown heading are themselves adjusted, with nothing to compare them to.
-# Adjusting levels long runs of them to one value. A discrete test does that too, but reaches 1, and
-# rounding leaves few digits.
+# Whether p-values under an unknown heading are themselves adjusted, with nothing to compare them
+# to. Adjusting levels long runs of them to one value. A discrete test does that too, but reaches 1,
+# and rounding leaves few digits.
 looks_adjusted <- function(table, p_values) {
   p <- present(p_values$found$values[table$sample$rows])
   if (table$keys[p_values$index] %in% p_keys || length(p) < enough_to_judge_scale) {

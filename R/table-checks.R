@@ -11,7 +11,8 @@ check_family <- function(description, n) {
   }
   if (description$is_levelled) {
     warn(
-      "adjusted", quoted(description$p$heading), " looks adjusted already: many rows share each of ",
+      "adjusted", quoted(description$p$heading),
+      " looks adjusted already: many rows share each of ",
       "its values. Correcting it again loses most discoveries. ", unadjusted_hint
     )
   }

@@ -16,7 +16,7 @@ values_at <- function(column, rows) {
   if (!is_plain_column(column)) {
     return(NULL)
   }
-  values <- column[rows]
+  values <- decoded(column[rows])
   if (is.numeric(values) || is.logical(values)) {
     return(as.double(values))
   }

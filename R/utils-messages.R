@@ -86,7 +86,9 @@ member_labels <- function(set) {
 
 preview <- function(set) {
   rest <- length(set) - previewed
-  toString(c(member_labels(utils::head(set, previewed)), if (rest > 0) paste("and", whole(rest), "more")))
+  toString(
+    c(member_labels(utils::head(set, previewed)), if (rest > 0) paste("and", whole(rest), "more"))
+  )
 }
 
 # Lines of aligned `columns` under their names. Those at the places `left` are text.

@@ -89,3 +89,7 @@ has_row_numbers <- function(x) {
 names_or_blanks <- function(columns) {
   as.character(names(columns) %||% character(length(columns)))
 }
+
+rows_of <- function(columns, rows) {
+  lapply(columns, function(own) if (is.matrix(own)) own[rows, , drop = FALSE] else own[rows])
+}

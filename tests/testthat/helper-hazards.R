@@ -1,5 +1,5 @@
-# Studies in which an obvious analysis loses the FDR. Each has its `samples`, and says which rows are
-# real. bench/ uses them too.
+# Studies in which an obvious analysis loses the FDR. Each has its `samples`, and says which rows
+# are real. bench/ uses them too.
 
 group_table <- function(sizes, levels = letters[seq_along(sizes)]) {
   data.frame(group = factor(rep(levels, sizes), levels))
@@ -29,14 +29,18 @@ uneven_study <- function(rows = 400) {
 
 # Two groups that are alike, and a third that varies less.
 quiet_third_study <- function(rows = 500) {
-  hazard(noise(rows, 12, rep(c(1, 0.3), c(6, 6))) * exp(rnorm(rows, 0, 0.3)), group_table(c(3, 3, 6)))
+  hazard(
+    noise(rows, 12, rep(c(1, 0.3), c(6, 6))) * exp(rnorm(rows, 0, 0.3)), group_table(c(3, 3, 6))
+  )
 }
 
 # `cells` of each of 12 donors, whose own means differ at random.
 cell_study <- function(cells = rep(10, 12), rows = 200, donor_sd = 0.5) {
   donor <- rep(seq_along(cells), cells)
   x <- noise(rows, length(cells), donor_sd)[, donor] + noise(rows, length(donor))
-  hazard(x, data.frame(group = c("a", "b")[1 + (donor > length(cells) / 2)], donor = paste0("d", donor)))
+  hazard(
+    x, data.frame(group = c("a", "b")[1 + (donor > length(cells) / 2)], donor = paste0("d", donor))
+  )
 }
 
 # Tissues that differ, and groups that do not, but one gave more of the second tissue.
@@ -58,7 +62,9 @@ tiny_study <- function(pairs = 2, rows = 600) {
 
 # Intensities that go missing below a limit. The second group had `load` times the material.
 detection_study <- function(load = 2, size = 20, rows = 1000) {
-  logs <- rnorm(rows, 20, 1.5) + noise(rows, 2 * size, 0.7) + rep(log2(c(1, load)), each = size * rows)
+  logs <- rnorm(rows, 20, 1.5) + noise(rows, 2 * size, 0.7) + rep(
+    log2(c(1, load)), each = size * rows
+  )
   hazard(ifelse(logs < 19.5, 0, 2^logs), group_table(c(size, size)))
 }
 
@@ -66,7 +72,9 @@ detection_study <- function(load = 2, size = 20, rows = 1000) {
 isoform_study <- function(size = 6, rows = 500) {
   lengths <- matrix(1000, rows, 2 * size)
   lengths[seq_len(rows / 10), size + seq_len(size)] <- 1000 * c(3, 1 / 3)
-  counts <- matrix(rnbinom(length(lengths), mu = exp(rnorm(rows, 5, 1.5)) * lengths / 1000, size = 20), rows)
+  counts <- matrix(
+    rnbinom(length(lengths), mu = exp(rnorm(rows, 5, 1.5)) * lengths / 1000, size = 20), rows
+  )
   study <- hazard(counts, group_table(c(size, size)))
   study$salmon <- list(counts = counts, length = lengths, countsFromAbundance = "no")
   study

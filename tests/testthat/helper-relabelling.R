@@ -57,7 +57,8 @@ effects_by_definition <- function(x, labels, block = NULL, covariates = NULL) {
 # For logs of counts plus 5. A slope is read between the trait's mean and one deviation either side.
 fold_changes_by_definition <- function(logs, effects, trait) {
   share <- mean(as.integer(factor(trait)) == 2)
-  reach <- if (is.numeric(trait)) rep(sqrt(mean(scale(trait, scale = FALSE)^2)), 2) else c(share, 1 - share)
+  deviation <- if (is.numeric(trait)) sqrt(mean((trait - mean(trait))^2))
+  reach <- rep(deviation, 2) %||% c(share, 1 - share)
   unshrunk <- function(v) log2(pmax(2^v - 5, 0) + 0.5)
   centre <- rowMeans(logs, na.rm = TRUE)
   (unshrunk(centre + effects * reach[2]) - unshrunk(centre - effects * reach[1])) / sum(reach)

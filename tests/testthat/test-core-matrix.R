@@ -7,7 +7,9 @@ forms_of <- function(values) {
 }
 stored_of <- function(values) read_matrix(values, "auto", NULL, NULL)$stored
 dense_of <- function(stored) {
-  matrix(core_pool(stored, seq_along(stored$columns), "counts", search_control())$values, stored$rows)
+  matrix(
+    core_pool(stored, seq_along(stored$columns), "counts", search_control())$values, stored$rows
+  )
 }
 
 test_that("a survey and the merging of columns follow their definitions", {
@@ -18,7 +20,12 @@ test_that("a survey and the merging of columns follow their definitions", {
     offsets <- if (case %% 2 == 0) matrix(2^sample(-1:1, 77, TRUE), 11)
     pools <- codes_of(sample(4, 7, TRUE))
     merged <- function(merge) {
-      c(sapply(split(1:7, pools), function(own) apply((values / (offsets %||% 1))[, own, drop = FALSE], 1, merge)))
+      c(
+        sapply(
+          split(1:7, pools),
+          function(own) apply((values / (offsets %||% 1))[, own, drop = FALSE], 1, merge)
+        )
+      )
     }
     expected <- list(
       counts = merged(sum), log = merged(function(row) mean(row, na.rm = TRUE)),
@@ -26,13 +33,16 @@ test_that("a survey and the merging of columns follow their definitions", {
     )
     each <- function(statistic) apply(values, 2, function(column) statistic(column[!is.na(column)]))
     survey <- list(
-      lowest = each(min), lowest_positive = each(function(own) min(own[own > 0])), highest = each(max),
+      lowest = each(min), lowest_positive = each(function(own) min(own[own > 0])),
+      highest = each(max),
       missing = colSums(is.na(values)), are_whole = !2.5 %in% values
     )
     for (form in forms_of(values)) {
       stored <- c(stored_of(form), list(offsets = offsets))
       expect_identical(core_survey(stored, search_control()), survey)
-      pooled <- lapply(names(expected), function(scale) core_pool(stored, pools, scale, search_control())$values)
+      pooled <- lapply(
+        names(expected), function(scale) core_pool(stored, pools, scale, search_control())$values
+      )
       expect_equal(pooled, unname(expected))
     }
   }
@@ -55,7 +65,7 @@ test_that("thinning is binomial, and independent between equal rows and between 
   expect_lt(max(abs(cor(cbind(thinned[-1, 2:4], thinned[-20000, 2]))[lower.tri(diag(4))])), 0.03)
 })
 
-test_that("it follows the seed alone: not the threads, the storage, the order of rows or R's state", {
+test_that("it follows the seed, and not the threads, storage, order of rows or R's state", {
   set.seed(1)
   values <- matrix(rpois(3e5, rep(c(0.5, 40, 900), each = 1e5)), ncol = 12) + 0
   values[1, 2] <- NA
@@ -72,5 +82,6 @@ test_that("it follows the seed alone: not the threads, the storage, the order of
 })
 
 test_that("its random stream is the one that earlier lists were made with", {
-  expect_identical(c(thinned_by(cbind(c(3, 20, 5000, 1e9), 77), c(0.5, 0.25))), PINNED)
+  thinned <- thinned_by(cbind(c(3, 20, 5000, 1e9), 77), c(0.5, 0.25))
+  expect_identical(c(thinned), c(1, 11, 2481, 499986765, 17, 21, 20, 14))
 })

@@ -17,7 +17,9 @@ sheet <- data.frame(g = factor(g), row.names = ids)
 found <- function(...) length(rejected(discover_matrix(...)))
 table_of <- function(...) as.data.frame(discover_matrix(...))
 expected <- table_of(x, g)
-experiment <- function(..., table = sheet) SummarizedExperiment::SummarizedExperiment(list(...), colData = table)
+experiment <- function(..., table = sheet) {
+  SummarizedExperiment::SummarizedExperiment(list(...), colData = table)
+}
 deseq_of <- function(counts, table = sheet, design = ~g) {
   suppressMessages(DESeq2::DESeqDataSetFromMatrix(counts, table, design))
 }
@@ -27,10 +29,17 @@ imported <- function(...) {
   on.exit(unlink(files))
   for (sample in 1:12) {
     rates <- x[, sample] / f[, sample]
-    columns <- list(Name = rownames(x), EffectiveLength = 1000 * f[, sample], TPM = 1e6 * rates / sum(rates), NumReads = x[, sample])
+    columns <- list(
+      Name = rownames(x), EffectiveLength = 1000 * f[, sample], TPM = 1e6 * rates / sum(rates),
+      NumReads = x[, sample]
+    )
     write.table(data.frame(columns), files[sample], sep = "\t", quote = FALSE, row.names = FALSE)
   }
-  suppressMessages(tximport::tximport(files, "salmon", txOut = TRUE, dropInfReps = TRUE, importer = read.delim, ...))
+  suppressMessages(
+    tximport::tximport(
+      files, "salmon", txOut = TRUE, dropInfReps = TRUE, importer = read.delim, ...
+    )
+  )
 }
 
 test_that("offsets are applied from every container that has them, and the result says so", {
@@ -41,28 +50,34 @@ test_that("offsets are applied from every container that has them, and the resul
   with_offset <- edgeR::scaleOffset(edgeR::DGEList(x, samples = sheet), log(f))
   sparse <- Matrix::Matrix(x, sparse = TRUE)
   containers <- list(
-    salmon, suppressMessages(DESeq2::DESeqDataSetFromTximport(salmon, sheet, ~g)), with_factors, with_offset,
-    experiment(counts = x, abundance = x, length = 1000 * f), experiment(counts = sparse, length = 1000 * f)
+    salmon, suppressMessages(DESeq2::DESeqDataSetFromTximport(salmon, sheet, ~g)), with_factors,
+    with_offset,
+    experiment(counts = x, abundance = x, length = 1000 * f),
+    experiment(counts = sparse, length = 1000 * f)
   )
   corrected <- x / f * exp(rowMeans(log(f)))
   for (method in c("relabel", "model")) {
     right <- table_of(corrected, ~g, samples = sheet, method = method, min_effect = 0.5)
     expect_false(any(right$rejected))
     for (container in containers) {
-      res <- expect_silent(discover_matrix(container, ~g, samples = sheet, method = method, min_effect = 0.5))
+      res <- expect_silent(
+        discover_matrix(container, ~g, samples = sheet, method = method, min_effect = 0.5)
+      )
       expect_equal(as.data.frame(res), right)
       expect_match(printed(res), "corrected for the container's")
     }
   }
 })
 
-test_that("counts that were scaled for length already, or offsets that are not for them, are left alone", {
+test_that("lengths are no offsets for counts that were scaled already, or for other assays", {
   scaled <- imported(countsFromAbundance = "lengthScaledTPM")
   expect_identical(table_of(scaled, g), table_of(scaled$counts, g))
   from_tximeta <- experiment(counts = scaled$counts, length = scaled$length)
   S4Vectors::metadata(from_tximeta)$countsFromAbundance <- "lengthScaledTPM"
   expect_identical(table_of(from_tximeta, "g"), table_of(scaled$counts, g))
-  expect_identical(table_of(experiment(counts = null, tpm = x, length = f), "g", assay = "tpm"), expected)
+  expect_identical(
+    table_of(experiment(counts = null, tpm = x, length = f), "g", assay = "tpm"), expected
+  )
   expect_identical(found(experiment(counts = x, length = replace(f, 100, 0)), "g"), 0L)
 })
 
@@ -71,7 +86,9 @@ test_that("offsets follow their samples through a contrast, thinning and merging
   doubled <- rep(1:12, each = 2)
   table <- data.frame(g = c(g[doubled], "c"), donor = c(ids[doubled], "S13"))[25:1, ]
   lengths <- cbind(f[, doubled], 9)[, 25:1]
-  cells <- experiment(counts = unname(cbind(deeper[, doubled], 5)[, 25:1]), length = lengths, table = table)
+  cells <- experiment(
+    counts = unname(cbind(deeper[, doubled], 5)[, 25:1]), length = lengths, table = table
+  )
   res <- discover_matrix(cells, ~ g + (1 | donor), contrast = c("g", "b", "a"))
   expect_match(printed(res), "lengths.*thinned")
   expect_lt(max(abs(tapply(as.data.frame(res)$effect[1:60], rep(1:2, 30), mean))), 0.15)
@@ -80,12 +97,16 @@ test_that("offsets follow their samples through a contrast, thinning and merging
 })
 
 test_that("edgeR's norm.factors are refused, and other factors that leave a shift are doubted", {
-  deeper <- edgeR::calcNormFactors(edgeR::DGEList(simulated(rep(c(1, 1.5), each = 3600)), group = g))
+  deeper <- edgeR::calcNormFactors(
+    edgeR::DGEList(simulated(rep(c(1, 1.5), each = 3600)), group = g)
+  )
   own <- deeper$samples
   expect_refusal(found(deeper, "group", size_factors = "norm.factors"), "argument", "lib.size")
   expect_refusal(found(deeper, "group", size_factors = own$norm.factors), "argument", "depth")
   expect_doubt(found(deeper$counts, g, size_factors = own$norm.factors), "size_factors", "1.5-fold")
-  expect_identical(expect_silent(found(deeper, "group", size_factors = own$lib.size * own$norm.factors)), 0L)
+  expect_identical(
+    expect_silent(found(deeper, "group", size_factors = own$lib.size * own$norm.factors)), 0L
+  )
   one_way <- simulated(replace(f, row(f) <= 180 & col(f) > 6, 2))
   expect_silent(found(one_way, g, size_factors = rep(1, 12)))
 })
@@ -93,7 +114,9 @@ test_that("edgeR's norm.factors are refused, and other factors that leave a shif
 test_that("a guessed scale that is implausible gets a warning, and intensities have their own", {
   bright <- matrix(exp(rnorm(7200, log(1000), 0.05)), 600) * rep(c(1, 1.2), each = 3600)
   bright[1] <- -1
-  expect_doubt(allowing("filtered", found(bright, g)), "scale", "negative value (-1)", "\"intensity\"")
+  expect_doubt(
+    allowing("filtered", found(bright, g)), "scale", "negative value (-1)", "\"intensity\""
+  )
   expect_identical(expect_silent(found(bright, g, scale = "intensity")), 0L)
   unseen <- replace((x + 1) * 1e5, sample(7200, 300), 0)
   expect_doubt(found(unseen, g), "scale", "zeros and nothing else below", "\"intensity\"")
@@ -142,8 +165,12 @@ test_that("the assay is named, and an unclear choice is an error that lists them
   expect_refusal(found(x, g, assay = "counts"), "argument", "`assay`")
   expect_identical(table_of(methylation, "g", assay = "Meth"), expected)
   expect_identical(table_of(both, "g", assay = 2), table_of(log2(x + 1), g))
-  expect_match(printed(discover_matrix(both, "g")), "assay \"counts\" was taken as counts.*own table")
-  expect_match(printed(discover_matrix(both, "g", assay = "vst")), "assay \"vst\" was taken as logs")
+  expect_match(
+    printed(discover_matrix(both, "g")), "assay \"counts\" was taken as counts.*own table"
+  )
+  expect_match(
+    printed(discover_matrix(both, "g", assay = "vst")), "assay \"vst\" was taken as logs"
+  )
 })
 
 test_that("the tallies of HTSeq and STAR are left out, and keep their rows", {
@@ -151,12 +178,16 @@ test_that("the tallies of HTSeq and STAR are left out, and keep their rows", {
   with_tallies <- rbind(tallies[2, , drop = FALSE], x, tallies[1, , drop = FALSE])
   entrez <- data.frame(V1 = c("N_unmapped", 1:600, "__no_feature"), with_tallies, row.names = NULL)
   for (form in list(with_tallies, Matrix::Matrix(with_tallies, sparse = TRUE), entrez)) {
-    expect_message(table <- table_of(form, g), "2 rows.*N_unmapped", class = "closedebh_message_dropped")
+    expect_message(
+      table <- table_of(form, g), "2 rows.*N_unmapped", class = "closedebh_message_dropped"
+    )
     expect_equal(table[2:601, -1], expected[-1], ignore_attr = TRUE)
     expect_identical(table$rejected[c(1, 602)], c(FALSE, FALSE))
   }
   pilot <- weights_normalized(setNames(1:600, rownames(x)))
-  expect_identical(suppressMessages(found(with_tallies, g, weights = pilot)), found(x, g, weights = pilot))
+  expect_identical(
+    suppressMessages(found(with_tallies, g, weights = pilot)), found(x, g, weights = pilot)
+  )
 })
 
 test_that("numbered samples are matched by the number in their heading, or else doubted", {
@@ -165,7 +196,9 @@ test_that("numbered samples are matched by the number in their heading, or else 
   for (pattern in c("S%d", "g%d", "%d.bam", "run9_%03d_L001")) {
     for (first in c(0, 100)) {
       named <- data.frame(`colnames<-`(x, sprintf(pattern, first + 1:12)))[sorted]
-      res <- expect_silent(discover_matrix(named, "g", samples = data.frame(sample = first + 1:12, g)))
+      res <- expect_silent(
+        discover_matrix(named, "g", samples = data.frame(sample = first + 1:12, g))
+      )
       expect_identical(as.data.frame(res), right)
     }
   }
@@ -173,20 +206,26 @@ test_that("numbered samples are matched by the number in their heading, or else 
   expect_identical(table_of(named, "g", samples = data.frame(g, zz = 101:112)), right)
   # These may only count the rows.
   expect_doubt(found(x[, sorted], "g", samples = data.frame(zz = 1:12, g)), "position", "\"S10\"")
-  expect_doubt(found(`colnames<-`(x, letters[1:12]), "g", samples = data.frame(sample = 1:12, g)), "position")
+  expect_doubt(
+    found(`colnames<-`(x, letters[1:12]), "g", samples = data.frame(sample = 1:12, g)), "position"
+  )
   expect_silent(found(x[, sorted], "g", samples = data.frame(age = sample(30:60, 12), g)))
 })
 
 test_that("an Rle or a wrapped matrix hides no name and no level", {
   turned <- factor(g, c("b", "a"))
   shuffled <- c(5:12, 1:4)
-  table <- S4Vectors::DataFrame(zz = S4Vectors::Rle(ids[shuffled]), g = S4Vectors::Rle(turned[shuffled]))
+  table <- S4Vectors::DataFrame(
+    zz = S4Vectors::Rle(ids[shuffled]), g = S4Vectors::Rle(turned[shuffled])
+  )
   right <- table_of(x, turned)
   expect_equal(right$effect, -expected$effect)
   expect_identical(table_of(x, "g", samples = table), right)
   expect_identical(table_of(x, ~g, samples = table), right)
   expect_identical(table_of(x, S4Vectors::Rle(turned)), right)
-  expect_identical(table_of(x, I(matrix(g, dimnames = list(ids))[shuffled, , drop = FALSE])), expected)
+  expect_identical(
+    table_of(x, I(matrix(g, dimnames = list(ids))[shuffled, , drop = FALSE])), expected
+  )
   genes <- S4Vectors::DataFrame(gene = S4Vectors::Rle(rownames(x)), `rownames<-`(x, NULL))
   expect_identical(table_of(genes, g), expected)
 })
@@ -212,8 +251,13 @@ test_that("a sheet may have rows and columns that the matrix does not use", {
   table$survival <- survival::Surv(1:16, rep(0:1, 8))
   table$age <- c("?", 12:1 * 3.5, "", NA, "n/a")
   expect_identical(expect_silent(table_of(x, "g", samples = table)), expected)
-  expect_identical(table_of(data.frame(number = sample(600), x, row.names = NULL), ~g, samples = table)$effect, expected$effect)
-  expect_identical(table_of(x, "g", covariates = "age", samples = table), table_of(x, g, covariates = 1:12 * 3.5))
+  expect_identical(
+    table_of(data.frame(number = sample(600), x, row.names = NULL), ~g, samples = table)$effect,
+    expected$effect
+  )
+  expect_identical(
+    table_of(x, "g", covariates = "age", samples = table), table_of(x, g, covariates = 1:12 * 3.5)
+  )
   expect_refusal(found(x, "survival", samples = table), "type")
   expect_refusal(found(x, "g", samples = table[c(1:16, 2), ]), "names", "Repeated: \"S12\"")
 })
@@ -262,7 +306,10 @@ test_that("each call prints its column of ids, and `id` makes their results join
     SummarizedExperiment::SummarizedExperiment(list(x), rowData = labels)
   )
   for (container in annotated) {
-    expect_identical(table_of(container, g, id = "entrez")$name, as.data.frame(discover(results, id = "entrez"))$name)
+    expect_identical(
+      table_of(container, g, id = "entrez")$name,
+      as.data.frame(discover(results, id = "entrez"))$name
+    )
   }
   expect_identical(table_of(frame, g, id = "gene_id"), expected)
   expect_refusal(found(frame, g, id = "gene"), "column", "\"gene_id\"")

@@ -65,7 +65,9 @@ test_that("the effect of a row with gaps is that of its other values, and the ga
   age <- rnorm(24)
   batch <- rep(1:2, 12)
   for (covariates in list(NULL, age)) {
-    res <- discover_matrix(logs, trait, block = batch, covariates = covariates, min_effect = 1.5, draws = 1000)
+    res <- discover_matrix(
+      logs, trait, block = batch, covariates = covariates, min_effect = 1.5, draws = 1000
+    )
     expected <- effects_by_definition(logs, list(trait, trait), batch, covariates)[, 1]
     expect_equal(as.data.frame(res)$effect, expected)
     expect_gt(length(rejected(res)), 15)

@@ -89,7 +89,10 @@ test_that("lengths that change alone give no discoveries once they are offsets, 
     isoforms <- function() isoform_study(size)
     expect_gt(hazard_fdr(isoforms, 3), 0.5)
     for (least in 0:1) {
-      expect_lte(hazard_fdr(isoforms, 20, function(study) ask(study, x = study$salmon, min_effect = least)), 0.05)
+      expect_lte(
+        hazard_fdr(isoforms, 20, function(study) ask(study, x = study$salmon, min_effect = least)),
+        0.05
+      )
     }
   }
 })

@@ -28,7 +28,9 @@ test_that("it gives the columns that relabelling does, and its adjusted values g
   for (gate in c(0, 1.5)) {
     adjusted <- as.data.frame(modelled(alpha = 0.0371, min_effect = gate))$adjusted
     for (alpha in c(0.01, 0.0371, 0.05, 0.1)) {
-      expect_identical(which(adjusted <= alpha), rejected(modelled(alpha = alpha, min_effect = gate)))
+      expect_identical(
+        which(adjusted <= alpha), rejected(modelled(alpha = alpha, min_effect = gate))
+      )
     }
   }
 })
@@ -53,7 +55,8 @@ test_that("several groups get the moderated F of two fits, also in rows with gap
   logs <- noise(100, 9) * exp(rnorm(100, 0, 0.5))
   logs[1, 1:3] <- logs[2, 4] <- logs[3, 1:6] <- NA
   found <- as.data.frame(discover_matrix(logs, ~group, samples = groups))$statistic
-  variances <- suppressWarnings(limma::eBayes(limma::lmFit(logs, model.matrix(~group, groups))))$s2.post
+  fit <- suppressWarnings(limma::lmFit(logs, model.matrix(~group, groups)))
+  variances <- limma::eBayes(fit)$s2.post
   between <- function(row) anova(lm(logs[row, ] ~ group, groups))[1, "Mean Sq"]
   expect_equal(found[c(1, 2, 4)], vapply(c(1, 2, 4), between, 1) / variances[c(1, 2, 4)])
   expect_identical(found[3], NA_real_)

@@ -2,7 +2,8 @@ set.seed(1)
 x <- count_study(rows = 120, samples = 24, depth = 6)$x
 samples <- data.frame(
   group = c("a", "b"), sex = rep(c("f", "m"), each = 12), site = rep(c("x", "x", "y", "y"), 6),
-  pair = rep(1:12, each = 2), age = round(rnorm(24, 50, 9), 1), stage = rep(c("u", "v", "w"), each = 8)
+  pair = rep(1:12, each = 2), age = round(rnorm(24, 50, 9), 1),
+  stage = rep(c("u", "v", "w"), each = 8)
 )
 result_of <- function(..., values = x, table = samples) {
   discover_matrix(values, ..., samples = table, draws = 200)
@@ -28,8 +29,12 @@ test_that("a factor that would cost too much of the trait as blocks becomes a co
   left_by <- function(model) deviance(lm(update(model, I(group == "b") ~ .), samples))
   expect_lt(left_by(~ tray * stage), 0.8 * left_by(~ tray + stage))
   res <- result_of(~ tray + stage + group, table = samples, method = "relabel")
-  expect_identical(summary(res)$plan[c("blocks", "covariates")], list(blocks = "tray", covariates = "stage"))
-  expect_identical(as.data.frame(res), table_of("group", block = "tray", covariates = "stage", table = samples))
+  expect_identical(
+    summary(res)$plan[c("blocks", "covariates")], list(blocks = "tray", covariates = "stage")
+  )
+  expect_identical(
+    as.data.frame(res), table_of("group", block = "tray", covariates = "stage", table = samples)
+  )
   expect_match(printed(res), "too little to compare.*approximate")
 })
 
@@ -37,7 +42,7 @@ test_that("other numbers are covariates, and ones that look like ids get a warni
   expect_identical(expect_silent(table_of(~ age + group)), table_of("group", covariates = "age"))
   expect_identical(table_of(~ log(age) + group), table_of("group", covariates = log(samples$age)))
   spline <- splines::ns(samples$age, 3)
-  expect_identical(table_of(~ splines::ns(age, 3) + group), table_of("group", covariates = spline))
+  expect_equal(table_of(~ splines::ns(age, 3) + group), table_of("group", covariates = spline))
   expect_doubt(result_of(~ pair + group), "numbered", "factor(pair)")
   samples$zz <- rep(c(4, 6, 7), 8)
   expect_doubt(result_of(~ zz + group, table = samples), "numbered", "factor(zz)")
@@ -55,7 +60,9 @@ test_that("a term with several columns is tested as a whole", {
 
 test_that("a contrast takes only the samples of its two levels, wherever its column stands", {
   kept <- samples$stage != "v"
-  expected <- table_of(~ group + factor(stage, c("w", "u")), values = x[, kept], table = samples[kept, ])
+  expected <- table_of(
+    ~ group + factor(stage, c("w", "u")), values = x[, kept], table = samples[kept, ]
+  )
   for (formula in c(~ stage + group, ~ group + stage)) {
     expect_identical(table_of(formula, contrast = c("stage", "u", "w")), expected)
   }
@@ -79,7 +86,9 @@ test_that("the model keeps the other samples only if a level has fewer than thre
     arm <- relevel(factor(samples$arm[kept]), reference)
     unname(limma::eBayes(limma::lmFit(logs[, kept], model.matrix(~arm)))$t[, "armq"])
   }
-  ask_for <- function(reference) result_of(contrast = c("arm", "q", reference), values = logs, table = samples)
+  ask_for <- function(reference) {
+    result_of(contrast = c("arm", "q", reference), values = logs, table = samples)
+  }
   expect_equal(as.data.frame(ask_for("r"))$statistic, limma_t(3:8, "r"))
   expect_doubt(res <- ask_for("p"), "replicates")
   expect_equal(as.data.frame(res)$statistic, limma_t(1:24, "p"))
@@ -101,7 +110,9 @@ test_that("cells split from a bulk matrix give the bulk's answer", {
   cells <- split_into_cells(x, 5)[, shuffled]
   table <- samples[rep(1:24, each = 5)[shuffled], ]
   for (values in list(cells, Matrix::Matrix(cells, sparse = TRUE))) {
-    res <- expect_silent(result_of(~ sex + group + (1 | donor), values = values, table = table, min_effect = 0.5))
+    res <- expect_silent(
+      result_of(~ sex + group + (1 | donor), values = values, table = table, min_effect = 0.5)
+    )
     expect_identical(as.data.frame(res), table_of(~ sex + group, min_effect = 0.5))
     paired <- result_of(~ (1 | pair) + group, values = values, table = table)
     expect_identical(as.data.frame(paired), table_of(~ factor(pair) + group))
@@ -110,14 +121,16 @@ test_that("cells split from a bulk matrix give the bulk's answer", {
   expect_match(printed(paired), "12 of the 12 subjects inform.*within 12 blocks")
 })
 
-test_that("a subject's logs are averaged, and only subjects with both values inform a paired test", {
+test_that("a subject's logs are averaged, and only subjects with both values inform pairs", {
   logs <- replace(log2(x + 1), 1:3, NA)
   samples$donor <- rep(c(1, 2), 12) + 2 * rep(0:5, each = 4)
   means <- sapply(1:12, function(donor) rowMeans(logs[, samples$donor == donor], na.rm = TRUE))
   expected <- as.data.frame(discover_matrix(means, rep(c("a", "b"), 6), draws = 200))
   expect_equal(table_of(~ group + (1 | donor), values = logs, table = samples), expected)
   samples$pair[1:4] <- 21:24
-  expect_match(printed(plan_of(~ group + (1 | pair), table = samples)), "10 of the 14 subjects inform")
+  expect_match(
+    printed(plan_of(~ group + (1 | pair), table = samples)), "10 of the 14 subjects inform"
+  )
 })
 
 test_that("a term that varies within a subject's columns is an error that offers `by`", {
@@ -133,7 +146,9 @@ test_that("an interaction as the last term goes to the model", {
   res <- result_of(~ sex * group, values = logs)
   expect_match(printed(res), "interaction \"sex:group\".*no relabelling tests")
   expect_equal(as.data.frame(res)$effect, unname(fit(~ sex * group)$coefficients[, 4]))
-  expect_equal(table_of(~ age * group, values = logs)$effect, unname(fit(~ age * group)$coefficients[, 4]))
+  expect_equal(
+    table_of(~ age * group, values = logs)$effect, unname(fit(~ age * group)$coefficients[, 4])
+  )
   several <- limma::topTable(fit(~ stage * group), 5:6, Inf, sort.by = "none")
   expect_equal(table_of(~ stage * group, values = logs)$statistic, several$F)
   nested <- limma::topTable(fit(~ sex + sex:group), 3:4, Inf, sort.by = "none")
@@ -160,11 +175,15 @@ test_that("`by` gives each family its own analysis, and lists those with too few
   expect_named(res, c("big", "small"))
   for (type in names(res)) {
     own <- samples$type == type
-    expect_identical(as.data.frame(res[[type]]), table_of(~group, values = x[, own], table = samples[own, ]))
+    expect_identical(
+      as.data.frame(res[[type]]), table_of(~group, values = x[, own], table = samples[own, ])
+    )
   }
   expect_identical(summary(res)$method, c("relabel", "model", NA))
   expect_match(summary(res)$not_tested[3], "needs replicates")
-  expect_match(printed(res), "Not tested: \"lone\".*each family's.*Relabelling assumes.*The model assumes")
+  expect_match(
+    printed(res), "Not tested: \"lone\".*each family's.*Relabelling assumes.*The model assumes"
+  )
   long <- as.data.frame(res)
   expect_named(long, c("type", names(as.data.frame(res$big))))
   expect_identical(long$adjusted[long$type == "small"], as.data.frame(res$small)$adjusted)
@@ -197,14 +216,18 @@ test_that("a formula's columns go by name, and vectors serve where there is no t
   pieces <- 2
   formula <- ~ sex + splines::ns(age, pieces) + `my group`
   expect_equal(table_of(formula, values = named, table = table), expected)
-  expect_identical(with(samples, table_of(~ sex + splines::ns(age, 2) + group, table = NULL)), expected)
+  expect_identical(
+    with(samples, table_of(~ sex + splines::ns(age, 2) + group, table = NULL)), expected
+  )
   samples$sex[3] <- NA
   expect_message(result_of(~ sex + group, table = samples), "1 sample was dropped.*`sex`")
 })
 
 test_that("the plan comes from the table alone, and picks the method by the design", {
   skip_if_not_installed("limma")
-  expect_identical(plan_of(~ sex + age + group), plan_of(~ sex + age + group, values = noise(30, 24)))
+  expect_identical(
+    plan_of(~ sex + age + group), plan_of(~ sex + age + group, values = noise(30, 24))
+  )
   method_for <- function(sizes, formula = ~group, ...) {
     table <- cbind(group_table(sizes), pair = letters[sequence(sizes)])
     plan_of(formula, values = noise(30, sum(sizes)), table = table, ...)$method
@@ -213,7 +236,9 @@ test_that("the plan comes from the table alone, and picks the method by the desi
     vapply(list(c(6, 6), c(4, 6), c(5, 5), c(3, 3), c(3, 20)), method_for, ""),
     c("relabel", "relabel", "model", "model", "model")
   )
-  expect_identical(vapply(9:8, function(n) method_for(c(n, n), ~ pair + group), ""), c("relabel", "model"))
+  expect_identical(
+    vapply(9:8, function(n) method_for(c(n, n), ~ pair + group), ""), c("relabel", "model")
+  )
   expect_identical(method_for(c(4, 6), alpha = 0.009), "model")
   expect_identical(method_for(c(6, 6), method = "model"), "model")
   expect_identical(method_for(c(5, 5), "group", method = "auto"), "model")

@@ -11,34 +11,40 @@ simulated_cells <- function() {
 }
 
 test_that("a table's result shows its strongest rows, in plain words", {
+  res <- discover(leukemia)
+  filtered <- largest_within(res, leukemia$t < 0)
+  positive <- discover(small_table(), dependence = "positive")
   expect_snapshot({
-    res <- discover(leukemia)
     res
     summary(res)
-    largest_within(res, leukemia$t < 0)
-    discover(small_table(), dependence = "positive")
+    filtered
+    positive
   })
 })
 
 test_that("a matrix's result shows its plan, its gate and how it was read", {
+  analyse <- function(...) discover_matrix(leukemia_matrix, ..., samples = leukemia_samples)
+  gated <- analyse(~lineage, min_effect = 1)
+  slope <- analyse(~ sex + lineage + age, draws = 100)
   expect_snapshot({
-    res <- discover_matrix(leukemia_matrix, ~lineage, samples = leukemia_samples, min_effect = 1)
-    res
-    summary(res)
-    discover_matrix(leukemia_matrix, ~ sex + lineage + age, samples = leukemia_samples, draws = 100)
+    gated
+    summary(gated)
+    slope
   })
 })
 
 test_that("so do a small study and cells", {
   skip_if_not_installed("limma")
+  small <- discover_matrix(leukemia_matrix[, 8:13], ~lineage, samples = leukemia_samples)
   cells <- simulated_cells()
-  formula <- ~ condition + (1 | donor)
+  types <- suppressMessages(
+    discover_matrix(cells$x, ~ condition + (1 | donor), samples = cells$table, by = "type")
+  )
   expect_snapshot({
-    discover_matrix(leukemia_matrix[, 8:13], ~lineage, samples = leukemia_samples)
-    res <- discover_matrix(cells$x, formula, samples = cells$table, by = "type")
-    res
-    res[["T"]]
-    summary(res[["T"]])$plan
+    small
+    types
+    types[["T"]]
+    summary(types[["T"]])$plan
   })
 })
 

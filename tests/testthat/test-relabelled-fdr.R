@@ -68,7 +68,9 @@ test_that("with a gate they are within alpha, and are not if only the real label
     for (gate in gates) {
       for (alpha in c(0.045, 0.15)) {
         results <- lapply(labellings, function(labels) {
-          lapply(c(0, 6), function(real) do.call(gated, c(list(labels, study$nulls, real, alpha), gate)))
+          lapply(
+            c(0, 6), function(real) do.call(gated, c(list(labels, study$nulls, real, alpha), gate))
+          )
         })
         expected <- function(loss) mean(vapply(results, function(own) max(vapply(own, loss, 1)), 1))
         expect_lte(expected(worst_fdp), alpha)

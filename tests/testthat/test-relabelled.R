@@ -35,7 +35,10 @@ expect_between <- function(found, low, high) {
 gate_by_definition <- function(values, fits, design, gate, are_counts) {
   effects <- effects_by_definition(values, fits$labels, design$block, design$covariates)
   passes <- function(effects) {
-    changes <- if (are_counts) fold_changes_by_definition(values, effects, design$trait) else effects
+    changes <- effects
+    if (are_counts) {
+      changes <- fold_changes_by_definition(values, effects, design$trait)
+    }
     passes_by_definition(round(changes, 11), gate)
   }
   is_rounded <- is.numeric(design$trait) || !is.null(design$covariates)
@@ -43,7 +46,8 @@ gate_by_definition <- function(values, fits, design, gate, are_counts) {
   error[is.na(error)] <- 0
   is_open <- !is.null(design$covariates) & is.na(rowSums(values))
   list(
-    may = passes(effects + error) | passes(effects - error) | is_open, must = passes(effects) | is_open,
+    may = passes(effects + error) | passes(effects - error) | is_open,
+    must = passes(effects) | is_open,
     observed = passes(effects)[, 1]
   )
 }
@@ -136,7 +140,7 @@ for (name in names(Filter(function(design) !"c" %in% design$trait, designs))) {
         min_effect = c(2, 0, 1)[1 + case %% 3] / if (is.numeric(design$trait)) 4 else 1,
         direction = c("both", "up", "both", "down", "up", "both", "both", "up", "both")[case]
       )
-      gate$min_effect <- if (gate$direction == "both") max(gate$min_effect, 0.5) else gate$min_effect
+      gate$min_effect <- max(gate$min_effect, 0.5 * (gate$direction == "both"))
       x <- if (gate$direction == "down") -x else x
       check_against_definition(x, design, c(0.1, 0.25)[1 + case %% 2], scale, "auto", gate)
     })

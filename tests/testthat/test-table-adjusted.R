@@ -132,7 +132,7 @@ test_that("adjusted values are refused as `p`, by their heading or beside their 
   expect_silent(discover(data.frame(k1 = p / 2, k2 = p), p = "k2"))
 })
 
-test_that("a lone column of adjusted values that is given as `p` gets a warning, under any heading", {
+test_that("a lone column of adjusted values gets a warning as `p`, under any heading", {
   for (heading in c("padj_treated", "zz")) {
     for (shift in c(0, 2, 4.5)) {
       table <- setNames(gene_table(shift = shift)["padj"], heading)
