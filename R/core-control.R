@@ -1,21 +1,30 @@
 #' Limits on searches and listings
 #'
-#' The score rules search for their largest set, and listings can be long. Both work within a
-#' budget that is counted in operations, not seconds, so a result does not depend on the speed of
-#' the machine or the number of threads. Problems with at most 16 hypotheses have no budget.
+#' Pass `control = search_control(...)` to search harder for the largest list, to allow a longer
+#' listing of sets, or to choose the threads and the progress display.
 #'
-#' When a search ends early its set is still certified, no single hypothesis can be added to it,
-#' and [size_bound()] says how much larger a set could be. A listing is never shortened: past
-#' `max_sets` or the budget it is an error. Ctrl-C stops either.
+#' Two kinds of work can take long. With [weights_normalized()] or [weights_adjusted()], the largest
+#' [certified set][closedebh-glossary] has to be *searched* for. With `sets = "all"` or `"maximal"`,
+#' many sets may have to be *listed*. Both have a budget, except in families of at most 16
+#' hypotheses. The budget counts operations and not seconds, so the result does not depend on the
+#' speed of the machine or the number of threads.
 #'
-#' @param effort Multiplies the budget.
+#' * If a search runs out of budget, its set is still certified, and no single hypothesis can be
+#'   added to the set. [size_bound()] gives the largest size that is still possible.
+#' * A listing is never cut short. If it exceeds `max_sets` or the budget, you get an error.
+#'
+#' Ctrl-C stops a search or a listing.
+#'
+#' @param effort Multiplies the budget: 5 allows five times the work.
 #' @param max_sets The most sets that `sets = "all"` or `"maximal"` may return.
-#' @param threads The most threads to use. Set `options(closedebh.threads = )` to choose for every
-#'   function. `NULL` takes up to four, within the number of cores and the environment variables
-#'   `OMP_NUM_THREADS`, `OMP_THREAD_LIMIT` and `SLURM_CPUS_PER_TASK`. Small inputs use one, and so
-#'   does any input when memory is short.
-#' @param progress Whether work that takes over half a second shows its progress.
+#' @param threads The most threads to use. To choose for every function, set
+#'   `options(closedebh.threads = )`. `NULL` takes up to four, but no more than the number of cores,
+#'   or than the environment variables `OMP_NUM_THREADS`, `OMP_THREAD_LIMIT` and
+#'   `SLURM_CPUS_PER_TASK` allow. One thread is used for small inputs, and whenever memory is short.
+#' @param progress Whether to show the progress of work that takes over half a second.
 #' @return A list of class `closedebh_control`.
+#' @seealso [closed_ebh()], [discover()], [discover_matrix()] and [largest_within()], which take
+#'   `control`.
 #' @examples
 #' weights <- weights_normalized(log1p(leukemia$pilot_e))
 #' closed_ebh(leukemia$e, weights = weights, control = search_control(effort = 5, threads = 1))

@@ -1,74 +1,105 @@
 #' Discoveries from a table of results
 #'
-#' Takes the table from DESeq2, limma, edgeR, Seurat or a GWAS, and gives a list of discoveries
-#' whose false discovery rate is controlled, by default under any dependence. There is nothing to
-#' tune. The result says which columns and procedure it used, and works with [largest_within()] and
-#' the other queries.
+#' Which genes in my table of results can I report? Give `discover()` the whole table from DESeq2,
+#' limma, edgeR, Seurat or a GWAS. It returns a list of discoveries whose
+#' [false discovery rate][closedebh-glossary] (FDR) is controlled, by default however the genes
+#' depend on each other. There is nothing to tune.
 #'
-#' * By default, a whole table with a mean count (`baseMean` or `logCPM`) gets
-#'   [weights_normalized()] on `e_from_p(p, "by")`, with the rank of that count as the score.
-#' * Any other table, or `weights = NULL`, gets [closed_by()].
-#' * Weights of your own are used on `e_from_p(p, "by")`.
-#' * `dependence = "positive"` runs [closed_bh()] on the rows that the tool itself adjusted.
+#' The printed result shows the strongest rows, with their effects if the table has a column of
+#' them. It also says which columns and which procedure were used. To filter the list afterwards, by
+#' fold change for example, use [largest_within()].
 #'
-#' Closed BY never finds less than `p.adjust(p, "BY")`, and closed BH never less than the tool's
-#' unweighted BH column. The mean count usually adds to closed BY, but can lose to BY when the real
-#' effects are in genes with low counts. **Choose `alpha`, `dependence` and `weights` before you see
-#' the results.**
+#' @section Which procedure is used:
+#' | your call | procedure |
+#' |---|---|
+#' | the default, on a whole table with a mean count | closed eBH, favouring genes with more reads |
+#' | the default on any other table, or `weights = NULL` | [closed_by()] |
+#' | `weights` of your own | closed eBH with those weights |
+#' | `dependence = "positive"` | [closed_bh()], on the rows that your tool adjusted |
+#'
+#' A mean count is a column `baseMean` or `logCPM`. Its rank is each gene's
+#' [score][closedebh-glossary] in [weights_normalized()]. Closed eBH needs e-values, and gets them
+#' from `e_from_p(p, "by")`.
+#'
+#' Closed BY never finds less than `p.adjust(p, "BY")`. Closed BH never finds less than your tool's
+#' own BH column, if that column is unweighted. Using the mean count usually finds more than closed
+#' BY, but can find less than BY when the real effects are in genes with low counts.
+#'
+#' **Choose `alpha`, `dependence` and `weights` before you see the results.**
 #'
 #' @section Columns:
-#' The p-values are recognised, whatever their case and punctuation, as `pvalue`, `P.Value`,
-#' `p_val` or `P`, and as `LOG10P` or `neg_log_10_p_value` for \eqn{-\log_{10} p}{-log10(p)}. That
-#' covers DESeq2, limma, edgeR, Seurat, PLINK 1 and 2, REGENIE, SAIGE and GWAS-SSF. Name any other
-#' with `p`. A column is refused if its heading says that it is adjusted, or if it adjusts another.
+#' **P-values** are found under the headings `pvalue`, `P.Value`, `p_val` and `P`, in any case and
+#' with any punctuation. `LOG10P` and `neg_log_10_p_value` are read as \eqn{-\log_{10}
+#' p}{-log10(p)}. These headings cover DESeq2, limma, edgeR, Seurat, PLINK 1 and 2, REGENIE, SAIGE
+#' and GWAS-SSF. For any other heading, give `p`.
 #'
-#' Positions in the result are the table's rows. Its names come from `id`, or else from the row
-#' names, or else from a column whose entries nearly all differ, whatever its heading. Such a column
-#' is preferred to row names that are numbers, and to Seurat's, which can have suffixes.
+#' The p-values must be unadjusted. A column is refused if its heading says that it is adjusted, or
+#' if its values are an adjustment of another column. If the column that you give as `p` only looks
+#' adjusted, and the table has nothing to compare it with, you get a warning.
+#'
+#' **Gene names** come from the column `id`, or else from the row names, or else from a column whose
+#' entries nearly all differ, whatever its heading. Such a column is also preferred to row names
+#' that are numbers, and to Seurat's row names, which can have suffixes. Positions in the result are
+#' row positions in the table.
+#'
+#' **Effects**, such as `log2FoldChange`, `logFC` or `beta`, are found by their heading. They are
+#' used only in what is printed and in the volcano plot, and never change the list.
 #'
 #' @section Tables that are not one whole family:
-#' * A **filtered** table is an error without `n`: the ten rows of `topTable()`, the significant
-#'   genes or the top hits. The signs are an adjusted column that is larger than the rows can
-#'   explain, or no large p-values: none above 0.1, or none above 0.5 in a longer table. A gap
-#'   around 0 in the fold changes is a warning. A filter that leaves no sign cannot be seen, so pass
-#'   the whole table. Where a column is Bonferroni's, as in Seurat, `n` is read from it.
-#' * **Stacked** families, such as several contrasts or clusters, need `by`. Without it they are
-#'   pooled with a warning, or refused if the table shows that they were never one family. To pool
-#'   them on purpose, give the number of tests in all of them together as `n`.
-#' * **Repeated** rows, as after `merge()`, are an error if the adjusted column shows that they are
-#'   copies, and otherwise a warning.
+#' The guarantee needs the whole [family][closedebh-glossary]: every test that was made, once each.
 #'
-#' It is always an error if 100 or more p-values were rounded to a few decimals or come from
-#' permutations, and some of them are 0.
+#' * **Was the table filtered?** The ten rows that `topTable()` gives by default, the significant
+#'   genes and the top hits are all errors, unless you give the number of tests as `n`. If the table
+#'   has a Bonferroni column, as Seurat's does, `n` is read from that column.
+#'
+#'   One sign of a filter is an adjusted column whose values are too large for so few rows. Another
+#'   is a lack of large p-values: none above 0.1, or in a longer table none above 0.5. A gap around
+#'   0 in the fold changes gives a warning. Some filters leave no sign, so pass the whole table.
+#' * **Does the table stack several contrasts or clusters?** Give `by`, to analyse each alone.
+#'   Without `by` they are pooled with a warning, or refused if the table shows that they were never
+#'   one family. To pool them on purpose, give the total number of tests as `n`.
+#' * **Are rows repeated**, as after `merge()`? That is an error if the adjusted column shows that
+#'   the rows are copies, and otherwise a warning.
+#'
+#' P-values of 0 can come from rounding to a few decimals, or from a permutation test. In a table of
+#' 100 or more p-values, such zeros are always an error.
 #'
 #' @section What is inherited from the tool:
-#' The guarantee is only as good as the p-values, and BY's threshold lies far out in their tail.
+#' The guarantee is only as good as the p-values. BY's threshold is very low, so even the smallest
+#' p-values must be right.
 #'
-#' * Those from count models are approximate. They can be far too small with few samples, and also
-#'   in large cohorts with outliers. If you have the counts, see [discover_matrix()].
-#' * The independence of the mean count from them is approximate too. DESeq2's own filtering also
-#'   relies on it; see [weights_normalized()]. `weights = NULL` does without it.
-#' * DESeq2 picks the rows that it adjusts from the data, to find the most. `"positive"` takes over
-#'   that choice, and so does dropping the rows where `padj` is `NA`. `"any"` uses every row that
-#'   has a p-value.
-#' * P-values between clusters that were found in the same cells are not valid, and neither are
-#'   those that treat the cells of one donor as replicates. No correction repairs them.
+#' * P-values from count models are approximate. They can be far too small with few samples, and
+#'   also in large cohorts with outliers. If you have the counts, see [discover_matrix()].
+#' * Using the mean count assumes that it is independent of a null gene's p-value, which is also
+#'   approximate. DESeq2's own filtering assumes the same; see [weights_normalized()].
+#'   `weights = NULL` avoids the assumption.
+#' * DESeq2 looks at the data to decide which rows get a `padj`, so as to find the most. You take
+#'   over that choice if you use `dependence = "positive"`, or drop the rows where `padj` is `NA`.
+#'   `dependence = "any"` uses every row that has a p-value.
+#' * P-values are not valid if they compare clusters that were found in the same cells, or if they
+#'   treat the cells of one donor as replicates. No correction repairs them.
 #'
 #' @param table A data frame, tibble, data.table, `DESeqResults` or edgeR `TopTags`.
-#' @param dependence `"any"`, or `"positive"` to assume what BH does: see [closed_bh()].
-#' @param weights `"auto"`, `NULL` for no scores, or an object from [weights_normalized()] or its
-#'   like. Scores go by name if both they and the rows have names, and otherwise by row, with a
-#'   warning if either was sorted.
+#' @param dependence How the tests may depend on each other: in `"any"` way, or in the `"positive"`
+#'   way that BH assumes. See [closed_bh()].
+#' @param weights `"auto"` to use the mean count if there is one, `NULL` for no scores, or the
+#'   result of [weights_normalized()] or another `weights_*()` function. Scores are matched to rows
+#'   by name if both have names. Otherwise they are matched by position, with a warning if the
+#'   scores or the rows were sorted.
 #' @param p The name of the column of unadjusted p-values, if it is not recognised.
-#' @param n The number of tests that were made, if the table does not hold them all. The others
-#'   count as having no evidence. With `by` it is the number in each family, or a vector of these
-#'   that is named by family.
+#' @param n The number of tests that were made, if the table does not hold them all. The absent
+#'   tests count as having no evidence. With `by`, give the number in each family: one number for
+#'   all, or a vector that is named by family.
 #' @param id The name of the column that names the rows.
-#' @param by The names of one or more columns that tell families of tests apart. Each family is
-#'   analysed alone, and **the guarantee is for each family**, not for their lists put together.
+#' @param by The names of one or more columns that tell families of tests apart, such as
+#'   `"cluster"`. Each family is analysed alone, and **the guarantee is for each family**, not for
+#'   their lists put together.
 #' @inheritParams closed_ebh
 #' @return A [rejection_sets] object. With `by`, a named list of these: see [closedebh_families].
 #' @inherit closed_ebh references
+#' @seealso [discover_matrix()] to start from the counts, [rejected()] to get the list,
+#'   [largest_within()] for filters and pathways, and [p_adjust()] for a column like `padj`.
+#'   [closedebh-glossary] explains the terms.
 #' @examples
 #' res <- discover(leukemia)
 #' res

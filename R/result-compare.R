@@ -1,20 +1,30 @@
 #' Compare sets with each other and with the truth
 #'
-#' `dominates()` compares two collections of sets at one input. `x` dominates `y` *strongly* when it
-#' holds every set of `y`. It dominates *weakly* when it does that, or when every set of `y` lies
-#' inside a set of `x` but not the other way round. To compare procedures, list their sets with
-#' `sets = "all"`.
+#' Does one procedure offer every list that another does? `dominates()` compares two collections of
+#' sets that come from the same input. To compare two procedures, run each with `sets = "all"`.
 #'
-#' `fdp()` is the false discovery proportion: the share of a set that is truly null, and 0 for the
-#' empty set.
+#' How much of a list is false, in a simulation where I know the truth? `fdp()` gives the false
+#' discovery proportion: the share of a set that is truly null, and 0 for the empty set.
+#'
+#' @details
+#' `x` dominates `y` *strongly* when every set of `y` is also a set of `x`.
+#'
+#' `x` dominates `y` *weakly* when it does so strongly, or when both of these hold:
+#'
+#' * every set of `y` lies inside some set of `x`;
+#' * some set of `x` lies inside no set of `y`.
+#'
+#' So `list(1:3)` dominates `list(1:2)` weakly, but not strongly.
 #'
 #' @param x,y,set A [rejection_sets] object, a list of sets, or one set. A set is positions, names
-#'   or a logical mask. Names can be compared with positions only if those are named.
+#'   or a logical mask. Names can be compared with positions only if the positions have names too.
 #' @param type `"strong"` or `"weak"`.
-#' @param nulls The true null hypotheses, as one set.
-#' @return `dominates()`: `TRUE` or `FALSE`. `fdp()`: one number, the maximum if there are several
-#'   sets.
+#' @param nulls The hypotheses that are truly null, as one set.
+#' @return `dominates()`: `TRUE` or `FALSE`. `fdp()`: one number. For several sets it is the highest
+#'   of their proportions.
 #' @inherit closed_ebh references
+#' @seealso [simulate_fdr()] to average over many data sets, and [is_admissible()] for what holds on
+#'   every input. [closedebh-glossary] explains the terms.
 #' @examples
 #' e <- c(60, 39, 11)
 #' dominates(closed_ebh(e, sets = "all"), ebh(e, sets = "all"))

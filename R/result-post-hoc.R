@@ -1,48 +1,81 @@
 #' Filtered lists and pathways, with a guarantee
 #'
-#' A list cut by fold change after the correction has no FDR guarantee. `largest_within()` gives the
-#' largest list inside your filter that has one. `true_discoveries()` says at least how many members
-#' of any set are not null, and `set_summary()` gives both for many sets.
+#' * Can I keep only the genes with a large fold change? Filtering a list by hand loses its
+#'   guarantee on the false discovery rate (FDR). `largest_within()` gives the largest list that
+#'   passes your filter and has the guarantee.
+#' * How many genes of this pathway really change? `true_discoveries()` gives a lower bound, for any
+#'   set of genes.
+#' * `set_summary()` answers both questions for many sets at once.
 #'
 #' @section Two different guarantees:
-#' * **`largest_within()`** returns a certified set. The worst false discovery proportion among all
-#'   certified sets has a *mean* of at most `alpha`, so you may try any number of filters after
-#'   seeing the data. It says nothing about the fold changes themselves: a discovery is a gene whose
-#'   effect is not 0, and whose estimate passed your filter.
-#' * **`true_discoveries()`** is a confidence bound. With *probability* at least `1 - alpha`, every
-#'   set has at least that many non-nulls, all sets at once.
+#' * **`largest_within()` limits an average.** It returns a [certified set][closedebh-glossary]. Of
+#'   all the certified sets, take the one with the highest share of false discoveries: even that
+#'   share is on average at most `alpha`. So you may try any number of filters after seeing the
+#'   data.
 #'
-#' Each holds by itself, and both under the assumption of the procedure that made `x`. Neither
-#' implies the other, so the two numbers differ. **A count of true genes in a pathway is not an
-#' enrichment test**: a large pathway has many whenever the genome does.
+#'   The guarantee says nothing about the size of the true fold changes. A true discovery is a gene
+#'   whose effect is not 0, and whose *estimate* passed your filter.
+#' * **`true_discoveries()` is a confidence bound.** With a probability of at least `1 - alpha`,
+#'   every set has at least as many real effects as its count says. That holds for all sets at once.
+#'
+#' Each guarantee holds by itself, under the assumption of the procedure that made `x`. Neither
+#' implies the other, so the two numbers differ.
+#'
+#' **A count of true genes in a pathway is not an enrichment test.** If many genes change across the
+#' genome, any large pathway has many too.
+#'
+#' @section After a gate:
+#' `min_effect` and `direction` in [discover_matrix()] set a [gate][closedebh-glossary]: a filter
+#' that you choose in advance. `largest_within()` is for filters that you choose afterwards.
+#'
+#' * The gate stays in force. `largest_within()` returns only rows that pass both the gate and your
+#'   new filter.
+#' * If the samples were relabelled with a gate, `true_discoveries()` **counts only rows that pass
+#'   the gate**. A pathway of many small, real changes can then get a count of 0.
 #'
 #' @section Details:
-#' The family stays whole, and the answers are about the procedure that made `x`: `set` need not lie
-#' inside `rejected(x)`, and an earlier filter does not carry over. [closed_bh()] and
-#' [promoted_ebh()] have no answer; under positive dependence, use [closed_su()].
+#' A filter does not shrink the [family][closedebh-glossary]: all the tests still count. The answers
+#' are about the procedure that made `x`, and not about its reported list. So `set` need not lie
+#' inside `rejected(x)`, and the filter of an earlier `largest_within()` does not carry over.
 #'
-#' The count of true discoveries is the size of the set, less the most of its members in any subset
-#' whose e-value is below `1 / alpha`. It is exact, except that under [weights_adjusted()] it may be
-#' cautious, with a message. Under both score rules the largest subset is searched for, and when it
-#' is not proven largest the result or a message says so. For [discover_matrix()] the count comes
-#' from a Simes line that the same draws calibrate.
+#' Results of [closed_bh()] and [promoted_ebh()] cannot answer these questions. Under positive
+#' dependence, use [closed_su()].
+#'
+#' To count true discoveries, take every group of hypotheses that could be all null, because its
+#' e-value is below `1 / alpha`. If such a group holds at most 28 of a set's 40 members, the count
+#' is 12. When [discover_matrix()] relabels, the count comes instead from a Simes line (a threshold
+#' that rises in proportion to rank), which is calibrated on the same relabellings.
+#'
+#' The count is exact, except under [weights_adjusted()]. There it may be lower than it could be,
+#' and a message says so. With [weights_normalized()] or [weights_adjusted()], the largest list
+#' comes from a search. If that list is not proven largest, the result or a message says so.
 #'
 #' @param x A [rejection_sets] object.
-#' @param set Positions, names or a logical mask, as for [is_certified()]. But an `NA` in a mask is
-#'   `FALSE`, and names that are not in the input are dropped, with a message. If no name is in the
-#'   input, that is an error. A name that several rows share stands for them all.
-#'   `true_discoveries()` also takes a list of sets.
+#' @param set The genes that pass your filter, or those of a pathway: positions, names or a logical
+#'   mask, as for [is_certified()]. `true_discoveries()` also takes a list of sets. These functions
+#'   are more forgiving than [is_certified()]:
+#'
+#'   * An `NA` in a mask counts as `FALSE`.
+#'   * Names that are not in the input are dropped, with a message. It is an error if none of the
+#'     names is in the input.
+#'   * A name that several rows share stands for all those rows.
 #' @param sets A list of such sets. `split(as.character(table$gene), table$pathway)` makes one from
-#'   a table. Numeric ids must be given as text, or they are read as positions.
+#'   a table. Give numeric ids as text, or they are read as positions.
 #' @inheritParams closed_ebh
 #' @return
 #' `largest_within()`: a [rejection_sets] object.
 #'
 #' `true_discoveries()`: one whole number per set.
 #'
-#' `set_summary()`: a data frame with a row per set: its name (`set`), its number of distinct
-#' members (`size`), how many of them have a value in the input (`tested`), the size of its
-#' `largest` certified subset, and its `true_discoveries`.
+#' `set_summary()`: a data frame with a row per set, and these columns:
+#'
+#' * `set`: its name;
+#' * `size`: its number of distinct members;
+#' * `tested`: how many members have a value in the input;
+#' * `largest`: the size of its largest certified subset;
+#' * `true_discoveries`: at least how many members have a real effect.
+#' @seealso [is_certified()] to check a list as it stands, and `vignette("genomics")` for a whole
+#'   analysis. [closedebh-glossary] explains the terms.
 #' @examples
 #' res <- discover(leukemia)
 #' largest_within(res, leukemia$t < 0)

@@ -1,34 +1,52 @@
 #' Ask about sets of your own
 #'
-#' The false discovery rate is controlled for all certified sets at once. So you may pick a list
-#' after seeing the data, by fold change or by pathway, and report it if it is certified. **A subset
-#' of a certified set need not be certified**, since its false discoveries are a larger share of it.
-#' [largest_within()] finds the part that is.
+#' Can I report this list instead of the one that I was given? `is_certified()` says whether the
+#' guarantee covers it. The false discovery rate is controlled for all
+#' [certified sets][closedebh-glossary] at once. So you may pick a list after seeing the data, by
+#' fold change or by pathway, and report it if it is certified.
 #'
-#' The answers are about the procedure that made `x`, whatever `sets`, `include` and `ties` were. A
-#' set with a member whose value is missing is not certified. Every answer is exact.
+#' * `witness()` shows why a list is not certified.
+#' * `certified_level()` gives the lowest `alpha` at which a list would be certified.
+#' * `certified_sizes()` says which top lists are certified: the top 10, the top 11, and so on.
 #'
-#' [closed_bh()] certifies only sets of its own size and [promoted_ebh()] only its own set, so they
-#' have no witnesses or levels.
+#' @details
+#' **A subset of a certified set need not be certified.** Five false genes are 5% of a list of 100,
+#' but half of the 10 that a filter might keep. [largest_within()] finds the largest part of your
+#' list that is certified.
+#'
+#' Every answer is exact, and is about the procedure that made `x`. The arguments `sets`, `include`
+#' and `ties` of that call make no difference. A set is not certified if the value of one of its
+#' members is missing.
+#'
+#' [closed_bh()] certifies only sets of the size that it reports, and [promoted_ebh()] only the set
+#' that it reports. So their results have no witnesses or levels.
 #'
 #' @inheritSection e_adjust Choosing alpha after seeing the data
 #' @param x A [rejection_sets] object.
-#' @param set Positions, negative positions, names or a logical mask. A repeated member counts
-#'   once, and the empty set is always certified. Numeric ids must be given as text, or they are
-#'   read as positions. `is_certified()` and `certified_level()` also take a list of sets.
+#' @param set Positions, negative positions (to leave rows out), names or a logical mask. A repeated
+#'   member counts once, and the empty set is always certified. Give numeric ids as text, or they
+#'   are read as positions. `is_certified()` and `certified_level()` also take a list of sets.
 #' @return
 #' `is_certified()`: one logical per set.
 #'
-#' `witness()`: `NULL` for a certified set. Otherwise an intersection hypothesis that blocks it: a
-#' list of the `subset`, its merged `e_value` and the larger value that the set `needed` of it. If
-#' the subset also holds hypotheses that `n` added, `unlisted` counts them. A missing value is shown
-#' as an e-value of 0. For [ebh()] a subset merges to its sum over \eqn{K}.
+#' `witness()`: `NULL` for a certified set. Otherwise a group of hypotheses that blocks the set,
+#' because the evidence that the group is not all null is too weak. The answer is a list of:
 #'
-#' `certified_level()`: for each set, the smallest `alpha` that certifies it, with the e-collection
-#' held as it was fitted. A value of 1 or more means that no level does.
+#' * `subset`: the members of the group;
+#' * `e_value`: the group's merged e-value. A missing value is shown as an e-value of 0. For
+#'   [ebh()], the merged e-value is the group's sum divided by the size of the family;
+#' * `needed`: the larger e-value that the group would need for the set to be certified;
+#' * `unlisted`: how many of the hypotheses that `n` added are also in the group, if any are.
 #'
-#' `certified_sizes()`: every \eqn{k \ge 1} for which the \eqn{k} hypotheses with the strongest
-#' evidence are certified. There can be gaps.
+#' `certified_level()`: for each set, the smallest `alpha` that certifies it. The
+#' [e-collection][closedebh-glossary] stays as it was fitted, and is not rebuilt for the new level.
+#' A value of 1 or more means that no level certifies the set.
+#'
+#' `certified_sizes()`: every \eqn{k \ge 1}{k >= 1} for which the \eqn{k} hypotheses with the
+#' strongest evidence are certified. There can be gaps: the top 12 may be certified when the top 11
+#' are not.
+#' @seealso [largest_within()] and [true_discoveries()] for filters and pathways.
+#'   [closedebh-glossary] explains the terms.
 #' @examples
 #' res <- closed_ebh(leukemia["e"])
 #' up <- intersect(rejected(res), which(leukemia$t > 0))

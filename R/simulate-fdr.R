@@ -1,28 +1,35 @@
 #' Estimate power and FDR by simulation
 #'
-#' Runs each method on the same simulated data sets, and averages the true positive rate and the
-#' false discovery proportion.
+#' How much would each method find in a study like mine, and how much of that would be false? Write
+#' a function that simulates one data set, and `simulate_fdr()` runs every method on the same many
+#' data sets. It reports each method's power, as the true positive rate (the share of the real
+#' effects that are found), and its [false discovery rate][closedebh-glossary] (FDR).
 #'
-#' If the future.apply package is installed, the replications run under the current
-#' `future::plan()`, so the same script moves to a cluster by changing the plan. Parallel workers
-#' use one thread each. If progressr is installed, progress is reported to its handlers.
+#' If the package future.apply is installed, the replications run under the current
+#' `future::plan()`. To move a script to a cluster, change only the plan. Parallel workers use one
+#' thread each. If the package progressr is installed, progress is reported to its handlers.
 #'
-#' Each replication has its own random stream, so a seed gives the same table under any plan. The
-#' caller's random state is left as it was.
+#' Each replication has its own stream of random numbers, so one seed gives the same table under any
+#' plan. Your own random state is left as it was.
 #'
-#' @param generate A function of no arguments that returns one data set as a list. Its element
-#'   `nulls` marks the true nulls, as a logical mask, positions or names.
-#' @param methods A named list of functions, each from a data set to a [rejection_sets] object, a
-#'   set or a list of sets. For a plain set the number of hypotheses must be known, from `nulls` as
-#'   a mask or from an element `e` or `p` of the data set.
+#' @param generate A function of no arguments that returns one data set, as a list. The list's
+#'   element `nulls` marks the hypotheses with no real effect, as a logical mask, positions or
+#'   names.
+#' @param methods A named list of functions. Each takes a data set, and returns a [rejection_sets]
+#'   object, a set or a list of sets. A plain set does not show how many hypotheses there are. So
+#'   for plain sets, either `nulls` must be a mask, or the data set must have an element `e` or `p`.
 #' @param reps The number of replications.
-#' @param seed A whole number. With `NULL` it is taken from the current random state, without
-#'   advancing it, so [set.seed()] makes the table reproducible. A new R process has no such state,
-#'   and there each call differs.
-#' @return A data frame with one row per `method`: `tpr` and `fdr`, with their standard errors
-#'   `tpr_se` and `fdr_se`. With several sets, the power is that of [rejected()] (or the first set)
-#'   and the false discovery proportion is the largest. Replications without non-nulls do not count
-#'   towards `tpr`.
+#' @param seed A whole number. `NULL` takes the seed from R's current random state, without
+#'   advancing that state, so [set.seed()] makes the table reproducible. A new R process has no
+#'   random state yet, so there each call gives a different table.
+#' @return A data frame with one row per `method`. It has the true positive rate `tpr` and the
+#'   `fdr`, with their standard errors `tpr_se` and `fdr_se`. Replications with no real effect do
+#'   not count towards `tpr`.
+#'
+#'   If a method returns several sets, `tpr` is that of [rejected()], or of the first set in a plain
+#'   list. `fdr` then uses the set with the highest share of false discoveries.
+#' @seealso [fdp()] for one data set. `vignette("simulation-weights")` and
+#'   `vignette("simulation-constants")` are full examples.
 #' @examples
 #' generate <- function() {
 #'   nulls <- seq_len(200) > 20
