@@ -1,72 +1,106 @@
 #' E-values from z, t and p columns
 #'
-#' Each result has mean 1 under its null hypothesis. With `log = TRUE` they stay accurate far beyond
-#' the range of doubles. For a finished table of p-values, [discover()] usually finds more. E-values
-#' from z or t suit a study that was designed around them, or that may stop early.
+#' How do I get [e-values][closedebh-glossary] for [closed_ebh()]? These functions make them from z
+#' statistics, t statistics or p-values. Each e-value has a mean of 1 if its null hypothesis is
+#' true.
 #'
-#' `e_from_z()` is a likelihood ratio for a standard normal statistic. With `shift`, the mean of
-#' `z` that you expect of a real effect, it is `exp(shift * z - shift^2 / 2)`, averaged over both
-#' signs when two-sided. With `g`, that mean has a normal prior of variance `g` (half-normal when
-#' one-sided), which suits effects of unknown size.
+#' E-values from z or t suit a study that was designed around them, or that may stop early. For a
+#' finished table of p-values, [discover()] usually finds more.
 #'
-#' `e_from_t()` is the counterpart with `g` for a t statistic. Two-sided, it is
+#' @section From z statistics:
+#' `e_from_z()` is a likelihood ratio: how much likelier `z` is under a real effect than under the
+#' standard normal distribution. Describe the real effect with one of two arguments.
+#'
+#' * `shift` is the mean of `z` that you expect of a real effect. The e-value is
+#'   `exp(shift * z - shift^2 / 2)`. For a two-sided test it is averaged over both signs of `shift`.
+#' * `g` suits effects of unknown size. The mean of `z` then has a normal prior with variance `g`.
+#'   For a one-sided test the prior is half-normal.
+#'
+#' @section From t statistics:
+#' `e_from_t()` does the same with `g` for a t statistic. To expect effects of about `d` standard
+#' deviations between groups of `n1` and `n2` samples, use `g = d^2 * n1 * n2 / (n1 + n2)`. With
+#' \eqn{\nu}{df} degrees of freedom, the two-sided e-value is
 #' \deqn{(1 + g)^{-1/2} \left(\frac{1 + t^2/\nu}{1 + t^2/(\nu (1 + g))}\right)^{(\nu + 1)/2}
 #' }{(1 + g)^(-1/2) ((1 + t^2/df) / (1 + t^2/(df (1 + g))))^((df + 1)/2)}
-#' For two groups, `g = d^2 * n1 * n2 / (n1 + n2)` expects effects of about `d` standard deviations.
 #'
-#' `e_from_p()` works for any valid p-value. **For FDR control, use `method = "by"`**:
-#' \eqn{K / (\alpha k)}{K / (alpha k)} for the first step \eqn{k \le K} of the Benjamini-Yekutieli
-#' procedure that the p-value passes, \eqn{k = \max(1, \lceil K h_K p / \alpha \rceil)}{k = max(1,
-#' ceiling(K h_K p / alpha))}, and 0 if there is none (Wang and Ramdas, 2022). [ebh()] on these
-#' rejects exactly what `p.adjust(p, "BY")` does, so the mean and adjusted rules never find less.
-#' Give the procedure the same `alpha` and `n`. Another level or family there costs only power, but
-#' a table of top hits needs `n` in both calls.
+#' @section From p-values:
+#' `e_from_p()` works for any valid p-value. **For FDR control, use `method = "by"`** (Wang and
+#' Ramdas, 2022). On those e-values, [ebh()] rejects exactly what `p.adjust(p, "BY")` does. So
+#' [closed_ebh()] with [weights_mean()] or [weights_adjusted()] never finds less than BY.
 #'
-#' The other methods need no level, and usually find far less than BY. `"mixture"` is
-#' `(1 - p + p * log(p)) / (p * log(p)^2)`, `"power"` is `kappa * p^(kappa - 1)`, and `"sqrt"` is
-#' `p^(-1/2) - 1`. A p-value of 0 gives `Inf`. One such as 1e-434 becomes 0 when a file is read as
-#' numbers, but keeps its value here if it is passed as text.
+#' Give `e_from_p()` and the procedure the same `alpha` and `n`. Another level or family size in the
+#' procedure costs only power, but a table of top hits needs `n` in both calls.
+#'
+#' In a family of \eqn{K}, BY has \eqn{K} thresholds. The \eqn{k}th is
+#' \eqn{\alpha k / (K h_K)}{alpha k / (K h_K)}, where
+#' \eqn{h_K = 1 + 1/2 + \dots + 1/K}{h_K = 1 + 1/2 + ... + 1/K}. The first threshold that a p-value
+#' meets is number
+#' \eqn{k = \max(1, \lceil K h_K p / \alpha \rceil)}{k = max(1, ceiling(K h_K p / alpha))}, and its
+#' e-value is \eqn{K / (\alpha k)}{K / (alpha k)}. A p-value that meets no threshold gets 0.
+#'
+#' The other methods need no `alpha`, and usually find far less than BY:
+#'
+#' | `method` | e-value |
+#' |---|---|
+#' | `"mixture"` | `(1 - p + p * log(p)) / (p * log(p)^2)` |
+#' | `"power"` | `kappa * p^(kappa - 1)` |
+#' | `"sqrt"` | `p^(-1/2) - 1` |
+#'
+#' With these methods, a p-value of 0 gives `Inf`. A p-value as small as 1e-434 becomes 0 when a
+#' file is read as numbers. Pass the column as text to keep such values.
 #'
 #' @section Studies that may stop early:
-#' With samples that arrive independently, `e_from_z()` stays valid however you decide to stop, if
-#' you bet on the same effect throughout: at `n` observations of unit variance,
-#' `shift = d * sqrt(n)` or `g = d^2 * n` for one `d`. The ordinary t is safe only if stopping
-#' depends on that one gene's t statistics. A rule that looks at other, correlated genes can reveal
-#' its variance. There, fix the size of each batch before it starts, and multiply the e-values of
-#' the batches. That needs the ordinary t or an exact p-value in each: with limma's moderated t it
-#' is **not** valid, because a gene keeps its variance from batch to batch.
+#' May I look at the results so far, and then decide whether to collect more samples? Suppose that
+#' the samples arrive independently.
+#'
+#' * **`e_from_z()`** stays valid however you decide to stop, if you bet on the same effect `d`
+#'   throughout. After `n` observations of unit variance, use `shift = d * sqrt(n)` or
+#'   `g = d^2 * n`.
+#' * **`e_from_t()`**, with the ordinary t, is safe only if stopping depends on that one gene's t
+#'   statistics. A rule that looks at other, correlated genes can reveal the gene's variance.
+#' * **If stopping depends on other genes**, work in batches. Fix the size of each batch before it
+#'   starts, and multiply the e-values of the batches. Each batch needs the ordinary t or an exact
+#'   p-value. With limma's moderated t the product is **not** valid, because a gene keeps its
+#'   variance from batch to batch.
 #'
 #' @section Before you publish:
-#' * `shift`, `g`, `alternative`, `method`, `kappa` and `alpha` must be fixed in advance, or learned
-#'   from independent data.
-#' * `1/p` is no e-value, and neither is a BLAST E-value.
-#' * `e_from_z()` needs a normal tail. It is approximate for DESeq2's Wald statistic. It is invalid
-#'   for a t statistic; for DESeq2's `stat` under `test = "LRT"`, `lfcThreshold` or `useT`; and for
-#'   `beta / se` from a GWAS, whose tail is far from normal for rare variants and binary traits.
-#'   Use the p-values there.
-#' * A p-value of 0 is fine as underflow. From a permutation test it is invalid: use
-#'   `(b + 1) / (B + 1)` for `b` of `B` permutations.
+#' * Fix `shift`, `g`, `alternative`, `method`, `kappa` and `alpha` in advance, or learn them from
+#'   independent data.
+#' * `1/p` is not an e-value, and neither is a BLAST E-value.
+#' * `e_from_z()` needs a statistic that is normal even far out in its tail. For DESeq2's Wald
+#'   statistic that is approximate. For the following it is invalid, so use their p-values:
+#'   * a t statistic;
+#'   * DESeq2's `stat` under `test = "LRT"`, `lfcThreshold` or `useT`;
+#'   * `beta / se` from a GWAS, whose tail is far from normal for rare variants and binary traits.
+#' * A p-value of 0 is fine if the true value was too small for the computer to hold. A 0 from a
+#'   permutation test is invalid. If `b` of `B` permutations were at least as extreme as the data,
+#'   use `(b + 1) / (B + 1)`.
 #' * `e_from_t()` never exceeds `(1 + g)^(df / 2)`, so an experiment with 3 samples against 3 may
-#'   find nothing. With `d = 1`, so may 6 against 6: small experiments call for a larger `d`, or
-#'   for [discover()]. With limma's moderated t it is valid only on average over the variance
-#'   prior.
+#'   find nothing. With `d = 1`, even 6 against 6 may find nothing. For a small experiment, choose a
+#'   larger `d`, or use [discover()].
+#' * With limma's moderated t, `e_from_t()` is valid only on average over limma's prior for the
+#'   variances.
 #'
 #' @param z,t,p The statistics or p-values. See [closedebh-package] for the forms of input.
-#' @param shift,g Positive numbers: one, or one per statistic. `e_from_z()` takes exactly one of the
-#'   two. If they share names with the statistics they are matched by name, as `df` is.
+#' @param shift,g The effect that you expect, as described below. Give one positive number, or one
+#'   per statistic. `e_from_z()` takes exactly one of `shift` and `g`. If `shift`, `g` or `df`
+#'   shares names with the statistics, it is matched to them by name.
 #' @param alternative `"two.sided"`, `"greater"` or `"less"`.
-#' @param df Degrees of freedom: one, or one per statistic. `Inf` gives `e_from_z()`.
-#' @param method The calibrator.
-#' @param kappa For `"power"`: between 0 and 1.
+#' @param df Degrees of freedom: one number, or one per statistic. `Inf` gives the e-values of
+#'   `e_from_z()`.
+#' @param method The formula that turns a p-value into an e-value, also called a calibrator.
+#' @param kappa For `"power"`: a number between 0 and 1.
 #' @param log_p Whether `p` holds natural logs. For a column of `-log10(p)`, pass
 #'   `-column * log(10)`.
-#' @param log Whether to return natural logs. Without it, values above 1e308 become `Inf`, with a
-#'   warning.
-#' @param alpha,n For `"by"`: the FDR level, and the size \eqn{K} of the family if it is more than
-#'   the number of p-values that are not missing.
+#' @param log Whether to return natural logs, which stay accurate far beyond the range of R's
+#'   numbers. Without logs, e-values above 1e308 become `Inf`, with a warning.
+#' @param alpha,n For `"by"`: the FDR level, and the size \eqn{K} of the family. Give `n` if the
+#'   family is larger than the number of p-values that are not missing.
 #' @references Wang, R. and Ramdas, A. (2022). False discovery rate control with e-values. *Journal
 #'   of the Royal Statistical Society, Series B*, 84(3).
 #' @return E-values or their logs, with the names and `NA`s of the input.
+#' @seealso [closed_ebh()] and [e_adjust()], which take e-values. [closedebh-glossary] explains the
+#'   terms.
 #' @examples
 #' e_from_z(c(a = 0, b = 3, c = NA), g = 4)
 #' e_from_z(60, shift = 3, alternative = "greater", log = TRUE)

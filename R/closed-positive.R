@@ -2,30 +2,34 @@
 
 #' Closed Benjamini-Hochberg
 #'
-#' Controls the false discovery rate from p-values under the same assumption as
-#' `p.adjust(p, "BH")`, and rejects all that BH does and usually a few percent more.
-#' [p_adjust()] gives its adjusted p-values.
+#' Can I find more than `p.adjust(p, "BH")` without assuming more? `closed_bh(p)` controls the false
+#' discovery rate under BH's own assumption. It finds all that BH does, and usually a few percent
+#' more. [p_adjust()] gives its adjusted p-values.
 #'
 #' @section Assumption:
-#' **The p-values must be independent or positively dependent** (PRDS: positive regression
-#' dependence on each null). That holds for one-sided tests on normal statistics whose correlations
-#' are all non-negative. It is not proven for two-sided tests on correlated genes, though BH is
-#' widely used there. For a guarantee under any dependence, use [closed_by()].
+#' **The p-values must be independent or positively dependent.** The exact condition is
+#' [PRDS][closedebh-glossary]: positive regression dependence on each null. PRDS holds for one-sided
+#' tests on normal statistics with no negative correlation. It is not proven for two-sided tests on
+#' correlated genes, though BH is widely used there. For a guarantee under any dependence, use
+#' [closed_by()].
 #'
 #' @section What it certifies:
-#' Only sets of its own size, so no filtered list, and not even BH's shorter one. [is_certified()]
-#' and [certified_sizes()] answer exactly. The other queries are errors: to choose a list after
-#' seeing the data, use [closed_su()].
+#' Closed BH [certifies][closedebh-glossary] only lists of the same length as the one that it
+#' reports. So its guarantee covers no filtered list, and not even BH's own shorter list.
+#' [is_certified()] and [certified_sizes()] give exact answers, but the other queries, such as
+#' [largest_within()], are errors. To choose a list after seeing the data, use [closed_su()].
 #'
-#' The guarantee is for the list as a whole. When nearly everything is significant, it can hold a
-#' p-value above `alpha`, and adjusted values can be below the p-values. It can split a tie by
-#' position.
+#' The guarantee is for the list as a whole. When nearly everything is significant, the list can
+#' hold a p-value above `alpha`, and adjusted values can be below their p-values. If the list has
+#' room for only some of several equal p-values, it takes them by position.
 #'
-#' @param n The size of the whole family, up to 2^31 - 1, when only part of it is given, as in
-#'   [p.adjust()]. The others count as having no evidence, and are never reported.
+#' @param n The number of tests that were made, if `p` holds only some of them, as in [p.adjust()].
+#'   It can be up to 2^31 - 1. The absent tests count as having no evidence, and are never reported.
 #' @inheritParams closed_by
 #' @return A [rejection_sets] object.
 #' @references Goeman, J. (2026). arXiv:2606.01854.
+#' @seealso [discover()], which runs closed BH on a table with `dependence = "positive"`.
+#'   [closedebh-glossary] explains the terms.
 #' @examples
 #' closed_bh(leukemia["p"])
 #' sum(p.adjust(leukemia$p, "BH") <= 0.05)
@@ -36,24 +40,37 @@ closed_bh <- function(p, alpha = 0.05, n = NULL, control = search_control()) {
 
 #' Closed Su
 #'
-#' Controls the false discovery rate from positively dependent p-values, for many sets at once. It
-#' finds fewer than [closed_bh()], but answers every query, so a list can be chosen after seeing the
-#' data. It usually finds more than [closed_by()].
-#'
-#' A subset's e-value is \eqn{1 / \max(l S, \alpha)}{1 / max(l S, alpha)}, where \eqn{S} is its
-#' Simes p-value and \eqn{l > 1} solves \eqn{l = 1 + \log(l / \alpha)}{l = 1 + log(l / alpha)}: 5.74
-#' at `alpha = 0.05`. The result contains BH's set at `alpha / l`. The collection depends on
-#' `alpha`, so `alpha` must be chosen in advance.
+#' I accept positive dependence, as BH does: can I still filter my list, or count true genes in
+#' pathways? `closed_su(p)` controls the false discovery rate for many lists at once, so you can
+#' choose a list after seeing the data. Its result works with [largest_within()] and every other
+#' query. It finds less than [closed_bh()], and usually more than [closed_by()]. **Choose `alpha` in
+#' advance.**
 #'
 #' @section Assumption:
-#' **The p-values of the true nulls must be independent or positively dependent** (positive
-#' regression dependence among the nulls), so that Simes' test is valid for them. Their dependence
-#' on the other p-values can be anything. For a guarantee under any dependence, use [closed_by()].
+#' **The p-values of the true nulls must be independent or positively dependent.** The exact
+#' condition is positive regression dependence among the nulls, which makes Simes' test valid for
+#' them. The null p-values may depend on the other p-values in any way. For a guarantee under any
+#' dependence, use [closed_by()].
 #'
-#' @param n The size of the whole family, up to 2^31 - 1, when only part of it is given, as in
-#'   [p.adjust()]. The others count as p-values of 1, and are never reported.
+#' @section Definition:
+#' Closed Su is a [closed procedure][closedebh-glossary]: it gives every subset of the hypotheses an
+#' e-value, and tests a list against those e-values as [closed_ebh()] does. A subset gets
+#' \eqn{1 / \max(l S, \alpha)}{1 / max(l S, alpha)}, where:
+#'
+#' * \eqn{S} is the subset's Simes p-value. That is the smallest of its p-values after BH's
+#'   adjustment within the subset.
+#' * \eqn{l} is the solution above 1 of \eqn{l = 1 + \log(l / \alpha)}{l = 1 + log(l / alpha)}. It
+#'   is 5.74 at `alpha = 0.05`.
+#'
+#' The result contains BH's list at the level `alpha / l`. The e-values depend on `alpha`, which is
+#' why `alpha` must be chosen in advance.
+#'
+#' @param n The number of tests that were made, if `p` holds only some of them, as in [p.adjust()].
+#'   It can be up to 2^31 - 1. The absent tests count as p-values of 1, and are never reported.
 #' @inheritParams closed_by
 #' @inherit closed_ebh return references
+#' @seealso [largest_within()], [true_discoveries()] and [is_certified()] to query the result.
+#'   [closedebh-glossary] explains the terms.
 #' @examples
 #' res <- closed_su(leukemia["p"])
 #' res
