@@ -1,27 +1,45 @@
 #' What the paper's theorems say about a choice of weights
 #'
-#' A procedure is *admissible* when no other procedure with the same FDR guarantee does at least as
-#' well on every input and better on some.
+#' Could another procedure always do better than closed eBH with my weights? `is_admissible()` looks
+#' up the answer in the theorems of Sun and Wang. A procedure is *admissible* when no other
+#' procedure with the same guarantee on the false discovery rate does at least as well on every
+#' input, and better on some.
 #'
-#' For the whole collection of certified sets, `is_admissible()` knows that weights without constant
-#' terms are admissible; that [weights_beta()] is admissible exactly up to [beta_star()]; and that
-#' symmetric constants are admissible if they are small, fall gradually and reach 0 in time.
+#' Will my weights always certify whatever eBH does? `dominates_ebh()` answers that. Neither
+#' function needs data.
 #'
-#' For reporting one maximal set (`point = TRUE`), it knows that positive weights without constant
-#' terms are admissible for `alpha < 1/2`, and that the mean is inadmissible from there on.
+#' @details
+#' By default, `is_admissible()` judges the whole collection of
+#' [certified sets][closedebh-glossary]. It knows three facts, which involve the *constant terms*
+#' that [weights_mean()] describes:
 #'
-#' `dominates_ebh()` checks that every subset has
-#' \eqn{\alpha \lambda_0 + K \min_i \lambda_i \ge 1}{alpha lambda_0 + K min(lambda_i) >= 1}, which
-#' holds exactly when every set of [ebh()] is certified on every input.
+#' * Weights without constant terms are admissible.
+#' * [weights_beta()] is admissible exactly when `beta` is at most [beta_star()].
+#' * [weights_symmetric()] is admissible if its constants are small, fall gradually as the subsets
+#'   grow, and reach 0 early enough.
 #'
-#' @param weights From [weights_mean()], [weights_normalized()] or their like. If there are fewer
-#'   than `K` scores, the other hypotheses take the smallest.
+#' With `point = TRUE`, it judges reporting just one [maximal set][closedebh-glossary]. It knows two
+#' facts:
+#'
+#' * For `alpha < 1/2`, positive weights without constant terms are admissible.
+#' * For `alpha >= 1/2`, the mean is inadmissible.
+#'
+#' `dominates_ebh()` checks that the weights of every subset satisfy
+#' \eqn{\alpha \lambda_0 + K \min_i \lambda_i \ge 1}{alpha lambda_0 + K min(lambda_i) >= 1}. Here
+#' \eqn{\lambda_0}{lambda_0} is the constant term, and the \eqn{\lambda_i}{lambda_i} are the
+#' members' weights. The condition holds exactly when every set of [ebh()] is certified on every
+#' input.
+#'
+#' @param weights The result of [weights_mean()], [weights_normalized()] or another `weights_*()`
+#'   function. If there are fewer than `K` scores, the other hypotheses get the smallest score.
 #' @param K The number of hypotheses.
 #' @param alpha The FDR level.
 #' @param point Whether to ask about reporting one maximal set instead of the whole collection.
-#' @return `is_admissible()`: `TRUE`, `FALSE`, or `NA` where the paper does not decide, with the
-#'   attribute `reason`. `dominates_ebh()`: `TRUE` or `FALSE`.
+#' @return `is_admissible()`: `TRUE`, `FALSE`, or `NA` where the paper does not decide. The
+#'   attribute `reason` says why. `dominates_ebh()`: `TRUE` or `FALSE`.
 #' @inherit closed_ebh references
+#' @seealso [dominates()] to compare two results on one input, and [promoted_ebh()] for what beats
+#'   the mean from `alpha = 1/2`. [closedebh-glossary] explains the terms.
 #' @examples
 #' is_admissible(weights_mean(), K = 10, alpha = 0.05)
 #' is_admissible(weights_beta(0.5), K = 5000, alpha = 0.05)
@@ -172,15 +190,19 @@ is_proven_maximal <- function(fit, size) {
 
 #' The largest admissible beta
 #'
-#' [weights_beta()] is admissible exactly when `beta` is at most
+#' How large can `beta` be in [weights_beta()] before another procedure always does at least as
+#' well, and sometimes better? Those weights are [admissible][closedebh-glossary] exactly when
+#' `beta` is at most
 #' \deqn{\frac{1}{K} \min\left(\frac{\alpha m}{\alpha (m + 1) - 1}, \max(1, K - m + 1)\right),
 #' }{min(alpha m / (alpha (m + 1) - 1), max(1, K - m + 1)) / K,}
-#' where \eqn{m} is \eqn{1/\alpha} rounded down.
+#' where \eqn{m} is \eqn{1/\alpha}{1 / alpha} rounded down. `beta_star()` gives that limit.
 #'
 #' @param K The number of hypotheses.
 #' @param alpha The FDR level.
 #' @return One number.
 #' @inherit closed_ebh references
+#' @seealso [is_admissible()], and `vignette("simulation-constants")` for what a larger `beta`
+#'   costs.
 #' @examples
 #' beta_star(5000, 0.05)
 #' @export

@@ -1,26 +1,39 @@
 #' Weights that treat all hypotheses alike, or in any way you define
 #'
-#' A subset \eqn{A} merges to \eqn{\lambda_0 + \sum_{i \in A} \lambda_i e_i}{lambda_0 + sum of
-#' lambda_i e_i}, with non-negative weights that sum to 1. A subset that holds `Inf` merges to
-#' `Inf`, even at weight 0. For weights from pilot data, see [weights_normalized()].
+#' [closed_ebh()] merges the e-values of each subset of the hypotheses into one weighted mean. These
+#' functions say how. **`weights_mean()`, the plain average, is the right choice unless you have
+#' side information.** For weights from side information, such as a pilot study, see
+#' [weights_normalized()].
 #'
-#' * `weights_mean()` is the arithmetic mean, and the right choice unless you have side
-#'   information.
-#' * `weights_beta()` gives a subset of \eqn{n < \beta K} hypotheses the constant term
-#'   \eqn{(\beta K - n) / (\beta K - \alpha n)}. Its result always contains eBH's. It is admissible
-#'   exactly when `beta` is at most [beta_star()].
-#' * `weights_symmetric()` takes any constant terms, and shares the rest of the weight equally.
+#' A subset \eqn{A} merges to \eqn{\lambda_0 + \sum_{i \in A} \lambda_i e_i}{lambda_0 + sum of
+#' lambda_i e_i}. The weights are non-negative and sum to 1. The *constant term*
+#' \eqn{\lambda_0}{lambda_0} is weight that goes to the number 1 instead of an e-value. For example,
+#' with a constant term of 0.2 and equal shares of the rest, the e-values 10 and 30 merge to
+#' `0.2 + 0.4 * 10 + 0.4 * 30`. A subset that holds `Inf` merges to `Inf`, even if that e-value has
+#' a weight of 0.
+#'
+#' * `weights_mean()` has equal weights and no constant term.
+#' * `weights_beta()` gives a constant term to small subsets. In a family of \eqn{K}, a subset of
+#'   \eqn{n < \beta K}{n < beta K} hypotheses gets
+#'   \eqn{(\beta K - n) / (\beta K - \alpha n)}{(beta K - n) / (beta K - alpha n)}. The resulting
+#'   list always contains eBH's. These weights are [admissible][closedebh-glossary] exactly when
+#'   `beta` is at most [beta_star()].
+#' * `weights_symmetric()` takes your own constant term for each size of subset, and shares the rest
+#'   of the weight equally.
 #' * `weights_custom()` takes any weights, for families of at most 16.
 #'
-#' All of these must be chosen without looking at the e-values.
+#' Choose the weights without looking at the e-values.
 #'
 #' @param beta A number from 0 to 1, or `NULL` for [beta_star()].
-#' @param constants The constant term, from 0 to 1, for each subset size from 1 to \eqn{K}.
-#' @param fun A function from a subset `A`, as ascending positions in the input, to
-#'   `length(A) + 1` weights: the constant term, then one for each member. Weights that depend on
-#'   position need the whole family in the input, with `NA` where there is no e-value.
+#' @param constants The constant terms, each from 0 to 1: one for each size of subset from 1 to
+#'   \eqn{K}.
+#' @param fun A function that takes a subset `A`, as ascending positions in the input. It returns
+#'   `length(A) + 1` weights: the constant term, then one weight for each member. If the weights
+#'   depend on position, the input must hold the whole family, with `NA` where there is no e-value.
 #' @return An object of class `closedebh_weights`, for [closed_ebh()], [is_admissible()] and
 #'   [dominates_ebh()].
+#' @seealso `vignette("simulation-constants")` for what constant terms cost. [closedebh-glossary]
+#'   explains the terms.
 #' @examples
 #' e <- c(rep(21, 4990), rep(0, 10))
 #' length(rejected(closed_ebh(e, weights = weights_mean())))
