@@ -1,6 +1,7 @@
 # E-values, p-values and the size of their family.
 
-# Both readers give what `scan` does: the `values` and their extent.
+# `read_e_values()` and `read_p_values()` return the result of `scan`: the `values`, with their
+# `lowest`, their `highest` and the number `missing`.
 read_e_values <- function(e, log, scan = owned) {
   found <- scan(read_numbers(e, "e"))
   if (!log && found$lowest < 0) {
@@ -51,8 +52,9 @@ p_scale_hint <- function(found, log) {
   }
 }
 
-# The code that turns `column` into p-values in each base, the likelier first. NULL if it holds no
-# logs: a value just outside the range is the fault of whatever computed it, not of the scale.
+# R code that turns a `column` of logs into p-values: one formula for base 10 and one for base e,
+# the likelier first. NULL if the values are not logs. A value just outside 0 to 1 is no sign of
+# logs, but a fault of whatever computed it.
 unlogging_formulas <- function(found, column, heading = "") {
   is_negated <- found$lowest >= 0 && found$highest > 1.01
   if (!is_negated && !(found$highest <= 0 && found$lowest < -0.01)) {
@@ -97,7 +99,8 @@ warn_about_scale <- function(fit, found) {
   }
 }
 
-# Null e-values have mean 1, so a whole family has many below 1, and top hits have few near it.
+# Whether values given as logs look like plain e-values. Null e-values have mean 1, so a whole
+# family has many negative logs. Top hits may have none, but then few of their logs are near 0.
 doubt_about_logs <- function(fit, found) {
   is_whole <- fit$tested == fit$family_size
   is_unlogged <- found$lowest >= 0 && found$lowest < 1 &&

@@ -22,7 +22,8 @@ match_by_name <- function(values, x, arg, is_numbered) {
   index
 }
 
-# A repeated name is matched at its first place only, so its twins are among the unused.
+# Refuses a name that is wanted and occurs twice in `given`. Matching finds only its first place, so
+# such a name is among both the used and the unused entries.
 refuse_twins <- function(given, index, arg) {
   uses <- tabulate(index, length(given))
   twins <- if (min(uses, 1) == 0) intersect(given[uses == 0], given[uses > 0])
@@ -65,7 +66,8 @@ warn_about_spelling <- function(unknown, known, matched, arg) {
   }
 }
 
-# If far more of the `unknown` names than the `matched` ones are `known` in another spelling.
+# A hint if many `unknown` names would be `known` but for their case or a version suffix: over twice
+# as many as the number that `matched`. Otherwise NULL.
 spelling_hint <- function(unknown, known, matched) {
   if (length(unknown) <= 2 * matched) {
     return(NULL)
@@ -85,7 +87,8 @@ spelling_hint <- function(unknown, known, matched) {
   }
 }
 
-# Row numbers as they look after as.matrix(). The first few names settle it for most input.
+# Whether `labels` are row numbers as text, as as.matrix() leaves them. The first few labels settle
+# that for most input.
 are_row_numbers <- function(labels) {
   fit <- function(some) {
     all(is_numeral(some, "digits") & !startsWith(some, "0")) &&

@@ -1,4 +1,5 @@
-# Whether a column that goes by position has met the right rows. Sorted rows make that suspect.
+# Whether a column that is matched by position lines up with the right rows. Sorting on either side
+# makes that doubtful.
 
 scores_of <- function(weights) {
   if (is.list(weights)) weights$log_scores
@@ -54,7 +55,8 @@ have_same_names <- function(x, values) {
   !is.null(names(x)) && identical(names(x), names(values)) && !are_positions(names(x))
 }
 
-# A sorted table's own effects are the usual case, and grow with its evidence.
+# Sorting alone is no sign here, since effects usually come from the same sorted table. Such effects
+# grow with the evidence, so only effects that are unrelated to it look misplaced.
 is_misplaced_effect <- function(effect, values) {
   is_unrelated <- function(x) abs(rank_correlation(x, values)) < 0.1
   length(values) >= enough_to_judge_scale && (is_sorted(values) || is_sorted(effect)) &&
@@ -71,8 +73,9 @@ is_misplaced_parameter <- function(parameter, statistics) {
 # With fewer distinct values, an example typed by hand is often in order.
 enough_to_judge_order <- 20
 
-# Also true of values that fall and rise again, as p-values do in order of a signed statistic, and
-# of values that only roughly follow the rows, as they do in order of limma's B.
+# Whether `values` follow the order of the rows, even loosely: rows that are near each other have
+# far closer ranks than any two rows do. That includes p-values sorted by a signed statistic, which
+# rise and fall again, and p-values sorted by limma's B, which are only roughly in order.
 is_sorted <- function(values) {
   values <- present(unname(spread_out(values, 1000)))
   if (length(unique(values)) < enough_to_judge_order) {
@@ -86,8 +89,9 @@ is_sorted <- function(values) {
   is_monotone(values) || between_near < 0.3 * between_any || starts_sorted(ranks)
 }
 
-# With little signal, limma's B orders only the strongest rows as their p-values do. A simulation
-# that lists its signals first starts with extreme rows too, but in no order.
+# Whether the first rows are extreme, and in order. With little signal, sorting by limma's B orders
+# only the strongest p-values. A simulation that lists its signals first also starts with extreme
+# rows, but in no order.
 starts_sorted <- function(ranks) {
   first <- utils::head(ranks, 50) / length(ranks) - 0.5
   length(ranks) >= 500 && abs(stats::median(first)) > 0.4 &&

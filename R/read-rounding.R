@@ -1,7 +1,8 @@
-# How far a number from a file may be from the one that was computed. A p-value of 0 on a coarse
-# grid is no underflow, and would be taken for certainty.
+# How far a number from a file may be from the one that was computed. This matters most for a
+# p-value of 0: one that comes from rounding or permutations would be taken for certainty.
 
-# What is wrong with the zeros that were `found`, if they could change a result at `alpha`.
+# A message if the p-values that were `found` have zeros from rounding or permutations, and those
+# could change a result at `alpha`. Otherwise NULL.
 doubt_about_zeros <- function(found, label, alpha, family_size) {
   if (length(found$values) - found$missing < enough_to_judge_scale || found$lowest > 0) {
     return(NULL)
@@ -35,7 +36,8 @@ doubt_about_zeros <- function(found, label, alpha, family_size) {
   }
 }
 
-# Rounding to significant digits makes no zeros, and leaves small values finer than large ones.
+# Whether the values were rounded to significant digits, and not to decimals. That makes no zeros,
+# and shows in small values having more decimals than large ones.
 keeps_leading_digits <- function(distinct) {
   large <- spread_out(distinct[distinct >= 0.1], 200)
   length(large) >= 10 && max(significant_digits(large)) <= 4 &&

@@ -9,9 +9,10 @@ read_set <- function(set, values, arg = "set") {
   read_sets(list(set), values, arg)[[1]]
 }
 
-# `args` names each set for its error messages. If `is_lenient`, an NA in a mask is FALSE, and names
-# that are not in the input are dropped, and counted in the attribute `unknown`; and a name that
-# several hypotheses have stands for them all.
+# `args` names each set in error messages. If `is_lenient`:
+# * an NA in a mask is FALSE;
+# * names that are not in the input are dropped, and counted in the attribute `unknown`;
+# * a name that several hypotheses share stands for them all.
 read_sets <- function(sets, values, args, is_lenient = FALSE) {
   sets <- lapply(sets, plain_set)
   is_named <- vapply(sets, is.character, NA, USE.NAMES = FALSE)
@@ -151,7 +152,8 @@ positions_of_numbers <- function(set, size, arg) {
   }
 }
 
-# Where the names are numbers, such as Entrez ids, the same numbers could come back as a set.
+# If the rows are named by numbers, such as Entrez ids, a set of numbers may be meant as ids. It is
+# read as positions all the same.
 warn_about_numeric_ids <- function(sets, values, args) {
   is_bare <- vapply(sets, function(set) is.numeric(set) && is.null(names(set)), NA)
   numbers <- unlist(sets[is_bare], use.names = FALSE)

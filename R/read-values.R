@@ -72,7 +72,8 @@ is_list_of_numbers <- function(x) {
   is.list(x) && all(oldClass(x) == "AsIs") && all(vapply(x, is_one, NA))
 }
 
-# A class has its own idea of which values are missing, and of what number its bits stand for.
+# Converts by the class's own methods, since only they know which values are missing, and which
+# numbers the stored bits stand for (as in integer64).
 without_class <- function(x, arg) {
   if (inherits(x, "integer64") && !is_installed("bit64")) {
     abort("type", "`", arg, "` is of class \"integer64\", which needs the package bit64.")

@@ -1,8 +1,9 @@
 # What adjusted values show about the family that they were computed on. Each function takes
 # p-values in ascending order, with their adjusted values and without NAs.
 
-# Whether `adjusted` keeps the order of `p` and starts above it. Storey's q-values end below it. A 1
-# may have been filled in for an NA, so it can stand anywhere.
+# Whether `adjusted` keeps the order of `p`, and is at least `p` in the strongest quarter of the
+# rows. Later rows are not held to that, as Storey's q-values end below their p-values. An adjusted
+# value of 1 is ignored, since it may have been filled in for an NA.
 follows <- function(p, adjusted) {
   is_kept <- adjusted < 1
   p <- p[is_kept]
@@ -12,8 +13,9 @@ follows <- function(p, adjusted) {
     !is.unsorted(adjusted[order(p, adjusted)])
 }
 
-# Genomic control, or a change of sides, follows the p-values too. Only a correction for many tests
-# multiplies them by about one large number, or by that over their ranks, or levels them into steps.
+# Keeping the order is not enough: genomic control does that too, and so does making a one-sided
+# test two-sided. Only a correction for many tests has one of three shapes: n p for a large n, n p /
+# rank, or steps on which different p-values share one value.
 is_adjustment <- function(p, adjusted) {
   follows(p, adjusted) &&
     (is_multiple(p, adjusted) || falls_with_rank(p, adjusted) || has_steps(p, adjusted))
@@ -27,7 +29,8 @@ is_multiple <- function(p, adjusted) {
   is_even || isTRUE(bonferroni_size(p, adjusted) >= 10)
 }
 
-# Among the strongest rows, BH's and BY's factor is reached again and again, and never passed.
+# BH's and BY's values are at most c p / rank for one factor c. Among the strongest rows, many meet
+# that bound exactly.
 falls_with_rank <- function(p, adjusted) {
   p <- p[adjusted < 1]
   ranks <- utils::head(which(p > 1e-300), 40)
@@ -38,8 +41,9 @@ falls_with_rank <- function(p, adjusted) {
   length(ranks) >= 10 && sum(factors >= max(factors) * (1 - error)) >= max(5, length(ranks) / 4)
 }
 
-# The lowest step could be a floor, steps at round numbers could be classes of significance, and a
-# smooth local FDR can level off once or twice.
+# Whether runs of different p-values share one adjusted value. Three look-alikes do not count: the
+# lowest step, which could be a floor; steps at round numbers, which could be classes of
+# significance; and one or two steps among many values, which a smooth local FDR can have.
 has_steps <- function(p, adjusted) {
   is_kept <- adjusted < 1 & adjusted > min(adjusted) & p > 0
   steps <- rle(adjusted[is_kept])
@@ -51,8 +55,9 @@ has_steps <- function(p, adjusted) {
   length(p) >= 10 && sum(is_wide) >= if (length(steps$values) > 20) 3 else 1
 }
 
-# The largest n for which `adjusted` is n times `p` but for rounding; NULL if there is none. Any one
-# row has some ratio, so unless the column `is_expected` to be Bonferroni's, more must agree.
+# The largest n for which `adjusted` is n times `p`, allowing for rounding; NULL if there is none.
+# One row alone always fits some n, so several must agree, unless the column `is_expected` to be
+# Bonferroni's.
 bonferroni_size <- function(p, adjusted, is_expected = FALSE) {
   rows <- which(p > 1e-300 & adjusted > 0 & adjusted < 1)
   capped <- p[adjusted == 1]
@@ -66,16 +71,18 @@ bonferroni_size <- function(p, adjusted, is_expected = FALSE) {
   if (is_shown && highest >= lowest && highest <= largest_family) as_count(highest)
 }
 
-# BH gives the p-value of rank i at most n p / i, so this many tests are needed. Leaving rows out
-# only lowers `ranks`, and so does taking the first of each tie that rounding made.
+# The fewest tests from which BH could have given these values. BH gives rank i at most n p / i, so
+# n is at least adjusted * i / p. Low `ranks` keep this bound valid, so rows may be left out, and
+# p-values that rounding has tied take their lowest rank.
 fewest_for_bh <- function(p, adjusted, ranks) {
   max((adjusted - rounding_error(adjusted)) * ranks / (p + rounding_error(p)), 0)
 }
 
 # The next two take only the rows whose adjusted values are below 1.
 
-# From Hommel's to Bonferroni's, a family-wise method multiplies a p-value by at most n, and by at
-# least the number of p-values above the product. BH's factors fall below that. Inf if these do.
+# The fewest tests from which a family-wise method could have given these values. All such methods,
+# from Hommel's to Bonferroni's, multiply a p-value by at most n, and by at least the number of
+# p-values above its adjusted value. Inf if some multiplier is lower than that, as BH's are.
 fewest_for_fwer <- function(p, adjusted) {
   rows <- evenly_few(which(p > 1e-300 & adjusted > 0))
   error <- rounding_error(adjusted[rows])

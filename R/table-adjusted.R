@@ -1,7 +1,9 @@
 # The column in which a tool adjusted its own p-values.
 
-# The `rows` with the smallest p-values and some of the others, in the order of their `p`; the
-# columns that lie between 0 and 1 there, by `indices`; and the `values` of those.
+# The sample on which adjusted columns are judged:
+# * `rows`: those with the smallest p-values and some of the others, by ascending p-value;
+# * `p`: their p-values;
+# * `indices` and `values`: the other columns that lie between 0 and 1 in those rows.
 probability_sample <- function(table, p_values) {
   p <- p_values$found$values
   rows <- table$sample$rows
@@ -18,14 +20,14 @@ probability_sample <- function(table, p_values) {
   list(rows = rows, p = p[rows], indices = indices[is_kept], values = values[is_kept])
 }
 
-# `test` on the rows that have both values, in the order of `p`.
+# Calls `test(p, adjusted, ...)` on the rows that have both values, by ascending `p`.
 on_pairs <- function(test, p, adjusted, ...) {
   rows <- which(!is.na(p) & !is.na(adjusted))
   rows <- if (is.unsorted(p[rows])) rows[order(p[rows])] else rows
   test(p[rows], adjusted[rows], ...)
 }
 
-# The heading of the column that the p-values are themselves an adjustment of, if there is one.
+# If the chosen p-values are really the adjusted values of another column, that column's heading.
 find_unadjusted <- function(table, p_values, top) {
   if (!table$keys[p_values$index] %in% p_keys) {
     place <- Position(function(values) on_pairs(is_adjustment, values, top$p), top$values)
@@ -33,8 +35,9 @@ find_unadjusted <- function(table, p_values, top) {
   }
 }
 
-# NULL if the table has no such column. Of several, one that the rows explain is enough: the others
-# may have been computed on a larger table of which this is one family.
+# Describes the table's column of adjusted values, or gives NULL. A column is "explained" if the
+# table has enough rows to account for its values. Of several adjusted columns, one that is
+# explained is enough: the others may come from a larger table, of which this is one family.
 describe_adjusted <- function(table, p_values, top) {
   paired <- paired_by_heading(table, p_values$index)
   indices <- paired %||% setdiff(top$indices, local_rate_columns(table, top$indices))
@@ -54,8 +57,10 @@ local_rate_columns <- function(table, indices) {
   Filter(function(index) mentions(table$headings[index], "local_rate"), indices)
 }
 
-# Whether column `index` `is_in_order` of the p-values, or of these over a column of `weights`. NULL
-# if it is not their adjustment.
+# How column `index` relates to the p-values, or NULL if it is not their adjustment.
+# * `is_in_order`: whether it keeps the order of p, or of p / w for a column of weights w. Only a
+#   column that `is_paired` with the p-values by its heading is accepted without that.
+# * `weights`: the index of the column w, if one was needed.
 find_link <- function(table, top, index, is_paired) {
   values <- values_at(table$columns[[index]], top$rows)
   test <- if (is_paired || mentions(table$headings[index], "adjusted")) follows else is_adjustment
@@ -100,9 +105,9 @@ measure_adjusted <- function(table, found, top, index, link) {
   adjusted
 }
 
-# Whether p-values under an unknown heading are themselves adjusted, with nothing to compare them to.
-# Adjusting levels long runs of them to one value. A discrete test does that too, but reaches 1, and
-# rounding leaves few digits.
+# Whether p-values under an unknown heading look adjusted already, judged from that column alone.
+# Adjusting gives long runs of rows the same value. Two other causes of such runs must be ruled out:
+# a discrete test, whose p-values reach 1, and rounding, which leaves few digits.
 looks_adjusted <- function(table, p_values) {
   p <- present(p_values$found$values[table$sample$rows])
   if (table$keys[p_values$index] %in% p_keys || length(p) < enough_to_judge_scale) {
@@ -116,8 +121,9 @@ looks_adjusted <- function(table, p_values) {
   is_levelled && (is_named_so || (is_fine && has_lone_tail(p, counts)))
 }
 
-# A discrete test's value t holds at most the chance t, so its long runs are spread among its large
-# values. Adjusting puts the longest at the very top, or where the signal ends.
+# Whether many rows crowd just below the largest value. Adjusting puts its longest run at the very
+# top, or where the signal ends. A discrete test spreads its long runs among its large values, as a
+# p-value of t has a chance of at most t.
 has_lone_tail <- function(p, counts) {
   sum(counts[unique(p) >= 0.95 * max(p)]) > 0.1 * length(p) * max(p)
 }

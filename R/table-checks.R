@@ -1,7 +1,9 @@
 # Whether the table that `describe_table()` saw is one whole family of unadjusted p-values.
 
-# Gives the family's size `n`, if it is not just the rows, the heading that is the `source` of that,
-# and whether the table `is_whole`.
+# Stops or warns if the table is not one whole family. Otherwise gives:
+# * `n`: the size of the family, or NULL if that is just the number of p-values;
+# * `source`: the heading of the column that `n` was read from, if any;
+# * `is_whole`: whether the table holds every test.
 check_family <- function(description, n) {
   if (!is.null(description$unadjusted)) {
     abort(
@@ -32,7 +34,8 @@ check_family <- function(description, n) {
   list(n = NULL, is_whole = TRUE)
 }
 
-# Rows that were joined to their categories are unique within each, as in a stack.
+# Whether to report repeated ids as a join rather than a stack. The two can look alike: after a join
+# with categories, each id is unique within its category, as it is within a stack's family.
 is_joined <- function(description) {
   repeats <- description$repeats
   !is.null(repeats) && (repeats$is_certain || !isTRUE(description$stack$is_certain))
@@ -93,7 +96,7 @@ report_stack <- function(stack) {
 refuse_filtered <- function(description) {
   highest <- description$p$found$highest
   adjusted <- description$adjusted
-  # The chance of so low a maximum, if even a tenth of the rows were null.
+  # If even a tenth of the rows were null, all of those would lie below `highest` with this chance.
   is_unlikely <- highest <= 0.5 && highest^(description$tested / 10) < 0.01
   sign <- if (description$tested == 0) {
     NULL

@@ -1,7 +1,7 @@
 # The one step that works out what a table is. The checks and the analysis read only its answer.
 
-# Plain data. The file that fills each part says what is in it, and a part that the table lacks is
-# NULL. `scores` are the user's, if any.
+# The description is a list of plain data. Each part is explained at the function that fills it, and
+# is NULL if the table lacks it. `scores` are the user's, if any.
 describe_table <- function(table, p = NULL, id = NULL, scores = NULL) {
   p_values <- describe_p_values(table, p)
   found <- p_values$found
@@ -22,7 +22,9 @@ describe_table <- function(table, p = NULL, id = NULL, scores = NULL) {
   )
 }
 
-# For display alone: a column of fold changes, or else one of both signs, under its heading.
+# The column of effects to print and plot, as a list that is named by its heading. Log fold changes
+# come first, then another signed number such as `beta` or `t`, if it has negative values. The
+# analysis never uses this column.
 describe_effects <- function(table) {
   has_signs <- function(index) any(table$sample$values[[index]] < 0, na.rm = TRUE)
   numbers <- columns_of_kind(table, "fraction", "whole", "probability")
@@ -41,8 +43,9 @@ describe_mean_count <- function(table) {
   if (length(index) == 1) list(heading = table$headings[index], column = table$columns[[index]])
 }
 
-# The heading of a statistic that the rows are `sorted_by`, and whether the `scores` are a function
-# of one of the table's own columns, and so `are_own`.
+# What `check_pairing()` needs to judge scores that are matched by position:
+# * `sorted_by`: the heading of a statistic that the rows are sorted by, if any;
+# * `are_own`: whether the scores follow one of the table's columns, and so are in its order.
 describe_order <- function(table, p_values, scores) {
   values <- table$sample$values
   statistics <- unique(c(p_values$index, columns_of_kind(table, "probability", "fraction")))
@@ -53,7 +56,7 @@ describe_order <- function(table, p_values, scores) {
     isTRUE(abs(rank_correlation(column, scores[table$sample$rows])) > 0.999)
   }
   sorted_by <- Find(is_ordering, statistics)
-  # Scores sorted in a table of their own would follow a sorted column too.
+  # A sorted column is no proof: scores that were sorted in another table would follow it too.
   numbers <- columns_of_kind(table, "probability", "fraction", "whole")
   unsorted <- Filter(Negate(is_ordering), numbers)
   sources <- values[c(unsorted, intersect(columns_headed(table, "mean_count"), numbers))]
@@ -63,7 +66,8 @@ describe_order <- function(table, p_values, scores) {
   )
 }
 
-# NULL if not. Otherwise the `heading` of a column of effects, and the `edge` of its gap around 0.
+# Looks for a cut at a fold change, which leaves a gap around 0 in a column of effects. Gives the
+# `heading` of that column and the `edge` of the gap, or NULL.
 describe_gap <- function(table, p) {
   p <- p[table$sample$rows]
   gaps <- lapply(columns_of_kind(table, "fraction"), function(index) {
@@ -75,13 +79,14 @@ describe_gap <- function(table, p) {
     if (!is.null(gap)) c(gap, heading = table$headings[index])
   })
   gaps <- Filter(Negate(is.null), gaps)
-  # Signed fold changes start at 1 and enrichment scores near it, but there the p-values are near 1.
+  # Some gaps are natural: signed fold changes start at 1, and GSEA's enrichment statistics near 1.
+  # At the edge of a natural gap the p-values are near 1, and at the edge of a cut they are not.
   near_one <- min(0.9, max(1 - 100 / length(p), 0.3))
   if (length(gaps) > 0 && all(vapply(gaps, `[[`, 1, "p") < near_one)) gaps[[1]]
 }
 
-# A gap is 50 times as wide as the mean step between the 21 smallest sizes beyond it. If sizes are
-# spread evenly near 0, the chance of that is (1 + 50 / 20)^-20, about 1e-11.
+# There is a gap if the smallest of the `sizes` is over 50 times the mean step between the 21
+# smallest. If sizes are spread evenly near 0, the chance of that is (1 + 50 / 20)^-20, about 1e-11.
 find_gap <- function(sizes, p) {
   sizes[is.na(p) | sizes == Inf] <- NA
   distinct <- unique(present(sizes))

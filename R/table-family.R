@@ -1,8 +1,11 @@
 # Which rows a tool adjusted, and how many tests it counted.
 
-# The rows that the tool `left_out`, by an NA or by a 1 in place of one. Of the others, its family
-# had at least the `certain` ones and at most `room`, and their values need `fewest` tests, or else
-# have BY's `factor`. If some of their 1s stand for NAs too, `counted` is the size of the family.
+# What an adjusted `column` shows about the family that the tool corrected for:
+# * `left_out`: the rows that the tool did not adjust, which have an NA, or a 1 in place of an NA;
+# * `certain` and `room`: the least and the most rows of this table that were in the family;
+# * `fewest`: the fewest tests that could have given the adjusted values;
+# * `factor`: the range from `step_up_factor()`, by which a BY column is recognised;
+# * `counted`: the size of the family, if the `factor` shows that further 1s stand for NAs.
 tool_family <- function(found, column) {
   p <- found$values
   adjusted <- unname(column$values)
@@ -35,7 +38,8 @@ tool_family <- function(found, column) {
   family
 }
 
-# `p` and `adjusted` are without the rows of the `ones`.
+# Allows for methods other than BH, and for 1s that stand for NAs. `ones` are the rows whose
+# adjusted value is 1, and `p` and `adjusted` hold the other rows.
 with_other_methods <- function(family, p, adjusted, ones) {
   family$factor <- step_up_factor(p, adjusted)
   if (family$fewest > family$room) {
@@ -47,7 +51,8 @@ with_other_methods <- function(family, p, adjusted, ones) {
   family
 }
 
-# Whether a family of `n`, or of just the rows, could have given the column.
+# Whether a family of `n` tests could have given the adjusted column. By default, whether the
+# table's own rows could.
 explains_adjusted <- function(adjusted, n = adjusted$room) {
   is_by_for <- function(lowest, highest) {
     !is.null(adjusted$factor) && adjusted$factor[2] >= 0.99 * lowest * harmonic_number(lowest) &&
@@ -56,8 +61,8 @@ explains_adjusted <- function(adjusted, n = adjusted$room) {
   adjusted$fewest <= n || is_by_for(adjusted$certain, adjusted$room) || is_by_for(n, n)
 }
 
-# The `size` of the tool's family and the `heading` of the Bonferroni column that gives it, if any.
-# Where the rows explain the column, a size above their number is only rounding.
+# The `size` of the tool's family as a Bonferroni column states it, and that column's `heading`; or
+# NULL. If the table's own rows explain the column, a larger size comes only from rounding.
 describe_stated_size <- function(table, top, adjusted) {
   if (is.null(adjusted)) {
     find_other_size(table, top)
@@ -66,7 +71,8 @@ describe_stated_size <- function(table, top, adjusted) {
   }
 }
 
-# Seurat's conserved markers have a pair of columns for each condition, and none for their own p.
+# Looks for a Bonferroni column that adjusts some other column of p-values. Seurat's conserved
+# markers need this: each condition has such a pair, but the combined p-value has no adjusted one.
 find_other_size <- function(table, top) {
   is_capped <- vapply(top$values, function(values) any(values == 1, na.rm = TRUE), NA)
   for (adjusted in utils::head(order(!is_capped), 20)) {

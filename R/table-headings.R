@@ -1,7 +1,7 @@
-# What a heading suggests. Only the p-values and the mean count are chosen by heading; for any other
-# column it decides between readings that the values both allow.
+# What a heading suggests. The p-values, the mean count and the effects for display are chosen by
+# heading. For any other column, the heading only decides between readings that the values allow.
 
-# By `column_keys()`.
+# The headings are spelled as `column_keys()` gives them.
 known_headings <- list(
   p = c("pvalue", "pval", "pvals", "p"),
   minus_log10_p = c("log10p", "neglog10p", "neglog10pvalue", "xlog10p"),
@@ -61,7 +61,8 @@ is_minus_log10 <- function(keys) {
   sub("(y?[0-9]+|x|y)$", "", keys) %in% known_headings$minus_log10_p
 }
 
-# Whether some words in a row have that meaning, as "fdr" has in "neg.fdr".
+# Whether consecutive words of `heading` form a known heading with that `meaning`. For example,
+# "neg.fdr" mentions "adjusted", by its word "fdr".
 mentions <- function(heading, meaning) {
   words <- strsplit(heading, "[^A-Za-z0-9]+", perl = TRUE, useBytes = TRUE)[[1]]
   words <- tolower(utils::head(words[nzchar(words)], 20))

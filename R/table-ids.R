@@ -1,9 +1,12 @@
 # The names of a table's rows.
 
-# NULL if they have none. Otherwise the `labels` and the `heading` of their column, if they are not
-# the row names; whether they `are_numbered`, so perhaps old row numbers; and whether they
-# `are_guessed` from the values alone. `wanted` are names that the rows will be matched with.
-# Without `id` or row names of text, `find` picks the column.
+# The names of the rows of a table or a matrix, or NULL if they have none:
+# * `labels`: the names;
+# * `heading`: the column that they come from, or NULL for the row names;
+# * `are_numbered`: whether they are numbers that may be old row numbers;
+# * `are_guessed`: whether the column was picked by its values alone.
+# `wanted` are names that the rows will be matched with. If there is no `id`, and the row names are
+# not text, the function `find` picks the column.
 describe_ids <- function(table, id, wanted = NULL, find = find_id_column) {
   if (!is.null(id)) {
     return(named_ids(table, named_column(table, id, "id")))
@@ -26,8 +29,8 @@ describe_names <- function(ids) {
   if (!is.null(ids)) paste("names from", ids$source %||% source)
 }
 
-# A matrix has always been named by its first column of labels that seldom repeat, and scripts rely
-# on those names. `table` holds its labels alone.
+# The `find` for a matrix: its first column of labels that seldom repeat. That differs from a
+# table's choice, but users' scripts rely on these names. `table` holds only the columns of labels.
 leftmost_id_column <- function(table, wanted, own) {
   if (is.character(table$row_names) || length(table$columns) == 0) {
     return(own)
@@ -53,7 +56,8 @@ find_id_column <- function(table, wanted, own) {
   lists <- Filter(function(index) are_member_lists(table$sample$values[[index]]), c(usual, guesses))
   guesses <- c(setdiff(guesses, lists), intersect(guesses, lists))
   usual <- setdiff(usual, lists)
-  # Then it is taken whether or not it is unique, which takes a pass over all rows to tell.
+  # A lone usual column that is also the best guess wins whether or not it is unique. So skip that
+  # check, which takes a pass over all rows.
   if (is.null(wanted) && length(usual) == 1 && identical(usual, guesses[1])) {
     return(column_ids(table, usual))
   }
@@ -69,7 +73,8 @@ first_unique_ids <- function(table, indices) {
   }
 }
 
-# The first that shares a name with `wanted`, or else the first. The row names come last.
+# The first of the `guesses` that shares a name with `wanted`; the table's `own` row names are tried
+# last. If none shares a name, the first guess.
 guess_ids <- function(table, guesses, wanted, own) {
   ids_at <- function(index) if (is.na(index)) own else column_ids(table, index, are_guessed = TRUE)
   some <- present(spread_out(wanted, 1000))
@@ -82,7 +87,8 @@ usual_id_columns <- function(table) {
   c(if (is_unnamed) 1L, present(match(known_headings$id, table$keys)))
 }
 
-# Text comes before numbers, then the fullest column, then a usual heading, then the leftmost.
+# The columns that could name the rows, best first. Text comes before numbers. Ties go to the column
+# that tells most rows apart, then to a usual heading, then to the leftmost.
 guessed_id_columns <- function(table, usual) {
   indices <- setdiff(columns_of_kind(table, "text", "whole"), columns_headed(table, "measure"))
   indices <- indices[vapply(table$columns[indices], function(x) is_text(x) || is.numeric(x), NA)]
@@ -110,15 +116,17 @@ id_coverage <- function(table, index, is_usual) {
   if (is_id) coverage else 0
 }
 
-# About how many rows of the table, as a share, repeat an earlier one. The sample holds a row's twin
-# only `share` of the time, unless that row has many.
+# Estimates the share of the table's rows that repeat an earlier id, from a sample that holds a
+# `share` of the table. If an id has two rows, the sample holds the second only that share of the
+# time, so first repeats are scaled up. Further repeats of an id are not.
 repeat_rate <- function(ids, share) {
   repeated <- ids[duplicated(ids)]
   twins <- length(unique(repeated))
   min((twins / share + length(repeated) - twins) / max(length(ids), 1), 1)
 }
 
-# Such as the genes of each pathway: of different lengths, and with members in common.
+# Whether the entries are lists, such as "TP53;MDM2" for the genes of a pathway. Such lists differ
+# in length, and have members in common.
 are_member_lists <- function(values) {
   if (!is.character(values)) {
     return(FALSE)

@@ -1,6 +1,7 @@
 # A table's column of p-values.
 
-# Its `index` and `heading`, and what `read_p_values()` `found` there, whatever the column's scale.
+# The `index` and `heading` of the column, and its values as `found` by `read_probabilities()`. They
+# are plain p-values, even if the column holds -log10(p).
 describe_p_values <- function(table, p) {
   index <- if (is.null(p)) find_p_column(table) else named_column(table, p, "p")
   heading <- table$headings[index]
@@ -36,7 +37,8 @@ find_p_column <- function(table) {
   found
 }
 
-# Samples rise and fall together from gene to gene, and few genes lie between 0 and 1 in all.
+# Whether the table looks like an expression matrix. Its columns of samples rise and fall together
+# from gene to gene, and hardly ever lie between 0 and 1 throughout.
 holds_measurements <- function(table) {
   numbers <- columns_of_kind(table, "whole", "fraction")
   if (length(numbers) < 2 || length(columns_of_kind(table, "probability")) > 0) {
@@ -56,7 +58,7 @@ logs_hint <- function(table) {
   if (length(index) > 0) unlogging_hint(extent(table$sample$values[[index]]), table$headings[index])
 }
 
-# The line that makes p-values of a column of their logs.
+# A hint with the line of R that turns a column of logs back into p-values.
 unlogging_hint <- function(found, heading) {
   formulas <- unlogging_formulas(found, column_code(heading), heading)
   if (!is.null(formulas)) {

@@ -1,7 +1,10 @@
 # From any container of results to one plain list. No other code knows the containers.
 
-# The `frame` that holds the results, its `columns`, their `headings` and `keys`, the number of
-# `rows` and any `row_names`; and the `sample` that its columns are judged by.
+# Gives a list of:
+# * the `frame` that holds the results, and its `columns`;
+# * the columns' `headings`, and those as `keys` from `column_keys()`;
+# * the number of `rows`, and any `row_names`;
+# * the `sample` of rows that the columns are judged by.
 read_table <- function(table) {
   require_argument(table, "table")
   if (inherits(table, c("TopTags", "DGEExact", "DGELRT"))) {
@@ -64,12 +67,12 @@ named_column <- function(table, name, arg) {
   found
 }
 
-# As the column is called in messages.
+# The column as it is called in messages.
 column_label <- function(table, index) {
   quoted(table$headings[index], quote = "")
 }
 
-# As it is written in a line of code that a message offers.
+# The column as it is written in a line of code that a message offers.
 column_code <- function(heading) {
   paste0("table[[", encodeString(heading, quote = "\""), "]]")
 }

@@ -1,13 +1,16 @@
 # Rows that hold the same test again, as a join with an annotation leaves them.
 
-# NULL if there are none. Otherwise their `count`, the `headings` of the columns that show them, and
-# whether it `is_certain` that the tool counted each test once.
+# NULL if no rows are copies. Otherwise:
+# * `count`: how many are;
+# * `headings`: the id and p-value columns that show the copies;
+# * `is_certain`: whether the adjusted column proves that the tool counted each test once.
 describe_repeats <- function(table, p_values, ids, adjusted) {
   p <- p_values$found$values
   is_doubted <- isFALSE(adjusted$is_explained)
   # One copy is enough to upset an adjusted column, so then no row may be missed.
   rows <- if (is_doubted) seq_along(p) else table$sample$rows
-  # Genes with the same counts have the same results. A few are no join if the tool counted them.
+  # Genes with the same counts have the same results. So if the adjusted column counts every row, a
+  # few copies are no sign of a join.
   fewest <- if (isTRUE(adjusted$is_explained)) 0.05 * table$rows else 0
   for (key in unique(c(match(ids$heading, table$headings), key_columns(table, ids)))) {
     copies <- copied_rows(table, key, p, rows)
@@ -25,8 +28,8 @@ copied_rows <- function(table, key, p, rows) {
   }
 }
 
-# Whether most of the `rows` that repeat an id also repeat all its results, with a p-value that no
-# other id has. Discrete or rounded p-values agree by chance.
+# Whether most of the `rows` that repeat an id also repeat all that id's results. A p-value that
+# another id has too is no evidence, as discrete or rounded p-values agree by chance.
 shows_copies <- function(table, key, p, rows) {
   is_sample <- length(rows) == length(table$sample$rows)
   ids <- if (is_sample) table$sample$values[[key]] else values_at(table$columns[[key]], rows)

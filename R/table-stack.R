@@ -1,8 +1,9 @@
 # Whether a table stacks several families of tests.
 
-# NULL if not. Otherwise the number of `families`, the `headings` of the columns that tell them
-# apart and an `example` of their values, if it has such columns; and whether it `is_certain` that
-# they were never meant as one family.
+# NULL if the table is no stack. Otherwise:
+# * `families`: how many it stacks;
+# * `headings` and `example`: any columns that tell the families apart, and one family's values;
+# * `is_certain`: whether the table shows that they were never meant as one family.
 describe_stack <- function(table, top, ids, adjusted, stated, tested) {
   is_cut <- isTRUE(stated$size > tested) || is_seurat_heading(adjusted$heading)
   is_pooled <- !is_cut && is_adjusted_as_one(adjusted)
@@ -18,7 +19,8 @@ describe_stack <- function(table, top, ids, adjusted, stated, tested) {
   lacks_rows <- isFALSE(adjusted$is_explained) ||
     isTRUE(as.double(adjusted$size) * stack$families > 1.01 * tested && !is_pooled)
   stack$is_certain <- any(is_cut, is_headed, lacks_rows)
-  # The exons of each gene, or the genes of each variant, are one family if they were adjusted so.
+  # Many small groups, such as the exons of each gene or the genes of each variant, are no stack if
+  # the tool adjusted them all together.
   if (any(stack$is_certain, !is_pooled, stack$families <= 10)) stack
 }
 
@@ -37,7 +39,8 @@ labelled_stack <- function(table, labels) {
   )
 }
 
-# Those with few values, the fewest first.
+# The columns that could label families: those with few distinct values. A heading such as "cluster"
+# comes first, and then the column with the fewest values.
 label_columns <- function(table) {
   count <- function(values) length(unique(present(values)))
   values <- table$sample$values
@@ -47,8 +50,9 @@ label_columns <- function(table) {
   order(!seq_along(counts) %in% columns_headed(table, "stack"), counts, na.last = NA)
 }
 
-# Seurat's clusters and PLINK's tests, unless the ids show that the column only annotates them.
-# Those of a table that `is_cut` to its top rows may differ by chance.
+# A column headed as Seurat's clusters or PLINK's tests marks a stack, unless the ids all differ, in
+# which case it only annotates them. If the table `is_cut` to its top rows, the ids may differ by
+# chance, and so are not consulted.
 stack_by_heading <- function(table, ids, is_cut) {
   has_several <- function(index) sum(!is_blank(as.character(unique(table$columns[[index]])))) > 1
   indices <- intersect(columns_headed(table, "stack"), columns_of_kind(table, "text", "whole"))
@@ -66,7 +70,7 @@ key_columns <- function(table, ids) {
   c(columns_of_kind(table, "text"), intersect(columns_of_kind(table, "whole"), numbers))
 }
 
-# The columns within whose values some repeated ids are unique.
+# The label columns within which repeated ids become unique, as genes are within each contrast.
 stack_by_ids <- function(table, labels, ids) {
   values <- table$sample$values
   label_codes <- lapply(values[labels], codes_of)
@@ -74,7 +78,8 @@ stack_by_ids <- function(table, labels, ids) {
   for (key in if (length(labels) > 0) key_columns(table, ids)) {
     rows <- which(!is.na(values[[key]]))
     codes <- codes_of(values[[key]][rows])
-    # Of genes and tissues, the families are the fewer.
+    # Genes repeat across tissues and tissues across genes. The column with fewer values is the
+    # label.
     is_kept <- labels != key & sizes <= max(codes, 0)
     is_key <- max(codes, 0) >= max(3, length(rows) / most_families) &&
       repeat_rate(codes, table$sample$share) > 0.01
@@ -87,7 +92,8 @@ stack_by_ids <- function(table, labels, ids) {
   }
 }
 
-# The column within whose values another adjusts the p-values, though overall it does not.
+# The label column that makes sense of an adjusted column: within each label that column is an
+# adjustment of the p-values, though over the whole table it is not.
 stack_by_adjusted <- function(top, table, labels, adjusted) {
   is_candidate <- function(values) {
     isTRUE(mean(values >= top$p, na.rm = TRUE) > 0.9) && !on_pairs(follows, top$p, values)
@@ -118,7 +124,8 @@ are_distinct <- function(table, ids, label) {
     bare <- function(names) unique(sub(affix, "", names, perl = TRUE, useBytes = TRUE))
     sum(bare(first) %in% bare(others)) / length(first)
   }
-  # Names that are numbered anyway go on with a 0 as often as with rbind()'s 1.
+  # rbind() turns a second "gene7" into "gene71". Names that are numbered anyway have "gene70" as
+  # often as "gene71", so only the excess of 1s counts.
   shared <- c(
     mean(paste0(first, "1") %in% others) - mean(paste0(first, "0") %in% others),
     shared_without("^[^.]*[.]"), shared_without("[._]+[0-9]+$")
@@ -126,8 +133,9 @@ are_distinct <- function(table, ids, label) {
   max(shared) < 0.25 && repeat_rate(ids$labels[!is_blank(ids$labels)], 1) <= 0.02
 }
 
-# Where each comparison was adjusted alone and cut to its top rows, one repeated id suggests
-# several. Seurat's own genes never repeat in one.
+# A stack with no column of labels. If each comparison was adjusted alone and cut to its top rows,
+# even one repeated id suggests several comparisons. For Seurat that is certain, as a gene never
+# repeats within one comparison.
 unlabelled_stack <- function(table, ids, adjusted) {
   genes <- if (is_seurat_heading(adjusted$heading)) which(table$keys == "gene")
   indices <- c(genes, match(ids$heading, table$headings))
@@ -141,11 +149,12 @@ unlabelled_stack <- function(table, ids, adjusted) {
   if (families > 1) list(families = families, is_certain = length(genes) > 0)
 }
 
-# A table with more is one of pairs, such as variants and genes.
+# With more labels than this, the rows are taken for pairs, such as of variants and genes.
 most_families <- 200
 
-# Up to three labels, such as cell type and contrast, that each separate ids better than chance.
-# From here on, ids and groups are codes from 1, in a sample that holds a `share` of the table.
+# Picks up to three label columns, such as cell type and contrast, that together make `ids` unique.
+# Each must separate repeated ids better than chance would. From here on, ids and groups are codes
+# from 1, in a sample that holds a `share` of the table.
 separating_labels <- function(ids, labels, share) {
   groups <- rep(1L, length(ids))
   within <- ids
@@ -179,7 +188,9 @@ chance_repeats <- function(ids, groups) {
   max(sum(ids_of_size[sizes] * (sizes - reached)), 0)
 }
 
-# A variant with two alleles repeats too, but few do. And a few repeated symbols hide no stack.
+# Whether `groups` are stacked families. Enough ids must repeat across the groups, since a few do in
+# any table, as a variant with two alleles does. Within a group few may repeat, but not always none:
+# a gene symbol can occur twice.
 is_stack <- function(ids, groups, share) {
   repeats <- count_repeats(ids, groups)
   expected <- chance_repeats(ids, groups)
