@@ -1,5 +1,6 @@
 #' Closed Benjamini-Yekutieli
 #'
+#' @description
 #' Which of my p-values can I report, if I assume nothing about how the tests depend on each other?
 #' `closed_by(p)` controls the false discovery rate under any [dependence][closedebh-glossary], and
 #' finds at least what `p.adjust(p, "BY")` does. **Choose `alpha` in advance.**

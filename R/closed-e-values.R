@@ -1,5 +1,6 @@
 #' E-values from z, t and p columns
 #'
+#' @description
 #' How do I get [e-values][closedebh-glossary] for [closed_ebh()]? These functions make them from z
 #' statistics, t statistics or p-values. Each e-value has a mean of 1 if its null hypothesis is
 #' true.

@@ -1,9 +1,10 @@
 #' Discoveries from a table of results
 #'
+#' @description
 #' Which genes in my table of results can I report? Give `discover()` the whole table from DESeq2,
 #' limma, edgeR, Seurat or a GWAS. It returns a list of discoveries whose
-#' [false discovery rate][closedebh-glossary] (FDR) is controlled, by default however the genes
-#' depend on each other. There is nothing to tune.
+#' [false discovery rate][closedebh-glossary] (FDR) is controlled. By default, the genes may depend
+#' on each other in any way. There is nothing to tune.
 #'
 #' The printed result shows the strongest rows, with their effects if the table has a column of
 #' them. It also says which columns and which procedure were used. To filter the list afterwards, by

@@ -1,5 +1,6 @@
 #' Compare sets with each other and with the truth
 #'
+#' @description
 #' Does one procedure offer every list that another does? `dominates()` compares two collections of
 #' sets that come from the same input. To compare two procedures, run each with `sets = "all"`.
 #'

@@ -42,9 +42,10 @@
 #' dependence, use [closed_su()].
 #'
 #' To count true discoveries, take every group of hypotheses that could be all null, because its
-#' e-value is below `1 / alpha`. If such a group holds at most 28 of a set's 40 members, the count
-#' is 12. When [discover_matrix()] relabels, the count comes instead from a Simes line (a threshold
-#' that rises in proportion to rank), which is calibrated on the same relabellings.
+#' e-value is below `1 / alpha`. Find the group that holds the most members of the set. If that is
+#' 28 of 40 members, the count is 12. When [discover_matrix()] relabels, the count comes instead
+#' from a Simes line (a threshold that rises in proportion to rank), which is calibrated on the same
+#' relabellings.
 #'
 #' The count is exact, except under [weights_adjusted()]. There it may be lower than it could be,
 #' and a message says so. With [weights_normalized()] or [weights_adjusted()], the largest list

@@ -1,5 +1,6 @@
 #' Ask about sets of your own
 #'
+#' @description
 #' Can I report this list instead of the one that I was given? `is_certified()` says whether the
 #' guarantee covers it. The false discovery rate is controlled for all
 #' [certified sets][closedebh-glossary] at once. So you may pick a list after seeing the data, by

@@ -1,5 +1,6 @@
 #' What the paper's theorems say about a choice of weights
 #'
+#' @description
 #' Could another procedure always do better than closed eBH with my weights? `is_admissible()` looks
 #' up the answer in the theorems of Sun and Wang. A procedure is *admissible* when no other
 #' procedure with the same guarantee on the false discovery rate does at least as well on every

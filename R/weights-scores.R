@@ -1,5 +1,6 @@
 #' Weights from side information
 #'
+#' @description
 #' Can what I knew beforehand help me find more? Give each hypothesis a *score* that says how
 #' promising it is, such as its evidence in a pilot study. These functions turn the scores into
 #' `weights` for [discover()] or [closed_ebh()]. Valid scores that predict poorly cost discoveries,
