@@ -121,7 +121,8 @@ ebh <- function(e, alpha = 0.05, sets = "largest", n = NULL, log = FALSE,
 #' * **Only through [certified_level()]** for [weights_beta()], `e_from_p(method = "by")`,
 #'   [discover()] and every procedure on p-values. Running these again at another `alpha` changes
 #'   the e-collection, whereas [certified_level()] keeps it as first fitted.
-#' * **Never** for [discover_matrix()], which calibrates each level separately.
+#' * **Never** for relabelling in [discover_matrix()], which calibrates each level separately. Its
+#'   model is a procedure on p-values.
 #'
 #' The guarantee also takes another form. Let FDP be the share of false discoveries in your list,
 #' and `alpha` the level that you ended up with. Then FDP divided by `alpha` is on average at most

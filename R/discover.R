@@ -63,7 +63,7 @@
 #'   the rows are copies, and otherwise a warning.
 #'
 #' P-values of 0 can come from rounding to a few decimals, or from a permutation test. In a table of
-#' 100 or more p-values, such zeros are always an error.
+#' 100 or more p-values, such zeros are an error, unless the grid is too fine to change the result.
 #'
 #' @section What is inherited from the tool:
 #' The guarantee is only as good as the p-values. BY's threshold is very low, so even the smallest

@@ -3,47 +3,45 @@
 analyse_matrix <- function(data, question, settings) {
   plan <- new_plan(data$values, question, settings)
   gate <- fitted_gate(settings$gate, plan, has_own_order(data, question))
-  if (!settings$equal_variances && length(plan$design$levels) != 2) {
-    abort("argument", "`equal_variances = FALSE` is for a trait with two groups.")
-  }
-  if (isTRUE(plan$is_small) && (is.null(question$model) || settings$is_asked)) {
-    warn_about_few_relabellings(settings$is_asked)
-  }
   data <- pooled(with_columns(data, plan$columns), plan, settings$control)
   study <- normalised_study(data, plan$design, settings$control)
+  is_relabelled <- plan$method == "relabel"
   if (data$scale == "counts") {
-    may_thin <- plan$method == "relabel" && (!is.null(question$model) || !is.null(gate))
-    study <- with_even_depths(study, data, may_thin, settings)
+    # A plain call keeps the list that it always had, and gets a warning instead.
+    is_plain <- is.null(question$model) && is.null(gate)
+    study <- with_even_depths(study, data, is_relabelled && !is_plain, settings)
   }
   fits <- core_fits(study, settings$control)
   warn_about_filter(fits$unexplained, plan$design)
   if (is.null(plan$subjects)) {
     warn_about_replicates(data, study, fits, settings$control)
   }
-  analyse <- if (plan$method == "relabel") analyse_by_relabelling else analyse_by_model
+  analyse <- if (is_relabelled) analyse_by_relabelling else analyse_by_model
   found <- analyse(data, study, fits, gate, settings)
-
-  fit <- new_fit(
-    extent(stats::setNames(in_all_rows(found$values, data), data$ids$labels)), settings$alpha
-  )
-  fit$scores_matched_by <- found$scores_matched_by
-  fit$features <- lapply(found$features, in_all_rows, data)
-  fit$directions <- describe_directions(plan)
+  fit <- matrix_fit(found, data, plan, study, settings)
   fit$study <- c(found$facts, study_facts(data, plan, study, fits, gate))
-  fit$origin <- c(
-    Design = paste(fit$study$plan$design, collapse = " "),
-    Method = paste(describe_method(plan, found, settings), collapse = " "),
-    Data = paste(describe_data(data, study), collapse = " ")
-  )
-  if (plan$method == "model" && !is.null(gate)) {
+  if (!is.null(found$passes)) {
     fit$passing <- which(in_all_rows(found$passes, data))
     return(find_within(with_rule(fit, found$rule), fit$passing, settings$control))
   }
   result <- find_sets(fit, found$rule, "largest", settings$control)
-  if (plan$method == "relabel" && settings$equal_variances) {
+  if (is_relabelled && settings$equal_variances) {
     warn_about_variances(in_all_rows(fits$welch_ratios, data), result[[1]])
   }
   result
+}
+
+matrix_fit <- function(found, data, plan, study, settings) {
+  values <- stats::setNames(in_all_rows(found$values, data), data$ids$labels)
+  fit <- new_fit(extent(values), settings$alpha)
+  fit$scores_matched_by <- found$scores_matched_by
+  fit$features <- lapply(found$features, in_all_rows, data)
+  fit$directions <- describe_directions(plan)
+  fit$origin <- vapply(list(
+    Design = describe_design(plan), Method = describe_method(plan, found, settings),
+    Data = describe_data(data, study)
+  ), paste, "", collapse = " ")
+  fit
 }
 
 # The alphabet puts "trt" before "untrt", which is nobody's choice of reference.

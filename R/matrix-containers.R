@@ -6,11 +6,7 @@
 # * `offsets`: `logs` for each entry, their `source`, and whether they `hold_depth`;
 # * edgeR's `norm_factors`, and whether its columns `are_cells`.
 unpack_container <- function(x, scale, assay) {
-  # Asking an S4 object for its class loads the package that defines it.
-  package <- if (isS4(x)) attr(class(x), "package")
-  if (!is.null(package) && package != ".GlobalEnv" && !is_installed(package)) {
-    abort("type", "`x` is of class ", quoted(class(x)[1]), ", which needs ", quoted(package), ".")
-  }
+  require_own_package(x)
   if (inherits(x, "SummarizedExperiment")) {
     unpack_experiment(x, scale, assay)
   } else if (inherits(x, "ExpressionSet")) {
@@ -34,6 +30,14 @@ unpack_container <- function(x, scale, assay) {
     )
   } else {
     list(values = x)
+  }
+}
+
+# Asking an S4 object for its class loads the package that defines it.
+require_own_package <- function(x) {
+  package <- if (isS4(x)) attr(class(x), "package")
+  if (!is.null(package) && package != ".GlobalEnv" && !is_installed(package)) {
+    abort("type", "`x` is of class ", quoted(class(x)[1]), ", which needs ", quoted(package), ".")
   }
 }
 

@@ -2,20 +2,18 @@
 
 # Plain data, which the result keeps.
 printable_plan <- function(plan) {
-  plan <- c(
-    plan[intersect(c("method", "tested", "sizes", "blocks", "covariates"), names(plan))],
-    list(
-      design = c(describe_subjects(plan), describe_comparison(plan)), route = describe_route(plan)
-    )
-  )
-  structure(plan, class = "closedebh_plan")
+  kept <- plan[intersect(c("method", "tested", "sizes", "blocks", "covariates"), names(plan))]
+  words <- list(design = describe_design(plan), route = describe_route(plan))
+  structure(c(kept, words), class = "closedebh_plan")
+}
+
+describe_design <- function(plan) {
+  paste(c(describe_subjects(plan), describe_comparison(plan)), collapse = " ")
 }
 
 #' @export
 print.closedebh_plan <- function(x, ...) {
-  writeLines(
-    paragraphs(c(paste(c("Design:", x$design), collapse = " "), paste("Method:", x$route)))
-  )
+  writeLines(paragraphs(paste(c("Design:", "Method:"), c(x$design, x$route))))
   invisible(x)
 }
 

@@ -7,7 +7,7 @@
 # * the labels of any `subject`, and the two `levels` of any contrast, the reference first.
 read_question <- function(trait, contrast, design) {
   contrast <- read_contrast(contrast)
-  if (length(trait) == 0 && inherits(design, "formula") && length(all.vars(design)) > 0) {
+  if (length(trait) == 0 && length(all.vars(design)) > 0) {
     trait <- design
   }
   if (!is.null(contrast) && (length(trait) == 0 || identical(trait, contrast[1]))) {

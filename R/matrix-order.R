@@ -90,11 +90,7 @@ are_made_up <- function(headings) {
 # Sample 7 is often the column "S7" or "7.bam". Gives the distinct orders that are `sure`, and any
 # labels that cast doubt on going by position.
 orders_by_number <- function(candidates, headings) {
-  are_ids <- function(one) {
-    ids <- present(one$labels)
-    all(is_numeral(utils::head(ids, 100), "digits")) && are_unique_labels(ids)
-  }
-  candidates <- Filter(are_ids, candidates)
+  candidates <- Filter(holds_numeric_ids, candidates)
   if (length(candidates) == 0 || are_made_up(headings)) {
     return(list())
   }
@@ -108,12 +104,22 @@ orders_by_number <- function(candidates, headings) {
     if (one$is_called_id || !are_row_numbers(present(one$labels))) {
       found$sure <- unique(c(found$sure, orders))
     }
-    is_first_id <- !one$is_doubtful && !are_row_numbers(one$labels) && !is.unsorted(one$labels)
-    if (one$is_called_id || is_first_id || any(vapply(orders, is.unsorted, NA))) {
+    if (is_meant_as_id(one) || any(vapply(orders, is.unsorted, NA))) {
       found$doubted <- one$labels
     }
   }
   found
+}
+
+holds_numeric_ids <- function(one) {
+  ids <- present(one$labels)
+  all(is_numeral(utils::head(ids, 100), "digits")) && are_unique_labels(ids)
+}
+
+# By its heading, or as a first column that rises and does not just count the rows.
+is_meant_as_id <- function(one) {
+  rises <- isFALSE(is.unsorted(suppressWarnings(as.double(one$labels))))
+  one$is_called_id || (!one$is_doubtful && rises && !are_row_numbers(one$labels))
 }
 
 # read.delim() and its like change the names of columns that are not valid in R code.

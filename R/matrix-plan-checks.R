@@ -1,12 +1,14 @@
 # Signs in the table of samples that a plan is not the one meant, or is weak.
 
-warn_about_few_relabellings <- function(is_asked) {
-  warn(
-    "small", "This design is small for relabelling. ",
-    if (is_asked) "The model usually finds more: use `method = \"auto\"`.",
-    if (!is_asked) "A formula, such as `~ group`, lets a model take over and usually finds more.",
-    " Choose before you see either list."
-  )
+# A formula is relabelled while small only if it is asked to be, or if the model is ruled out.
+warn_about_few_relabellings <- function(plan, question, settings) {
+  if (isTRUE(plan$is_small) && (is.null(question$model) || settings$is_asked)) {
+    remedy <- if (settings$is_asked) "`method = \"auto\"`" else "A formula, such as `~ group`,"
+    warn(
+      "small", "This design is small for relabelling. ", remedy, " lets a model take over, which ",
+      "usually finds more. Choose before you see either list."
+    )
+  }
 }
 
 warn_about_plan <- function(plan) {
@@ -33,8 +35,7 @@ warn_about_plan <- function(plan) {
       "subjects", "The number of samples of each ", quoted(plan$subjects$name), " differs ",
       format(exp(merged$gap), digits = 2),
       "-fold with the trait. Subjects with fewer are noisier, ",
-      "and rows can be found for that alone. Take about as many from each, or for two groups use ",
-      "`equal_variances = FALSE`."
+      "and rows can be found for that alone. Use about as many samples of each subject."
     )
   }
 }

@@ -40,6 +40,7 @@ new_plan <- function(values, question, settings) {
   plan$sizes <- parts$sizes
   plan <- c(plan, choose_route(parts, plan$is_interaction, settings))
   warn_about_plan(plan)
+  warn_about_few_relabellings(plan, question, settings)
   plan
 }
 
@@ -73,36 +74,43 @@ one_for_each_pool <- function(values, pools, subject) {
 }
 
 choose_route <- function(parts, is_interaction, settings) {
-  method <- settings$method
-  if (is_interaction && method == "relabel") {
-    abort(
-      "design",
-      "No relabelling tests an interaction exactly. Use `method = \"model\"`, which takes ",
-      "neither a pilot's weights nor `equal_variances = FALSE`."
-    )
-  }
   terms <- additive_terms(parts)
   additive <- new_design(parts$trait, terms$block, terms$covariates)
-  route <- list(method = "model", design = additive)
-  route$covariates <- names_or_blanks(c(parts$fixed, parts$factors, parts$numbers))
-  if (method == "model" || is_interaction || !is.null(parts$spectators)) {
-    route$reason <- if (is_interaction) "interaction" else if (method == "auto") "small" else ""
-    return(route)
+  refuse_settings(settings, additive, is_interaction)
+  model <- function(reason) {
+    covariates <- names_or_blanks(c(parts$fixed, parts$factors, parts$numbers))
+    list(method = "model", reason = reason, design = additive, covariates = covariates)
+  }
+  if (settings$method == "model" || is_interaction) {
+    return(model(if (is_interaction) "interaction" else "asked"))
   }
   is_crossed <- crossed_factors(parts, additive$contrasts)
   block <- c(parts$fixed, parts$factors[is_crossed])
   covariates <- c(parts$factors[!is_crossed], parts$numbers)
-  is_ample <- has_ample_relabellings(
-    additive$trait, block_codes(block, nrow(additive$contrasts)), settings$alpha
-  )
-  if (method == "auto" && !is_ample) {
-    return(c(route, reason = "small"))
+  blocks <- block_codes(block, nrow(additive$contrasts))
+  is_small <- !is.null(parts$spectators) ||
+    !has_ample_relabellings(additive$trait, blocks, settings$alpha)
+  if (settings$method == "auto" && is_small) {
+    return(model("small"))
   }
-  is_same <- identical(block, terms$block) && length(covariates) == length(terms$covariates)
+  # With one factor or none, crossing changes nothing.
+  is_same <- length(c(parts$fixed, parts$factors)) <= 1 || length(parts$factors) == 0
   design <- if (is_same) additive else new_design(parts$trait, block, covariates)
   require_enough_relabellings(design, settings$alpha, settings$draws, settings$gate$direction)
   list(
-    method = "relabel", design = design, is_small = !is_ample, blocks = names_or_blanks(block),
+    method = "relabel", design = design, is_small = is_small, blocks = names_or_blanks(block),
     covariates = names_or_blanks(covariates), demoted = names(parts$factors)[!is_crossed]
   )
+}
+
+refuse_settings <- function(settings, design, is_interaction) {
+  if (!settings$equal_variances && length(design$levels) != 2) {
+    abort("argument", "`equal_variances = FALSE` is for a trait with two groups.")
+  }
+  if (is_interaction && settings$method == "relabel") {
+    abort(
+      "design", "No relabelling tests an interaction exactly. Use `method = \"model\"`, which ",
+      "takes no pilot's weights."
+    )
+  }
 }

@@ -14,20 +14,13 @@ read_matrix <- function(x, scale, assay, id) {
   }
   data$rows <- data$stored$rows
   data$left_out <- find_tallies(if (is_table(x)) data$ids$labels else rownames(x))
-  kept <- if (length(data$left_out) > 0) -data$left_out
-  if (!is.null(kept)) {
-    data$stored <- if (is_table(x)) {
-      values <- rows_of(data$stored$values, kept)
-      list(rows = data$rows - length(kept), columns = data$stored$columns, values = values)
-    } else {
-      from_array(x[kept, , drop = FALSE])$stored
-    }
-  }
+  data$stored <- without_rows(data$stored, x, data$left_out)
   if (data$stored$rows == 0 || length(data$stored$columns) == 0) {
     abort("shape", "`x` has no ", if (data$stored$rows == 0) "rows" else "columns of numbers", ".")
   }
   if (!is.null(parts$offsets) && scale %in% c("auto", "counts")) {
-    data$stored$offsets <- offset_divisors(parts$offsets, dim(x))[kept %||% TRUE, , drop = FALSE]
+    divisors <- offset_divisors(parts$offsets, dim(x))
+    data$stored$offsets <- divisors[!seq_len(data$rows) %in% data$left_out, , drop = FALSE]
     data$offset_source <- parts$offsets$source
   }
   c(data, parts[!names(parts) %in% c("values", "offsets")])
@@ -50,6 +43,17 @@ find_tallies <- function(labels) {
     )
   }
   rows
+}
+
+without_rows <- function(stored, x, rows) {
+  if (length(rows) == 0) {
+    stored
+  } else if (is_table(x)) {
+    values <- rows_of(stored$values, -rows)
+    list(rows = stored$rows - length(rows), columns = stored$columns, values = values)
+  } else {
+    from_array(x[-rows, , drop = FALSE])$stored
+  }
 }
 
 from_array <- function(x) {

@@ -12,7 +12,7 @@ analyse_by_relabelling <- function(data, study, fits, gate, settings) {
     log2_weights = row_weights(weights, fits, data, study), penalties = as.double(penalties)
   ))
   features <- relabelled_features(fits, study, gate, penalties %||% 1)
-  # Raising an observed score after the calibration keeps the guarantee.
+  # Raising an observed value after the calibration keeps the guarantee.
   is_out <- is.nan(fits$coefficients) & study$design$has_effect
   if (!is.null(gate)) {
     is_out <- !passes_gate(features$log2_fold_change, gate)
@@ -42,7 +42,8 @@ row_weights <- function(weights, fits, data, study) {
     2 * min(1.5, 0.3 + 10 / study$design$df) * log2(fits$spreads)
   }
   logs[fits$spreads == 0] <- NA
-  # Whole doublings change no result, and keep the scores near the p-values in any units.
+  # Whole doublings change no result, and keep the weighted p-values near the plain ones in any
+  # units.
   logs - round(quick_median(present(logs)))
 }
 

@@ -70,13 +70,11 @@ read_sheet <- function(samples) {
 find_source <- function(value, arg, sheet, question) {
   is_formula <- arg == "trait" && !is.null(question$model)
   takes_several <- is_formula || arg %in% c("block", "covariates", "by")
-  are_headings <- is.character(value) && is.null(dim(value)) &&
-    (length(value) == 1 || (takes_several && any(value %in% names(sheet$table))))
   source <- if (is_formula) {
     columns <- lapply(formula_columns(question, sheet$table), decoded)
     own <- if (is.null(sheet)) given_columns(columns, arg, TRUE)["candidates"]
     c(list(columns = columns), sheet[c("candidates", "arg")] %||% c(own, arg = arg))
-  } else if (are_headings) {
+  } else if (are_headings(value, if (takes_several) names(sheet$table))) {
     columns <- named_columns(value, paste0("`", arg, "`"), sheet$table)
     c(list(columns = flattened(columns)), sheet[c("candidates", "arg")])
   } else {
@@ -88,6 +86,10 @@ find_source <- function(value, arg, sheet, question) {
     refuse_argument(value, arg, paste0(expected, ", with an entry for each sample"), "shape")
   }
   c(source, count = counts[[1]])
+}
+
+are_headings <- function(value, known) {
+  is.character(value) && is.null(dim(value)) && (length(value) == 1 || any(value %in% known))
 }
 
 named_columns <- function(headings, user, table) {
@@ -109,7 +111,7 @@ given_columns <- function(value, arg, takes_several) {
     return(list(columns = columns, candidates = list(row_name_candidate(value))))
   }
   columns <- if (takes_several && is.list(value) && !is.object(value)) value else list(value)
-  if (!all(vapply(columns, function(own) is.atomic(own) || is.list(own) || isS4(own), NA))) {
+  if (any(vapply(columns, typeof, "") %in% c("closure", "builtin", "language", "environment"))) {
     refuse_argument(value, arg, "groups or numbers, or the name of such a column", "type")
   }
   labels <- lapply(columns, function(own) if (is.matrix(own)) rownames(own) else names(own))

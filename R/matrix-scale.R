@@ -35,7 +35,7 @@ warn_about_guessed_scale <- function(scale, survey) {
       ", but it reaches ", format(highest, digits = 3), ". Logs are not normalised, so brighter ",
       "samples would make every row differ."
     )
-  } else if (scale == "counts" && lowest == 0 && least_seen >= 100 && least_seen < Inf) {
+  } else if (scale == "counts" && all(lowest == 0, least_seen >= 100, least_seen < Inf)) {
     paste0(
       "counts, but it has zeros and nothing else below ", format(least_seen, digits = 3),
       ". Such zeros usually mean \"not seen\"."

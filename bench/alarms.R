@@ -94,6 +94,10 @@ checks <- list(
     "column", run(transform(with_adjusted(study), half = raw / 2, frequency = runif(study$K))),
     discover(with_adjusted(study), p = "fixed")
   ),
+  "`p` is adjusted, with no other column" = new_check(
+    "adjusted", run(study$table[c("unit", "raw")]),
+    run(data.frame(raw = study$written(p.adjust(study$p, "BH"))), n = study$K)
+  ),
   "scores by position" = new_check(
     "position", run(annotated(study), weights = pilot_scores(study)),
     run(study$table[order(study$table$score), ], weights = pilot_scores(study))
@@ -119,26 +123,15 @@ checks <- list(
   )
 )
 
-# The classes of the warnings and of any error.
-conditions_of <- function(call, study) {
-  seen <- NULL
-  note <- function(condition) seen <<- c(seen, sub("^closedebh_[a-z]+_", "", class(condition)[1]))
-  muffle <- function(warning) {
-    note(warning)
-    invokeRestart("muffleWarning")
-  }
-  tryCatch(withCallingHandlers(eval(call, list(study = study)), warning = muffle), error = note)
-  seen
-}
-
+scope <- environment()
 set.seed(1)
 studies <- lapply(signals, function(signal) replicate(runs, random_study(signal), FALSE))
 rows <- Map(function(label, check) {
   # On a whole table, any condition at all is a false alarm.
   false_alarms <- vapply(studies, function(some) {
-    sum(lengths(lapply(some, conditions_of, call = check$whole)) > 0)
+    sum(lengths(lapply(some, conditions_of, call = check$whole, scope = scope)) > 0)
   }, 1)
-  is_caught <- function(study) check$cause %in% conditions_of(check$faulty, study)
+  is_caught <- function(study) check$cause %in% conditions_of(check$faulty, study, scope)
   caught <- vapply(studies, function(some) mean(vapply(some[1:100], is_caught, NA)), 1)
   check_targets(paste0("False alarms per run, ", label), max(false_alarms) / runs, 0.01)
   c(

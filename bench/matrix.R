@@ -1,12 +1,5 @@
 # The speed and memory of discover_matrix().
 
-matrix_study <- function(scale, real, rows = 2e4, samples = 100) {
-  set.seed(1)
-  study <- count_study(rows = rows, samples = samples, real = real)
-  study$x <- if (scale == "log") peer_logs(study$x) else study$x
-  study
-}
-
 own_seconds <- function(study, draws = 1e4, repeats = 7) {
   force(study)
   median_seconds(function() suppressWarnings(run_study(study, draws = draws)), repeats)

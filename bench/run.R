@@ -3,16 +3,18 @@
 library(closedebh)
 source("tests/testthat/helper-inputs.R")
 source("tests/testthat/helper-studies.R")
+source("tests/testthat/helper-hazards.R")
 source("bench/timing.R")
 source("bench/shapes.R")
 source("bench/studies.R")
 
 arguments <- commandArgs(trailingOnly = TRUE)
-counts_files <- arguments[startsWith(arguments, "/")]
-parts <- setdiff(arguments, counts_files)
+files <- arguments[startsWith(arguments, "/")]
+counts_files <- grep("-counts", files, value = TRUE)
+parts <- setdiff(arguments, files)
 every_part <- c(
-  "matrix-power", "power", if (length(counts_files) > 0) "nulls", "validity", "alarms", "matrix",
-  "speed", "scores", "peer", "memory"
+  "matrix-power", "gate-power", "power", if (length(counts_files) > 0) "nulls", "validity",
+  "hazards", "alarms", "matrix-alarms", "matrix", "gate", "speed", "scores", "peer", "memory"
 )
 for (part in if (length(parts) > 0) parts else every_part) {
   source(file.path("bench", paste0(part, ".R")), local = new.env())

@@ -73,3 +73,10 @@ shape_row <- function(label, runs) {
   ratios <- vapply(runs, `[[`, 1, "ratio")
   c(call = label, time = duration(runs[[usual]]$seconds), figure(ratios, 2))
 }
+
+matrix_study <- function(scale, real, rows = 2e4, samples = 100) {
+  set.seed(1)
+  study <- count_study(rows = rows, samples = samples, real = real)
+  study$x <- if (scale == "log") peer_logs(study$x) else study$x
+  study
+}

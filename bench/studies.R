@@ -50,11 +50,19 @@ read_counts <- function(path) {
   as.matrix(read.delim(path, row.names = 1, check.names = FALSE))
 }
 
+study_name <- function(path) {
+  sub("-[a-z]+[.]tsv.*", "", basename(path))
+}
+
+read_samples <- function(path) {
+  read.delim(file.path(dirname(path), paste0(study_name(path), "-samples.tsv")))
+}
+
 # NAME-counts.tsv goes with NAME-samples.tsv, whose columns are the sample, its group, and either
 # its block or whether it is `bad`.
 file_studies <- function(path) {
-  name <- sub("-counts.*", "", basename(path))
-  samples <- read.delim(file.path(dirname(path), paste0(name, "-samples.tsv")))
+  name <- study_name(path)
+  samples <- read_samples(path)
   x <- read_counts(path)[, samples[[1]]]
   trait <- replace(samples[[2]], samples$bad, NA)
   studies <- setNames(list(real_study(x, trait, is_counts = TRUE)), name)

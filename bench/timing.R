@@ -1,4 +1,4 @@
-# Clocks, and the tables they fill.
+# Clocks and other measures, and the tables they fill.
 
 timed <- function(run) {
   start <- Sys.time()
@@ -65,4 +65,17 @@ print_table <- function(title, rows) {
   header <- names(rows[[1]])
   rule <- paste0(strrep("|---", length(header)), "|")
   writeLines(c(paste("###", title), "", line(header), rule, vapply(rows, line, ""), ""))
+}
+
+# The causes of the warnings and of any error, when `call` is run on `study` in `scope`.
+conditions_of <- function(call, study, scope) {
+  seen <- NULL
+  note <- function(condition) seen <<- c(seen, sub("^closedebh_[a-z]+_", "", class(condition)[1]))
+  muffle <- function(warning) {
+    note(warning)
+    invokeRestart("muffleWarning")
+  }
+  run <- function() eval(call, list(study = study), scope)
+  tryCatch(withCallingHandlers(run(), warning = muffle), error = note)
+  seen
 }

@@ -125,3 +125,8 @@ unequal_subjects_study <- function() {
   study$samples$group <- c("a", "b")[1 + (rep(cells, cells) == 1)]
   study
 }
+
+one_of_each <- function(study) {
+  kept <- !duplicated(study$samples$donor)
+  ask(hazard(study$x[, kept], study$samples[kept, ]))
+}

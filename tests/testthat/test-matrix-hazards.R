@@ -56,8 +56,7 @@ test_that("an uneven mix of tissues is analysed by tissue, and never summed as a
 test_that("subjects whose number of samples goes with the trait get a warning", {
   expect_gt(hazard_fdr(unequal_subjects_study, 40, by_donor), 0.09)
   expect_doubt(allowing("variances", by_donor(unequal_subjects_study())), "subjects", "6-fold")
-  cautious <- function(study) by_donor(study, equal_variances = FALSE)
-  expect_lte(hazard_fdr(unequal_subjects_study, 40, cautious), 0.05)
+  expect_lte(hazard_fdr(unequal_subjects_study, 40, one_of_each), 0.05)
   expect_silent(by_donor(cell_study(c(1, 9, 4, 20, 2, 6, 12, 3, 1, 8, 5, 15))))
 })
 
@@ -67,7 +66,7 @@ test_that("the model warns at 2 + 2 and says that it is approximate at four pair
   expect_gt(hazard_fdr(tiny_study, 40), 0.1)
   expect_doubt(ask(tiny_study()), "replicates")
   expect_gt(hazard_fdr(function() tiny_study(4), 40, paired), 0.07)
-  expect_match(printed(expect_silent(paired(tiny_study(4)))), "FDR can exceed alpha")
+  expect_match(printed(expect_silent(allowing("filtered", paired(tiny_study(4))))), "FDR can exceed alpha")
   # With pairs enough to relabel, the same rows do no harm.
   expect_lte(hazard_fdr(function() tiny_study(9), 40, paired), 0.05)
 })

@@ -57,7 +57,7 @@ test_that("the FDR and the coverage are within alpha, and are not once the level
   }
 })
 
-test_that("with a gate they are within alpha, and are not if only the real labels are let in", {
+test_that("with a gate they are within alpha, and are not if the real labels skip it", {
   # These pass with few other labels, so they lengthen the lists without lowering the level.
   gated <- function(labels, nulls, real, alpha, ...) {
     others <- outer(seq_len(6) <= real, 1.3 * labels)
@@ -80,7 +80,7 @@ test_that("with a gate they are within alpha, and are not if only the real label
   }
   # The level of a strict gate, with the scores of none.
   leaky <- vapply(labellings, function(labels) {
-    res <- gated(labels, studies$loose$nulls, 0, 0.15, min_effect = 1.6)
+    res <- gated(labels, studies$loose$nulls, 0, 0.15, min_effect = 2)
     attr(res, "fit")$values <- observed_scores(gated(labels, studies$loose$nulls, 0, 0.15))
     worst_fdp(res)
   }, 1)

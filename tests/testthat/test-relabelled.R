@@ -55,12 +55,12 @@ gate_by_definition <- function(values, fits, design, gate, are_counts) {
 # Gives the share of levels for which the definition left no room at all.
 check_against_definition <- function(x, design, alpha, scale, weights, gate = NULL) {
   factors <- if (scale == "counts") exp(scale(rnorm(ncol(x)), scale = FALSE)[, 1] / 4)
-  res <- suppressWarnings(discover_matrix(
+  res <- without_thinning(suppressWarnings(discover_matrix(
     x, if (is.numeric(design$trait)) design$trait else factor(design$trait), alpha, design$block,
     design$covariates,
     scale = scale, size_factors = factors, weights = weights, min_effect = gate$min_effect %||% 0,
     direction = gate$direction %||% "both"
-  ))
+  )))
   normalised <- if (scale == "counts") sweep(x, 2, factors, "/") else x
   values <- if (scale == "counts") log2(normalised + 5) else x
   fits <- fits_by_definition(values, design$trait, design$block, design$covariates)

@@ -1,0 +1,81 @@
+# The FDR at alpha = 0.05 where an obvious analysis loses it, and with what the package does
+# instead.
+
+options(closedebh.threads = 1)
+by_donor <- function(study, ...) ask(study, ~ group + (1 | donor), ...)
+gated <- function(...) function(study) ask(study, min_effect = 1, ...)
+unthinned <- function(analyse) function(study) without_thinning(analyse(study))
+intensities <- function(method) function(study) ask(study, scale = "intensity", method = method)
+paired <- function(study) ask(study, ~ pair + group)
+threefold <- function() shallow_study(c(14, 6), 3, depth = -0.7)
+
+# The study, the analysis that fails, and the one that is used or advised.
+hazards <- list(
+  "depth differs tenfold" = list(shallow_study, unthinned(ask), ask),
+  "the same, twofold gate" = list(shallow_study, unthinned(gated()), gated()),
+  "depth differs threefold, gate towards the deeper" = list(
+    threefold, unthinned(gated(direction = "up")), gated(direction = "up")
+  ),
+  "depth differs 1.4-fold, the same gate" = list(
+    function() shallow_study(ratio = 1.4, depth = -0.7), NULL, gated(direction = "up")
+  ),
+  "unequal variances, gate" = list(
+    uneven_study, gate_without_welch, gated(equal_variances = FALSE)
+  ),
+  "a quieter third group" = list(
+    quiet_third_study, borrowing_contrast,
+    function(study) ask(study, contrast = c("group", "b", "a"))
+  ),
+  "ten cells of each donor" = list(cell_study, ask, by_donor),
+  "an uneven mix of tissues" = list(
+    mixed_tissue_study, by_donor, function(study) by_donor(study, by = "tissue")$gut
+  ),
+  "six samples a subject against one" = list(unequal_subjects_study, by_donor, one_of_each),
+  "a detection limit, twice the load" = list(
+    detection_study, intensities("model"), intensities("relabel")
+  ),
+  "lengths change, 6 + 6" = list(isoform_study, ask, function(study) ask(study, x = study$salmon)),
+  "lengths change, 3 + 3" = list(
+    function() isoform_study(3), ask, function(study) ask(study, x = study$salmon)
+  ),
+  "one hidden factor, 2 + 2" = list(tiny_study, ask, NULL),
+  "one hidden factor, 3 + 3" = list(function() tiny_study(3), ask, NULL),
+  "one hidden factor, 4 pairs" = list(function() tiny_study(4), paired, NULL),
+  "one hidden factor, 9 pairs" = list(function() tiny_study(9), NULL, paired)
+)
+
+rates <- parallel::mclapply(hazards, mc.cores = 2, function(one) {
+  lapply(one[2:3], function(analyse) if (!is.null(analyse)) simulated_rates(one[[1]], 200, analyse))
+})
+print_table("Hazards", Map(function(label, pair) {
+  cell <- function(rate) {
+    if (is.null(rate)) "" else sprintf("%.3f (%.3f)", rate[["fdr"]], rate[["se"]])
+  }
+  if (!is.null(pair[[2]])) {
+    check_targets(paste("FDR:", label), pair[[2]][["fdr"]], 0.05)
+  }
+  c(study = label, without = cell(pair[[1]]), with = cell(pair[[2]]))
+}, names(rates), rates))
+
+# Real repeated samples: the second column of their table is the trait, and the third the subject.
+for (path in grep("-proportions", files, value = TRUE)) {
+  x <- read.delim(path)
+  samples <- setNames(read_samples(path)[1:3], c("sample", "group", "donor"))
+  firsts <- samples[!duplicated(samples$donor), ]
+  finds_any <- simplify2array(parallel::mclapply(1:200, mc.cores = 2, function(seed) {
+    set.seed(seed)
+    samples$group <- sample(firsts$group)[match(samples$donor, firsts$donor)]
+    vapply(c(~group, ~ group + (1 | donor)), function(formula) {
+      found(suppressWarnings(discover_matrix(x, formula, samples = samples, draws = 2000))) > 0
+    }, NA)
+  }))
+  check_targets(
+    paste("% of shuffles that find any,", study_name(path)), mean(100 * finds_any[2, ]), 5
+  )
+  counts <- setNames(paste(rowSums(finds_any), "of 200"), c("without the subject", "with it"))
+  print_table(
+    "Runs that find any, with labels shuffled among subjects",
+    list(c(study = study_name(path), counts))
+  )
+}
+options(closedebh.threads = NULL)

@@ -1,0 +1,94 @@
+# How often each check of discover_matrix() speaks on an ordinary study, and on one with its fault.
+
+options(closedebh.threads = 1)
+runs <- 200
+
+# Counts with 3 to 20 samples a group and up to 30% of rows that go up. Its table has an age, and
+# cages of two that make no difference.
+random_study <- function() {
+  size <- sample(3:20, 1)
+  study <- count_study(rows = 500, samples = 2 * size, real = sample(0:3, 1) / 10, depth = 6)
+  colnames(study$x) <- paste0("S", seq_len(2 * size))
+  study$samples <- data.frame(
+    sample = colnames(study$x), group = study$trait, age = sample(20:80, 2 * size, TRUE),
+    zz = paste(study$trait, (seq_len(2 * size) - 1) %/% 4)
+  )
+  study
+}
+
+# The study's own rows, measured `times` for each sample.
+repeated <- function(study, times) {
+  columns <- rep(seq_len(ncol(study$x)), times)
+  x <- matrix(rpois(500 * length(columns), study$x[, columns]), 500)
+  hazard(x, cbind(study$samples[columns, 2:3], zz = columns))
+}
+
+any_times <- function(study) pmax(round(exp(rnorm(ncol(study$x), 1.2, 0.6))), 1)
+
+# Intensities with a detection limit, whose second group had `load` times the material.
+censored <- function(study, load) {
+  x <- sweep(study$x + 1, 2, 1e4 * load^study$trait / plain_ratios(study$x + 1), "*")
+  replace(x, x < 1.5e6, 0)
+}
+
+by_model <- function(study, load) {
+  ask(study, x = censored(study, load), scale = "intensity", method = "model")
+}
+
+true_factors <- function(study) plain_ratios(study$x[!study$is_real, ])
+with_column <- function(study, ...) replace(study, "samples", list(transform(study$samples, ...)))
+by_subject <- function(study) ask(study, ~ group + (1 | zz))
+
+new_check <- function(cause, ordinary, faulty) {
+  list(cause = cause, ordinary = substitute(ordinary), faulty = substitute(faulty))
+}
+checks <- list(
+  "samples share a subject" = new_check(
+    "subjects", ask(study), ask(repeated(study, rep(3, ncol(study$x))))
+  ),
+  "subjects of unequal size" = new_check(
+    "subjects", by_subject(repeated(study, any_times(study))),
+    by_subject(repeated(study, 1 + 5 * study$trait))
+  ),
+  "numbered pairs" = new_check(
+    "numbered", ask(study, ~ age + group),
+    ask(with_column(study, age = (seq_along(age) + 1) %/% 2), ~ age + group)
+  ),
+  "size factors without depth" = new_check(
+    "size_factors", ask(study, size_factors = true_factors(study)),
+    ask(study, size_factors = true_factors(study) / 1.5^study$trait)
+  ),
+  "intensities taken as logs" = new_check(
+    "scale", ask(study, x = log2(study$x / 10 + 1)), ask(study, x = replace(study$x + 0.5, 1, -1))
+  ),
+  "intensities taken as counts" = new_check(
+    "scale", ask(study), ask(study, x = censored(study, 1))
+  ),
+  "gaps go with the trait" = new_check(
+    "gaps", by_model(replace(study, "x", list(study$x[!study$is_real, ])), 1), by_model(study, 2)
+  ),
+  "samples by position" = new_check(
+    "position", ask(with_column(study, sample = seq_along(sample))),
+    ask(with_column(study, sample = 100 + seq_along(sample)))
+  )
+)
+
+scope <- environment()
+set.seed(1)
+studies <- replicate(runs, random_study(), FALSE)
+counts <- parallel::mclapply(checks, mc.cores = 2, function(check) {
+  set.seed(1)
+  speaks <- function(study, call) check$cause %in% conditions_of(call, study, scope)
+  c(
+    sum(vapply(studies, speaks, NA, check$ordinary)),
+    mean(vapply(studies[1:100], speaks, NA, check$faulty))
+  )
+})
+print_table("Checks on a matrix", Map(function(label, found) {
+  check_targets(paste("False alarms per run,", label), found[1] / runs, 0.02)
+  c(
+    check = label, `false alarms` = paste(found[1], "of", runs),
+    caught = paste0(round(100 * found[2]), "%")
+  )
+}, names(checks), counts))
+options(closedebh.threads = NULL)
