@@ -100,3 +100,26 @@ test_that("the mirror image of the labels does not tie with them in one directio
   res <- allowing("small", discover_matrix(values, rep(0:1, each = 3), direction = "up"))
   expect_identical(rejected(res), 1L)
 })
+
+test_that("a gate on many rows, loose or strict, gives the calibration of its definition", {
+  set.seed(1)
+  trait <- rep(0:1, c(4, 6))
+  values <- matrix(rnorm(613 * 10), 613) + outer(3 * (1:613 %% 9 == 0), trait)
+  values[cbind(sample(613, 100), sample(10, 100, TRUE))] <- NA
+  fits <- fits_by_definition(values, factor(trait))
+  effects <- effects_by_definition(values, fits$labels)
+  gates <- list(list(min_effect = 0, direction = "up"), list(min_effect = 2, direction = "both"))
+  for (gate in gates) {
+    res <- do.call(discover_matrix, c(list(values, trait, weights = NULL), gate))
+    rule <- attr(res, "fit")$rule
+    places <- round(seq(1, length(rule$levels), length.out = 12))
+    losses <- lapply(c(1, -1), function(side) {
+      scores <- scores_by_definition(fits, 1, side, FALSE)
+      scores[!passes_by_definition(effects, gate)] <- Inf
+      vapply(rule$levels[places], mean_loss, 1, scores = scores)
+    })
+    expect_true(all(rule$losses[places] > 0.999 * losses[[1]]))
+    expect_true(all(rule$losses[places] < 1.001 * losses[[2]]))
+    expect_lt(max(losses[[2]] - losses[[1]]), 0.01)
+  }
+})

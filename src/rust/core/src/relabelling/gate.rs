@@ -63,7 +63,7 @@ impl Gate {
         // By here the higher group alone has made up the ratio.
         let enough = ((ratio * at_centre + offset - PRIOR_COUNT).log2() - centre) / (1.0 - share);
         let (mut low, mut high) = (0.0, enough.min(4096.0));
-        while high - low > 1e-7 * high.max(1e-3) {
+        while high - low > 1e-5 * high.max(1e-3) {
             let middle = (low + high) / 2.0;
             let passes = count_ratio(centre, middle, share, offset) >= ratio;
             (low, high) = if passes { (low, middle) } else { (middle, high) };
@@ -163,26 +163,40 @@ impl Cuts {
         }
     }
 
-    /// Sets `flags` to 1 for the rows that pass in `draw`, given their `sums` with it, and else to 0.
-    pub fn mark(&self, labellings: &Labellings, draw: usize, sums: &[f32], flags: &mut [u8]) {
+    /// Sets a bit of `masks` for each row that passes in `draw`, given their `sums` with it.
+    pub fn mark(&self, labellings: &Labellings, draw: usize, sums: &[f32], masks: &mut [u64]) {
         let inverse_squares = labellings.basis(draw)[0].powi(2);
         let factor = self.signed_length * inverse_squares;
-        for (((flag, sum), &low), &high) in
-            flags.iter_mut().zip(sums).zip(&self.lows).zip(&self.highs)
-        {
-            *flag = u8::from((sum * factor >= high) | (sum * factor <= low));
-        }
+        compare(sums, factor, [&self.lows, &self.highs], masks);
         let samples = labellings.codes.len() / labellings.count;
         let codes = &labellings.codes[draw * samples..][..samples];
         for (place, gaps) in &self.gapped {
-            if flags[*place] == 0 {
+            if masks[place / 64] >> (place % 64) & 1 == 0 {
                 // The effect among the values that are there: the same sum, over fewer squares.
                 let seen = 1.0 - squares_lost(gaps, codes) * f64::from(inverse_squares);
                 let effect = sums[*place] * factor / (seen as f32 - 1e-6);
                 let passes = effect >= self.highs[*place] || effect <= self.lows[*place];
-                flags[*place] = u8::from(seen > 1e-5 && passes);
+                masks[place / 64] |= u64::from(seen > 1e-5 && passes) << (place % 64);
             }
         }
+    }
+}
+
+/// Masking a table of bits, 32 at a time, is the form of this that vectorises.
+#[inline(never)]
+fn compare(sums: &[f32], factor: f32, [lows, highs]: [&[f32]; 2], masks: &mut [u64]) {
+    const RUN: usize = 32;
+    let bits: [u32; RUN] = std::hint::black_box(std::array::from_fn(|at| 1 << at));
+    let passes = |sum: f32, low: f32, high: f32| (sum * factor >= high) | (sum * factor <= low);
+    masks.fill(0);
+    let cuts = lows.chunks_exact(RUN).zip(highs.chunks_exact(RUN));
+    for (run, (sums, (lows, highs))) in sums.chunks_exact(RUN).zip(cuts).enumerate() {
+        let bit =
+            |at: usize| bits[at] & u32::from(passes(sums[at], lows[at], highs[at])).wrapping_neg();
+        masks[run / 2] |= u64::from((0..RUN).fold(0, |mask, at| mask | bit(at))) << (run % 2 * RUN);
+    }
+    for at in sums.len() / RUN * RUN..sums.len() {
+        masks[at / 64] |= u64::from(passes(sums[at], lows[at], highs[at])) << (at % 64);
     }
 }
 
@@ -197,20 +211,4 @@ fn squares_lost(gaps: &[Gap], codes: &[f32]) -> f64 {
         }
     }
     lost
-}
-
-/// Calls `visit` on the place of each flag that is 1. Their number is a multiple of 64.
-pub(super) fn for_each_flag(flags: &[u8], mut visit: impl FnMut(usize)) {
-    // The product moves the lowest bits of eight bytes into the top byte.
-    let eight_bits = |bytes: &[u8]| {
-        let word = u64::from_le_bytes(std::array::from_fn(|at| bytes[at]));
-        word.wrapping_mul(0x0102_0408_1020_4080) >> 56
-    };
-    for (run, first) in flags.chunks_exact(64).zip((0..).step_by(64)) {
-        let mut bits = run.chunks_exact(8).rev().fold(0, |bits, own| bits << 8 | eight_bits(own));
-        while bits != 0 {
-            visit(first + bits.trailing_zeros() as usize);
-            bits &= bits - 1;
-        }
-    }
 }

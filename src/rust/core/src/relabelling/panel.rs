@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::draws::Labellings;
-use super::gate::{for_each_flag, CodedGate, Cuts};
+use super::gate::{CodedGate, Cuts};
 use super::product::multiply;
 use super::residuals::{Residuals, Study};
 use crate::runtime::memory::Buffer;
@@ -44,6 +44,38 @@ fn room_in(scratch: &mut Buffer<f32>, needed: usize) -> &mut [f32] {
     &mut scratch[..needed]
 }
 
+/// The rows of a tile that pass the gate in one draw.
+#[derive(Clone, Copy)]
+pub(super) struct Passing<'a> {
+    /// A bit for each row.
+    pub masks: &'a [u64],
+    sums: &'a [f32],
+    scale: f32,
+    inverse_squares: &'a [f32],
+}
+
+impl Passing<'_> {
+    pub fn for_each_place(&self, mut visit: impl FnMut(usize)) {
+        for (&mask, first) in self.masks.iter().zip((0..).step_by(64)) {
+            let mut bits = mask;
+            while bits != 0 {
+                visit(first + bits.trailing_zeros() as usize);
+                bits &= bits - 1;
+            }
+        }
+    }
+
+    pub fn share_at(&self, place: usize) -> f32 {
+        unexplained(self.sums[place], self.scale, self.inverse_squares[place])
+    }
+
+    /// Those of all rows, passing or not.
+    pub fn shares(&self) -> impl Iterator<Item = f32> + '_ {
+        let rows = self.sums.iter().zip(self.inverse_squares);
+        rows.map(|(&sum, &inverse)| unexplained(sum, self.scale, inverse))
+    }
+}
+
 impl Tile {
     pub fn new(
         study: &Study,
@@ -79,25 +111,22 @@ impl Tile {
         self.cuts.is_some()
     }
 
-    /// As [`explain`](Self::explain), but `visit` gets the draw, the place and the share of one row
-    /// at a time, and only if it passes the gate.
+    /// As [`explain`](Self::explain), for a tile with a gate.
     pub fn explain_passing(
         &self,
         labellings: &Labellings,
         scratch: &mut Buffer<f32>,
-        mut visit: impl FnMut(usize, usize, f32),
+        mut visit: impl FnMut(usize, Passing),
     ) {
         let width = self.rows.len();
         let Some(cuts) = self.cuts.as_ref().filter(|_| width > 0) else { return };
         let products = room_in(scratch, labellings.count * width);
         multiply(&labellings.codes, &self.values, self.samples, products);
-        let mut flags = Buffer::filled(0, width.next_multiple_of(64));
+        let mut masks = Buffer::filled(0, width.div_ceil(64));
         for (draw, sums) in products.chunks(width).enumerate() {
-            let scale = labellings.basis(draw)[0];
-            cuts.mark(labellings, draw, sums, &mut flags);
-            for_each_flag(&flags, |at| {
-                visit(draw, at, unexplained(sums[at], scale, self.inverse_squares[at]));
-            });
+            cuts.mark(labellings, draw, sums, &mut masks);
+            let (scale, inverse_squares) = (labellings.basis(draw)[0], &self.inverse_squares[..]);
+            visit(draw, Passing { masks: &masks, sums, scale, inverse_squares });
         }
     }
 

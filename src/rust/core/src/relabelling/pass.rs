@@ -209,7 +209,9 @@ impl<'a> Pass<'a> {
             scores[row] = value_of(self.bins.start + i32::from(height) + i32::from(tile.lifts[at]));
         };
         if tile.is_gated() {
-            tile.explain_passing(identity, &mut Buffer::new(), |_, at, share| note(at, share));
+            tile.explain_passing(identity, &mut Buffer::new(), |_, passing| {
+                passing.for_each_place(|at| note(at, passing.share_at(at)));
+            });
         } else {
             tile.explain(identity, &mut Buffer::new(), |_, shares| {
                 shares.iter().enumerate().for_each(|(at, &share)| note(at, share));

@@ -1,7 +1,7 @@
 //! What the values of each column look like, before any offsets.
 
 use super::matrix::{Column, Matrix};
-use crate::error::Result;
+use crate::error::{require, Result};
 use crate::runtime::memory::guarded;
 use crate::runtime::meter::Control;
 
@@ -17,7 +17,11 @@ pub struct Survey {
 
 pub fn survey(matrix: &Matrix, control: &Control) -> Result<Vec<Survey>> {
     guarded(|| {
-        matrix.check()?;
+        // Which rows a sparse column fills does not matter here, and checking them would take as long.
+        let fits = |column: &Column| {
+            matches!(column, Column::Sparse { .. }) || column.stored_len() == matrix.rows
+        };
+        require(!matrix.columns.is_empty() && matrix.columns.iter().all(fits), "columns", 0.0)?;
         let one = |column: usize| survey_column(&matrix.columns[column], matrix.rows);
         Ok(matrix.map_columns(control, one)?.into_vec())
     })

@@ -2,7 +2,7 @@
 
 use super::draws::Labellings;
 use super::grid::Table;
-use super::panel::Tile;
+use super::panel::{Passing, Tile};
 use crate::runtime::memory::Buffer;
 
 pub(super) struct Tally {
@@ -21,10 +21,9 @@ impl Tally {
         let (mut scratch, mut cells) = (Buffer::new(), Buffer::new());
         for tile in tiles {
             if tile.is_gated() {
-                let (counts, bins, heights) = (&mut self.counts[..], self.bins, &table.heights[..]);
-                tile.explain_passing(&self.labellings, &mut scratch, |draw, at, share| {
-                    let height = heights[table.cell(share) as usize];
-                    counts[draw * bins + usize::from(height) + usize::from(tile.lifts[at])] += 1;
+                tile.explain_passing(&self.labellings, &mut scratch, |draw, passing| {
+                    let counts = &mut self.counts[draw * self.bins..][..self.bins];
+                    count_passing(passing, &tile.lifts, table, &mut cells, counts);
                 });
                 continue;
             }
@@ -58,4 +57,26 @@ fn count(cells: &[u32], lifts: &[u16], heights: &[u16], counts: &mut [u32]) {
         let bins: [usize; RUN] = std::array::from_fn(|at| bin(cells[at], lifts[at]));
         bins.into_iter().for_each(|bin| counts[bin] += 1);
     }
+}
+
+/// Where many rows pass, finding the cells of all at once is quicker than picking theirs out.
+#[inline(never)]
+fn count_passing(
+    passing: Passing,
+    lifts: &[u16],
+    table: &Table,
+    cells: &mut Buffer<u32>,
+    counts: &mut [u32],
+) {
+    let heights = &table.heights[..];
+    let mut count = |cell: u32, lift: u16| {
+        counts[usize::from(heights[cell as usize]) + usize::from(lift)] += 1;
+    };
+    if passing.masks[0].count_ones() < 10 {
+        return passing.for_each_place(|at| count(table.cell(passing.share_at(at)), lifts[at]));
+    }
+    cells.truncate(0);
+    cells.extend(passing.shares().map(|share| table.cell(share)));
+    let cells = &cells[..lifts.len()];
+    passing.for_each_place(|at| count(cells[at], lifts[at]));
 }
