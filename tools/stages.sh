@@ -8,7 +8,7 @@ stage() {
   local name=$1 outcome=ok TIMEFORMAT='%0R s, CPU %0U + %0S s'
   shift
   echo "== $name ..."
-  { time ("$@") >"$logs/$name.log" 2>&1; } 2>"$logs/$name.time" || outcome=FAILED
+  { time { ("$@") >"$logs/$name.log" 2>&1; }; } 2>"$logs/$name.time" || outcome=FAILED
   touch "$logs/$name.$outcome"
   echo "== $name: $outcome in $(cat "$logs/$name.time" "$logs/$name.log")"
 }
