@@ -51,9 +51,25 @@ in_new_process <- function(code, limit = NULL, env = NULL) {
   writeLines(c("library(closedebh)", deparse(code)), script)
   libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = .Platform$path.sep)))
   command <- paste(
+    # The large heap that tools/test asks for would change what fits in a limit.
+    "unset R_NSIZE R_VSIZE &&",
     if (!is.null(limit)) sprintf("ulimit -v %d &&", 1000 * limit),
     "exec", shQuote(file.path(R.home("bin"), "Rscript")), script
   )
   env <- c(libraries, "R_TESTS=", env)
   system2("sh", c("-c", shQuote(command)), stdout = TRUE, env = env, timeout = 600)
 }
+
+# For in_new_process(): a function that sends Ctrl-C once `call` shows `text` as its progress.
+interrupter <- quote(function(text, call) {
+  path <- tempfile()
+  sink(file(path, "w"), type = "message")
+  on.exit(sink(type = "message"))
+  system(wait = FALSE, sprintf(
+    "(for i in $(seq 1200); do grep -qF '%s' '%s'; [ $? = 1 ] || break; sleep 0.1; done; %s)",
+    text, path, sprintf("[ ! -e '%s' ] || kill -INT %d", path, Sys.getpid())
+  ))
+  outcome <- tryCatch(list("finished", call)[[1]], interrupt = function(condition) "interrupted")
+  is_shown <- any(grepl(text, readLines(path, warn = FALSE), fixed = TRUE))
+  writeLines(paste(if (is_shown) "shown" else "not shown", "and", outcome))
+})

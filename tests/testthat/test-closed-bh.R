@@ -87,16 +87,13 @@ test_that("closed BH says what it assumes, and where to take other questions", {
 
 test_that("slow adjusted values show progress and stop at Ctrl-C", {
   skip_on_os("windows")
-  output <- in_new_process(quote({
+  output <- in_new_process(bquote({
     # A script is not interactive, so it asks for progress.
     control <- search_control
     formals(control)$progress <- TRUE
     assignInNamespace("search_control", control, "closedebh")
-    shown <- capture.output(type = "message", {
-      system(paste0("(sleep 2; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
-      cat(tryCatch(p_adjust((1:2e6 / 2e6)^2)[1], interrupt = function(cause) "stopped"))
-    })
-    cat("", any(grepl("% of the values adjusted", shown)))
+    interrupt_at <- .(interrupter)
+    interrupt_at("% of the values adjusted", p_adjust((1:2e6 / 2e6)^2))
   }))
-  expect_identical(output, "stopped TRUE")
+  expect_identical(output, "shown and interrupted")
 })

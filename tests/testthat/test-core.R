@@ -21,23 +21,19 @@ test_that("nor do adjusted values, or a search whose levels are shared among thr
 
 test_that("lists of sets, adjusted values and draws show progress, and stop on Ctrl-C", {
   skip_on_os("windows")
-  output <- in_new_process(quote({
+  output <- in_new_process(bquote({
     # The queries take their progress setting from interactive().
     control <- search_control(progress = TRUE)
     assignInNamespace("search_control", function(...) control, "closedebh")
     res <- closed_ebh(leukemia$e, weights = weights_adjusted(leukemia$pilot_e), sets = "singletons")
-    calls <- expression(
-      set_summary(res, rep(list(1:2000), 2000)), p_adjust((1:5e5 / 5e5)^2),
-      discover_matrix(leukemia_matrix, 1:20, draws = 1e8, control = control)
+    interrupt_at <- .(interrupter)
+    interrupt_at("of 2000 sets done", set_summary(res, rep(list(1:2000), 2000)))
+    interrupt_at("% of the values adjusted", p_adjust((1:5e5 / 5e5)^2))
+    interrupt_at(
+      "% of the draws done", discover_matrix(leukemia_matrix, 1:20, draws = 1e8, control = control)
     )
-    shown <- capture.output(type = "message", for (call in calls) {
-      system(paste0("(sleep 2; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
-      cat(tryCatch(is.null(eval(call)), interrupt = function(condition) "interrupted"), "")
-    })
-    states <- c("of 2000 sets done", "% of the values adjusted", "% of the draws done")
-    cat(vapply(states, function(state) any(grepl(state, shown)), NA))
   }))
-  expect_identical(output, "interrupted interrupted interrupted TRUE TRUE TRUE")
+  expect_identical(output, rep("shown and interrupted", 3))
 })
 
 test_that("a threaded call in the parent does not hang forked children", {
@@ -52,21 +48,19 @@ test_that("a threaded call in the parent does not hang forked children", {
 
 test_that("Ctrl-C and time limits stop an endless search, which shows progress, and R goes on", {
   skip_on_os("windows")
-  output <- in_new_process(quote({
+  output <- in_new_process(bquote({
     set.seed(1)
     weights <- weights_adjusted(exp(rnorm(12625, sd = 4)))
     endless <- function() {
       closed_ebh(leukemia$e, weights = weights, control = search_control(1e9, progress = TRUE))
     }
-    shown <- capture.output(type = "message", {
-      system(paste0("(sleep 2; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
-      cat(tryCatch(endless(), interrupt = function(condition) "interrupted "))
-    })
+    interrupt_at <- .(interrupter)
+    interrupt_at("certified, at most", endless())
     setTimeLimit(elapsed = 0.3, transient = TRUE)
     cat(tryCatch(endless(), error = function(condition) "limited "))
-    cat(any(grepl("certified, at most", shown)), length(rejected(closed_ebh(leukemia$e))))
+    cat(length(rejected(closed_ebh(leukemia$e))))
   }))
-  expect_identical(output, "interrupted limited TRUE 1097")
+  expect_identical(output, c("shown and interrupted", "limited 1097"))
 })
 
 test_that("bad limits are refused", {
