@@ -56,6 +56,8 @@ test_that("Ctrl-C and time limits stop an endless search, which shows progress, 
     }
     interrupt_at <- .(interrupter)
     interrupt_at("certified, at most", endless())
+    # R's compiler swallows any error, so the limit would be lost if it struck there.
+    compiler::enableJIT(0)
     setTimeLimit(elapsed = 0.3, transient = TRUE)
     cat(tryCatch(endless(), error = function(condition) "limited "))
     cat(length(rejected(closed_ebh(leukemia$e))))
