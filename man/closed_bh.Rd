@@ -7,40 +7,42 @@
 closed_bh(p, alpha = 0.05, n = NULL, control = search_control())
 }
 \arguments{
-\item{p}{P-values. See \link{closedebh-package} for the forms of input.}
+\item{p}{Unadjusted p-values. See \link{closedebh-package} for the forms of input.}
 
-\item{alpha}{The FDR level.}
+\item{alpha}{The highest false discovery rate that you accept, also called the level.}
 
-\item{n}{The size of the whole family, up to 2^31 - 1, when only part of it is given, as in
-\code{\link[=p.adjust]{p.adjust()}}. The others count as having no evidence, and are never reported.}
+\item{n}{The number of tests that were made, if \code{p} holds only some of them, as in \code{\link[=p.adjust]{p.adjust()}}.
+It can be up to 2^31 - 1. The absent tests count as having no evidence, and are never reported.}
 
-\item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
+\item{control}{Threads, progress, and limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
 }
 \value{
 A \link{rejection_sets} object.
 }
 \description{
-Controls the false discovery rate from p-values under the same assumption as
-\code{p.adjust(p, "BH")}, and rejects all that BH does and usually a few percent more.
-\code{\link[=p_adjust]{p_adjust()}} gives its adjusted p-values.
+Can I find more than \code{p.adjust(p, "BH")} without assuming more? \code{closed_bh(p)} controls the false
+discovery rate under BH's own assumption. It finds all that BH does, and usually a few percent
+more. \code{\link[=p_adjust]{p_adjust()}} gives its adjusted p-values.
 }
 \section{Assumption}{
 
-\strong{The p-values must be independent or positively dependent} (PRDS: positive regression
-dependence on each null). That holds for one-sided tests on normal statistics whose correlations
-are all non-negative. It is not proven for two-sided tests on correlated genes, though BH is
-widely used there. For a guarantee under any dependence, use \code{\link[=closed_by]{closed_by()}}.
+\strong{The p-values must be independent or positively dependent.} The exact condition is
+\link[=closedebh-glossary]{PRDS}: positive regression dependence on each null. PRDS holds for one-sided
+tests on normal statistics with no negative correlation. It is not proven for two-sided tests on
+correlated genes, though BH is widely used there. For a guarantee under any dependence, use
+\code{\link[=closed_by]{closed_by()}}.
 }
 
 \section{What it certifies}{
 
-Only sets of its own size, so no filtered list, and not even BH's shorter one. \code{\link[=is_certified]{is_certified()}}
-and \code{\link[=certified_sizes]{certified_sizes()}} answer exactly. The other queries are errors: to choose a list after
-seeing the data, use \code{\link[=closed_su]{closed_su()}}.
+Closed BH \link[=closedebh-glossary]{certifies} only lists of the same length as the one that it
+reports. So its guarantee covers no filtered list, and not even BH's own shorter list.
+\code{\link[=is_certified]{is_certified()}} and \code{\link[=certified_sizes]{certified_sizes()}} give exact answers, but the other queries, such as
+\code{\link[=largest_within]{largest_within()}}, are errors. To choose a list after seeing the data, use \code{\link[=closed_su]{closed_su()}}.
 
-The guarantee is for the list as a whole. When nearly everything is significant, it can hold a
-p-value above \code{alpha}, and adjusted values can be below the p-values. It can split a tie by
-position.
+The guarantee is for the list as a whole. When nearly everything is significant, the list can
+hold a p-value above \code{alpha}, and adjusted values can be below their p-values. If the list has
+room for only some of several equal p-values, it takes them by position.
 }
 
 \examples{
@@ -49,4 +51,8 @@ sum(p.adjust(leukemia$p, "BH") <= 0.05)
 }
 \references{
 Goeman, J. (2026). arXiv:2606.01854.
+}
+\seealso{
+\code{\link[=discover]{discover()}}, which runs closed BH on a table with \code{dependence = "positive"}.
+\link{closedebh-glossary} explains the terms.
 }

@@ -15,44 +15,66 @@ closed_by(
 )
 }
 \arguments{
-\item{p}{P-values. See \link{closedebh-package} for the forms of input.}
+\item{p}{Unadjusted p-values. See \link{closedebh-package} for the forms of input.}
 
-\item{alpha}{The FDR level.}
+\item{alpha}{The highest false discovery rate that you accept, also called the level.}
 
-\item{sets}{Which certified sets to return: the \code{"largest"} one; every \code{"maximal"} one; \code{"all"},
-the empty set too; or the \code{"singletons"}, whose union controls the family-wise error rate.
-They come largest first, then in order of preference.}
+\item{sets}{Which \link[=closedebh-glossary]{certified sets} to return. Several sets come largest
+first, and then in order of preference (see \code{\link[=closed_ebh]{closed_ebh()}}).
+\itemize{
+\item \code{"largest"}: the largest one.
+\item \code{"maximal"}: each one that lies inside no other.
+\item \code{"all"}: every one, the empty set too.
+\item \code{"singletons"}: each one with a single member. Their union controls the family-wise error
+rate, which is the chance of even one false discovery.
+}}
 
-\item{improve}{Whether to use the improved collection.}
+\item{improve}{Whether to use the improved version.}
 
-\item{t0}{For \code{improve = TRUE}: above \code{alpha}, and at most \code{5 * alpha / 3}.}
+\item{t0}{For \code{improve = TRUE}: the largest p-value that counts as evidence in a subset of one.
+It must be above \code{alpha}, and at most \code{5 * alpha / 3}.}
 
-\item{n}{The size of the whole family, when only part of it is given, as in \code{\link[=p.adjust]{p.adjust()}}. The
-others count as having no evidence, and are never reported. It can be up to 1e13 under the
-mean, eBH and closed BY, and otherwise 2^31 - 1. The score rules need the scores of all \code{n}:
-see \code{\link[=weights_normalized]{weights_normalized()}}.}
+\item{n}{The number of tests that were made, if you give only some of them, as in \code{\link[=p.adjust]{p.adjust()}}.
+The absent tests count as having no evidence, and are never reported. \code{n} can be up to 1e13 for
+\code{\link[=weights_mean]{weights_mean()}}, eBH and closed BY, and otherwise up to 2^31 - 1. If you use scores, all \code{n}
+tests need one: see \code{\link[=weights_normalized]{weights_normalized()}}.}
 
-\item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
+\item{control}{Threads, progress, and limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
 }
 \value{
 A \link{rejection_sets} object.
 }
 \description{
-Controls the false discovery rate from p-values under any dependence, and rejects at least what
-\code{p.adjust(p, "BY")} does.
+Which of my p-values can I report, if I assume nothing about how the tests depend on each other?
+\code{closed_by(p)} controls the false discovery rate under any \link[=closedebh-glossary]{dependence}, and
+finds at least what \code{p.adjust(p, "BY")} does. \strong{Choose \code{alpha} in advance.}
+
+For a column to use like \code{padj}, call \code{p_adjust(p, "closed_by")}. For a whole table of results,
+call \code{\link[=discover]{discover()}}.
 }
-\details{
-This is the closure of the e-collection that gives a subset of \eqn{n} hypotheses the e-value
+\section{Definition}{
+
+Closed BY is a \link[=closedebh-glossary]{closed procedure}: it gives every subset of the hypotheses an
+e-value, and tests a list against those e-values as \code{\link[=closed_ebh]{closed_ebh()}} does. A subset of \eqn{n}
+hypotheses gets
 \deqn{\sum_i \frac{1\{h_n p_i \le \alpha\}}{\alpha \max(\lceil n h_n p_i / \alpha \rceil, 1)},
 }{sum of 1(h_n p <= alpha) / (alpha max(ceiling(n h_n p / alpha), 1)),}
-where \eqn{h_n} is the \eqn{n}th harmonic number. The collection depends on \code{alpha}, so \code{alpha}
-must be chosen in advance.
-
-Sun and Wang show that it can be improved, by giving a single hypothesis the e-value
-\eqn{1/\alpha} for \eqn{p \le \alpha/3} and half of that up to \code{t0}. The largest set then
-contains the plain one. It is rarely larger, and a hypothesis with \eqn{p > \alpha/3} is no
-longer certified alone. A family of one is left as it is.
+where the sum is over its members, and
+\eqn{h_n = 1 + 1/2 + \dots + 1/n}{h_n = 1 + 1/2 + ... + 1/n}. These e-values depend on \code{alpha},
+which is why \code{alpha} must be chosen in advance.
 }
+
+\section{The improved version}{
+
+Sun and Wang show that closed BY can be improved, and \code{improve = TRUE} does so. A subset of one
+hypothesis then gets the e-value \code{1 / alpha} if its p-value is at most \code{alpha / 3}, and half as
+much if its p-value is between \code{alpha / 3} and \code{t0}.
+
+The improved largest set contains the plain one, but is rarely larger. The price is that a
+hypothesis with a p-value above \code{alpha / 3} is no longer certified as a list of one. A family of
+one hypothesis is left as it is.
+}
+
 \examples{
 closed_by(leukemia$p)
 
@@ -67,4 +89,9 @@ rate control with e-values.
 Xu, Z., Solari, A., Fischer, L., de Heide, R., Ramdas, A. and Goeman, J. (2025). Bringing
 closure to false discovery rate control: a general principle for multiple testing.
 arXiv:2509.02517.
+}
+\seealso{
+\code{\link[=p_adjust]{p_adjust()}} for adjusted values, \code{\link[=largest_within]{largest_within()}} to filter the list, and
+\code{\link[=closed_bh]{closed_bh()}} and \code{\link[=closed_su]{closed_su()}} for positive dependence. \link{closedebh-glossary} explains the
+terms.
 }

@@ -27,64 +27,85 @@ ebh(
 )
 }
 \arguments{
-\item{e}{E-values: non-negative numbers, with mean at most 1 under their null hypotheses. See
-\link{closedebh-package} for the forms of input.}
+\item{e}{E-values: non-negative numbers, each with a mean of at most 1 if its null hypothesis is
+true. See \link{closedebh-package} for the forms of input.}
 
-\item{alpha}{The FDR level.}
+\item{alpha}{The highest false discovery rate that you accept, also called the level.}
 
-\item{weights}{The weights of the mean: see \code{\link[=weights_mean]{weights_mean()}} and \code{\link[=weights_normalized]{weights_normalized()}}.}
+\item{weights}{How the e-values of a subset are averaged: see \code{\link[=weights_mean]{weights_mean()}} and
+\code{\link[=weights_normalized]{weights_normalized()}}.}
 
-\item{sets}{Which certified sets to return: the \code{"largest"} one; every \code{"maximal"} one; \code{"all"},
-the empty set too; or the \code{"singletons"}, whose union controls the family-wise error rate.
-They come largest first, then in order of preference.}
+\item{sets}{Which \link[=closedebh-glossary]{certified sets} to return. Several sets come largest
+first, and then in order of preference (see \code{\link[=closed_ebh]{closed_ebh()}}).
+\itemize{
+\item \code{"largest"}: the largest one.
+\item \code{"maximal"}: each one that lies inside no other.
+\item \code{"all"}: every one, the empty set too.
+\item \code{"singletons"}: each one with a single member. Their union controls the family-wise error
+rate, which is the chance of even one false discovery.
+}}
 
-\item{include}{Hypotheses that every returned set must contain, given as for \code{\link[=is_certified]{is_certified()}}.
-It is an error if no certified set does. They may take the place of stronger hypotheses, and
-being included is no evidence for them: the guarantee is about the set as a whole.}
+\item{include}{Hypotheses that every returned set must contain, given as for \code{\link[=is_certified]{is_certified()}}. It
+is an error if no certified set contains them. They may take the place of stronger hypotheses.
+Being included is no evidence for a hypothesis, as the guarantee is about the set as a whole.}
 
-\item{ties}{With \code{"together"}, only sets that never separate hypotheses of equal e-value and
-score are returned, so the order of the rows cannot matter. The largest such set can pass over
-a tie that does not fit, in favour of weaker hypotheses that do.}
+\item{ties}{Whether a set may \code{"split"} hypotheses that have the same e-value and score, or must
+keep them \code{"together"}. With \code{"together"}, the order of the rows cannot matter. A tie that is
+too large to fit can then be passed over in favour of weaker hypotheses that do fit.}
 
-\item{n}{The size of the whole family, when only part of it is given, as in \code{\link[=p.adjust]{p.adjust()}}. The
-others count as having no evidence, and are never reported. It can be up to 1e13 under the
-mean, eBH and closed BY, and otherwise 2^31 - 1. The score rules need the scores of all \code{n}:
-see \code{\link[=weights_normalized]{weights_normalized()}}.}
+\item{n}{The number of tests that were made, if you give only some of them, as in \code{\link[=p.adjust]{p.adjust()}}.
+The absent tests count as having no evidence, and are never reported. \code{n} can be up to 1e13 for
+\code{\link[=weights_mean]{weights_mean()}}, eBH and closed BY, and otherwise up to 2^31 - 1. If you use scores, all \code{n}
+tests need one: see \code{\link[=weights_normalized]{weights_normalized()}}.}
 
-\item{log}{Whether \code{e} holds natural logs of e-values. Logs above 709 stay finite and keep their
-order, but count as about 709.}
+\item{log}{Whether \code{e} holds natural logs of e-values. Logs above 709 are too large to turn back
+into numbers. They stay finite and keep their order, but count as about 709.}
 
-\item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
+\item{control}{Threads, progress, and limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
 }
 \value{
 A \link{rejection_sets} object.
 }
 \description{
-Control the false discovery rate (FDR) from e-values, whatever their dependence.
+I have an \link[=closedebh-glossary]{e-value} for each hypothesis: which can I report? \code{closed_ebh(e)}
+gives a list whose false discovery rate (FDR) is controlled, however the e-values depend on each
+other. \code{ebh(e)} is the simpler procedure on which it improves.
 }
-\details{
-A set \eqn{R} of hypotheses is \emph{certified} when every subset \eqn{A} of the family has
-\deqn{M_A \ge \frac{|A \cap R|}{\alpha |R|},}{M_A >= |A intersect R| / (alpha |R|),}
-where \eqn{M_A} is a weighted mean of the e-values in \eqn{A}. The FDR is controlled for all
-certified sets at once, so you may choose among them after seeing the data. \code{closed_ebh()}
-decides this exactly, without visiting the subsets.
+\section{Definition}{
 
-\code{ebh()} certifies the self-consistent sets: those whose e-values are all at least
-\eqn{K / (\alpha |R|)}, in a family of \eqn{K}. With the mean, beta and adjusted rules, the
-default result of \code{closed_ebh()} contains that of \code{ebh()}.
+Both procedures \emph{certify} sets of hypotheses. The FDR is controlled for all certified sets at
+once, so you may choose among them after seeing the data. By default you get the largest.
 
-Among sets of one size, the preferred one has the larger e-values (compared from the largest
-down), then the larger weights, then the earlier positions.
+\strong{\code{ebh()}} certifies a set \eqn{R} when each of its e-values is at least
+\eqn{K / (\alpha |R|)}{K / (alpha |R|)}. Here \eqn{K} is the number of hypotheses in the family,
+and \eqn{|R|} is the number in the set. Such a set is called \emph{self-consistent}.
+
+\strong{\code{closed_ebh()}} considers every subset \eqn{A} of the family, as any of them could be the true
+nulls. It merges the e-values in \eqn{A} into a weighted mean \eqn{M_A}, and certifies \eqn{R}
+when every \eqn{A} has
+\deqn{M_A \ge \frac{|A \cap R|}{\alpha |R|}.}{M_A >= |A intersect R| / (alpha |R|).}
+So at \code{alpha = 0.05}, a subset that holds the whole list needs a mean of 20, and a subset that
+holds half of the list needs 10. \code{closed_ebh()} decides this exactly, without going through the
+subsets one by one.
+
+With \code{\link[=weights_mean]{weights_mean()}}, \code{\link[=weights_beta]{weights_beta()}} or \code{\link[=weights_adjusted]{weights_adjusted()}}, the default list of
+\code{closed_ebh()} contains the list of \code{ebh()}.
+
+Of two certified sets of one size, the one with the larger e-values is preferred, comparing from
+the largest down. If the e-values are equal, the larger weights decide, and then the earlier
+positions.
 }
+
 \section{Before you publish}{
 
 \itemize{
-\item \code{1/p} is no e-value, and neither is a BLAST E-value: see \code{\link[=e_from_p]{e_from_p()}}. Compound e-values, such
-as those from knockoffs, are valid for \code{ebh()} but not for \code{closed_ebh()}.
-\item Choose the weights in advance, and see \code{\link[=weights_normalized]{weights_normalized()}} for which scores are valid.
+\item \code{1/p} is not an e-value, and neither is a BLAST E-value: see \code{\link[=e_from_p]{e_from_p()}}.
+\item Compound e-values, such as those from knockoffs, have a mean of at most 1 only on average over
+the family. They are valid for \code{ebh()}, but not for \code{closed_ebh()}.
+\item Choose the weights in advance. \code{\link[=weights_normalized]{weights_normalized()}} says which scores are valid.
 \item A subset of a certified set need not be certified. To filter a list, use \code{\link[=largest_within]{largest_within()}}.
-\item Dropping \code{NA}s is safe only if being missing does not depend on the evidence. \code{n} keeps them
-counted.
+\item \code{NA}s are dropped from the family, which is safe only if being missing does not depend on the
+evidence. To keep them counted, give \code{n}.
 \item If you have p-values, \code{\link[=discover]{discover()}} usually finds more than e-values from z or t do, with the
 same guarantee. Where BH's assumption holds, \code{\link[=closed_bh]{closed_bh()}} finds more still.
 }
@@ -110,4 +131,9 @@ rate control with e-values.
 Xu, Z., Solari, A., Fischer, L., de Heide, R., Ramdas, A. and Goeman, J. (2025). Bringing
 closure to false discovery rate control: a general principle for multiple testing.
 arXiv:2509.02517.
+}
+\seealso{
+\code{\link[=e_from_z]{e_from_z()}} to make e-values, \code{\link[=e_adjust]{e_adjust()}} for a column like \code{padj}, and
+\code{\link[=is_certified]{is_certified()}} and \code{\link[=largest_within]{largest_within()}} to query the result. \link{closedebh-glossary} explains the
+terms.
 }

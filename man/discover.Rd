@@ -19,94 +19,121 @@ discover(
 \arguments{
 \item{table}{A data frame, tibble, data.table, \code{DESeqResults} or edgeR \code{TopTags}.}
 
-\item{alpha}{The FDR level.}
+\item{alpha}{The highest false discovery rate that you accept, also called the level.}
 
-\item{dependence}{\code{"any"}, or \code{"positive"} to assume what BH does: see \code{\link[=closed_bh]{closed_bh()}}.}
+\item{dependence}{How the tests may depend on each other: in \code{"any"} way, or in the \code{"positive"}
+way that BH assumes. See \code{\link[=closed_bh]{closed_bh()}}.}
 
-\item{weights}{\code{"auto"}, \code{NULL} for no scores, or an object from \code{\link[=weights_normalized]{weights_normalized()}} or its
-like. Scores go by name if both they and the rows have names, and otherwise by row, with a
-warning if either was sorted.}
+\item{weights}{\code{"auto"} to use the mean count if there is one, \code{NULL} for no scores, or the
+result of \code{\link[=weights_normalized]{weights_normalized()}} or another \verb{weights_*()} function. Scores are matched to rows
+by name if both have names. Otherwise they are matched by position, with a warning if the
+scores or the rows were sorted.}
 
 \item{p}{The name of the column of unadjusted p-values, if it is not recognised.}
 
-\item{n}{The number of tests that were made, if the table does not hold them all. The others
-count as having no evidence. With \code{by} it is the number in each family, or a vector of these
-that is named by family.}
+\item{n}{The number of tests that were made, if the table does not hold them all. The absent
+tests count as having no evidence. With \code{by}, give the number in each family: one number for
+all, or a vector that is named by family.}
 
-\item{control}{Limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
+\item{control}{Threads, progress, and limits on searches and listings, from \code{\link[=search_control]{search_control()}}.}
 
 \item{id}{The name of the column that names the rows.}
 
-\item{by}{The names of one or more columns that tell families of tests apart. Each family is
-analysed alone, and \strong{the guarantee is for each family}, not for their lists put together.}
+\item{by}{The names of one or more columns that tell families of tests apart, such as
+\code{"cluster"}. Each family is analysed alone, and \strong{the guarantee is for each family}, not for
+their lists put together.}
 }
 \value{
 A \link{rejection_sets} object. With \code{by}, a named list of these: see \link{closedebh_families}.
 }
 \description{
-Takes the table from DESeq2, limma, edgeR, Seurat or a GWAS, and gives a list of discoveries
-whose false discovery rate is controlled, by default under any dependence. There is nothing to
-tune. The result says which columns and procedure it used, and works with \code{\link[=largest_within]{largest_within()}} and
-the other queries.
+Which genes in my table of results can I report? Give \code{discover()} the whole table from DESeq2,
+limma, edgeR, Seurat or a GWAS. It returns a list of discoveries whose
+\link[=closedebh-glossary]{false discovery rate} (FDR) is controlled. By default, the genes may depend
+on each other in any way. There is nothing to tune.
+
+The printed result shows the strongest rows, with their effects if the table has a column of
+them. It also says which columns and which procedure were used. To filter the list afterwards, by
+fold change for example, use \code{\link[=largest_within]{largest_within()}}.
 }
-\details{
-\itemize{
-\item By default, a whole table with a mean count (\code{baseMean} or \code{logCPM}) gets
-\code{\link[=weights_normalized]{weights_normalized()}} on \code{e_from_p(p, "by")}, with the rank of that count as the score.
-\item Any other table, or \code{weights = NULL}, gets \code{\link[=closed_by]{closed_by()}}.
-\item Weights of your own are used on \code{e_from_p(p, "by")}.
-\item \code{dependence = "positive"} runs \code{\link[=closed_bh]{closed_bh()}} on the rows that the tool itself adjusted.
+\section{Which procedure is used}{
+\tabular{ll}{
+   your call \tab procedure \cr
+   the default, on a whole table with a mean count \tab closed eBH, favouring genes with more reads \cr
+   the default on any other table, or \code{weights = NULL} \tab \code{\link[=closed_by]{closed_by()}} \cr
+   \code{weights} of your own \tab closed eBH with those weights \cr
+   \code{dependence = "positive"} \tab \code{\link[=closed_bh]{closed_bh()}}, on the rows that your tool adjusted \cr
 }
 
-Closed BY never finds less than \code{p.adjust(p, "BY")}, and closed BH never less than the tool's
-unweighted BH column. The mean count usually adds to closed BY, but can lose to BY when the real
-effects are in genes with low counts. \strong{Choose \code{alpha}, \code{dependence} and \code{weights} before you see
-the results.}
+
+A mean count is a column \code{baseMean} or \code{logCPM}. Its rank is each gene's
+\link[=closedebh-glossary]{score} in \code{\link[=weights_normalized]{weights_normalized()}}. Closed eBH needs e-values, and gets them
+from \code{e_from_p(p, "by")}.
+
+Closed BY never finds less than \code{p.adjust(p, "BY")}. Closed BH never finds less than your tool's
+own BH column, if that column is unweighted. Using the mean count usually finds more than closed
+BY, but can find less than BY when the real effects are in genes with low counts.
+
+\strong{Choose \code{alpha}, \code{dependence} and \code{weights} before you see the results.}
 }
+
 \section{Columns}{
 
-The p-values are recognised, whatever their case and punctuation, as \code{pvalue}, \code{P.Value},
-\code{p_val} or \code{P}, and as \code{LOG10P} or \code{neg_log_10_p_value} for \eqn{-\log_{10} p}{-log10(p)}. That
-covers DESeq2, limma, edgeR, Seurat, PLINK 1 and 2, REGENIE, SAIGE and GWAS-SSF. Name any other
-with \code{p}. A column is refused if its heading says that it is adjusted, or if it adjusts another.
+\strong{P-values} are found under the headings \code{pvalue}, \code{P.Value}, \code{p_val} and \code{P}, in any case and
+with any punctuation. \code{LOG10P} and \code{neg_log_10_p_value} are read as \eqn{-\log_{10}
+p}{-log10(p)}. These headings cover DESeq2, limma, edgeR, Seurat, PLINK 1 and 2, REGENIE, SAIGE
+and GWAS-SSF. For any other heading, give \code{p}.
 
-Positions in the result are the table's rows. Its names come from \code{id}, or else from the row
-names, or else from a column whose entries nearly all differ, whatever its heading. Such a column
-is preferred to row names that are numbers, and to Seurat's, which can have suffixes.
+The p-values must be unadjusted. A column is refused if its heading says that it is adjusted, or
+if its values are an adjustment of another column. If the column that you give as \code{p} only looks
+adjusted, and the table has nothing to compare it with, you get a warning.
+
+\strong{Gene names} come from the column \code{id}, or else from the row names, or else from a column whose
+entries nearly all differ, whatever its heading. Such a column is also preferred to row names
+that are numbers, and to Seurat's row names, which can have suffixes. Positions in the result are
+row positions in the table.
+
+\strong{Effects}, such as \code{log2FoldChange}, \code{logFC} or \code{beta}, are found by their heading. They are
+used only in what is printed and in the volcano plot, and never change the list.
 }
 
 \section{Tables that are not one whole family}{
 
+The guarantee needs the whole \link[=closedebh-glossary]{family}: every test that was made, once each.
 \itemize{
-\item A \strong{filtered} table is an error without \code{n}: the ten rows of \code{topTable()}, the significant
-genes or the top hits. The signs are an adjusted column that is larger than the rows can
-explain, or no large p-values: none above 0.1, or none above 0.5 in a longer table. A gap
-around 0 in the fold changes is a warning. A filter that leaves no sign cannot be seen, so pass
-the whole table. Where a column is Bonferroni's, as in Seurat, \code{n} is read from it.
-\item \strong{Stacked} families, such as several contrasts or clusters, need \code{by}. Without it they are
-pooled with a warning, or refused if the table shows that they were never one family. To pool
-them on purpose, give the number of tests in all of them together as \code{n}.
-\item \strong{Repeated} rows, as after \code{merge()}, are an error if the adjusted column shows that they are
-copies, and otherwise a warning.
+\item \strong{Was the table filtered?} The ten rows that \code{topTable()} gives by default, the significant
+genes and the top hits are all errors, unless you give the number of tests as \code{n}. If the table
+has a Bonferroni column, as Seurat's does, \code{n} is read from that column.
+
+One sign of a filter is an adjusted column whose values are too large for so few rows. Another
+is a lack of large p-values: none above 0.1, or in a longer table none above 0.5. A gap around
+0 in the fold changes gives a warning. Some filters leave no sign, so pass the whole table.
+\item \strong{Does the table stack several contrasts or clusters?} Give \code{by}, to analyse each alone.
+Without \code{by} they are pooled with a warning, or refused if the table shows that they were never
+one family. To pool them on purpose, give the total number of tests as \code{n}.
+\item \strong{Are rows repeated}, as after \code{merge()}? That is an error if the adjusted column shows that
+the rows are copies, and otherwise a warning.
 }
 
-It is always an error if 100 or more p-values were rounded to a few decimals or come from
-permutations, and some of them are 0.
+P-values of 0 can come from rounding to a few decimals, or from a permutation test. In a table of
+100 or more p-values, such zeros are an error, unless the grid is too fine to change the result.
 }
 
 \section{What is inherited from the tool}{
 
-The guarantee is only as good as the p-values, and BY's threshold lies far out in their tail.
+The guarantee is only as good as the p-values. BY's threshold is very low, so even the smallest
+p-values must be right.
 \itemize{
-\item Those from count models are approximate. They can be far too small with few samples, and also
-in large cohorts with outliers. If you have the counts, see \code{\link[=discover_matrix]{discover_matrix()}}.
-\item The independence of the mean count from them is approximate too. DESeq2's own filtering also
-relies on it; see \code{\link[=weights_normalized]{weights_normalized()}}. \code{weights = NULL} does without it.
-\item DESeq2 picks the rows that it adjusts from the data, to find the most. \code{"positive"} takes over
-that choice, and so does dropping the rows where \code{padj} is \code{NA}. \code{"any"} uses every row that
-has a p-value.
-\item P-values between clusters that were found in the same cells are not valid, and neither are
-those that treat the cells of one donor as replicates. No correction repairs them.
+\item P-values from count models are approximate. They can be far too small with few samples, and
+also in large cohorts with outliers. If you have the counts, see \code{\link[=discover_matrix]{discover_matrix()}}.
+\item Using the mean count assumes that it is independent of a null gene's p-value, which is also
+approximate. DESeq2's own filtering assumes the same; see \code{\link[=weights_normalized]{weights_normalized()}}.
+\code{weights = NULL} avoids the assumption.
+\item DESeq2 looks at the data to decide which rows get a \code{padj}, so as to find the most. You take
+over that choice if you use \code{dependence = "positive"}, or drop the rows where \code{padj} is \code{NA}.
+\code{dependence = "any"} uses every row that has a p-value.
+\item P-values are not valid if they compare clusters that were found in the same cells, or if they
+treat the cells of one donor as replicates. No correction repairs them.
 }
 }
 
@@ -131,4 +158,9 @@ rate control with e-values.
 Xu, Z., Solari, A., Fischer, L., de Heide, R., Ramdas, A. and Goeman, J. (2025). Bringing
 closure to false discovery rate control: a general principle for multiple testing.
 arXiv:2509.02517.
+}
+\seealso{
+\code{\link[=discover_matrix]{discover_matrix()}} to start from the counts, \code{\link[=rejected]{rejected()}} to get the list,
+\code{\link[=largest_within]{largest_within()}} for filters and pathways, and \code{\link[=p_adjust]{p_adjust()}} for a column like \code{padj}.
+\link{closedebh-glossary} explains the terms.
 }

@@ -11,149 +11,260 @@ discover_matrix(
   block = NULL,
   covariates = NULL,
   samples = NULL,
-  scale = c("auto", "counts", "log"),
+  scale = c("auto", "counts", "log", "intensity"),
   size_factors = NULL,
   weights = "auto",
   equal_variances = TRUE,
   draws = 10000,
   seed = 1,
-  control = search_control()
+  control = search_control(),
+  min_effect = 0,
+  direction = c("both", "up", "down"),
+  contrast = NULL,
+  by = NULL,
+  method = c("auto", "relabel", "model"),
+  assay = NULL,
+  id = NULL
 )
 }
 \arguments{
-\item{x}{Features in rows and samples in columns: a matrix, which can be sparse; a data frame,
-which can have columns of text, featureCounts' positions and a first column of numeric ids;
-or a \code{SummarizedExperiment},
-\code{DESeqDataSet}, \code{DGEList}, \code{EList} or \code{ExpressionSet}. Of several assays, \code{"counts"} is used,
-or else \code{"logcounts"} (first, if \code{scale = "log"}), or else the first.}
+\item{x}{Features in rows and samples in columns: see Containers. A matrix or data frame whose
+rows have the samples' names is turned round.}
 
-\item{trait}{Two groups, several groups, or a number for each sample. Give a vector, or the name
-of a column in \code{samples} or in the container's own table. Numbers with two values are groups.}
+\item{trait}{A formula. Or only what is tested: two groups, several groups or a number for each
+sample, as a vector or the name of a column in \code{samples}. Numbers with two values are groups.}
 
-\item{alpha}{The FDR level.}
+\item{alpha}{The highest false discovery rate that you accept, also called the level.}
 
-\item{block}{Pairs, batches or sex, given as \code{trait} is. Several columns are crossed.}
+\item{block}{Pairs, batches or sex, as vectors or names of columns. Several are crossed.}
 
 \item{covariates}{Age, RNA quality or ancestry: a vector, matrix or data frame, or names of
-columns. Each draw shuffles what they leave of the trait. Prefer \code{block} for groups.}
+columns. Prefer \code{block} for groups, as blocks are exact.}
 
-\item{samples}{A table with a row for each sample. Its row names, or any column of ids, are
-matched to the column names of \code{x}, even after \code{read.delim()} has changed those. So are the
-names of a vector. Without names on both sides, samples go by position.}
+\item{samples}{A table with a row for each sample, if \code{x} has none. It may have other rows too.
+Its row names, or any column of ids, are matched to the column names of \code{x}, even after
+\code{read.delim()} has changed those. So are the names of a vector. Sample 7 also matches a column
+such as \code{S7} or \verb{7.bam}. Without names on both sides, samples go by position.}
 
-\item{scale}{\code{"counts"}, or \code{"log"} to take the values as they are. \code{"auto"} takes counts if the
-container says so, or \code{size_factors} are given, or no value is negative and some are above 100
-(above 2, if all are whole numbers).}
+\item{scale}{\code{"counts"}, \code{"log"} or \code{"intensity"}. \code{"auto"} takes counts if the container says
+so, or \code{size_factors} are given, or no value is negative and some are above 100 (above 2, if
+all are whole numbers). Otherwise it takes logs.}
 
-\item{size_factors}{Your own, given as \code{trait} is. They are rescaled to a geometric mean of 1.}
+\item{size_factors}{Your own, as a vector or the name of a column. They must include the depth,
+which edgeR's \code{norm.factors} do not. They are rescaled to a geometric mean of 1.}
 
-\item{weights}{\code{"auto"} favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean
-count \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. \code{NULL} gives
-none. \code{\link[=weights_normalized]{weights_normalized()}} gives those of an independent pilot study, in place of these.}
+\item{weights}{For relabelling, which ranks rows by their ordinary p-value over a weight.
+\code{"auto"} favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean count
+\eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. \code{NULL} gives none.
+\code{\link[=weights_normalized]{weights_normalized()}} gives those of an independent pilot study, and rules out the model.}
 
 \item{equal_variances}{\code{FALSE}, for two groups, gives each observed t the larger of the pooled
-and Welch standard errors. That keeps the guarantee and guards against changes of spread alone,
-but finds less.}
+and Welch standard errors, and shrinks the effect alike before any gate. That guards against
+changes of spread alone, but finds less. It rules out the model.}
 
 \item{draws}{How many relabellings to use, the real labels included. If there are no more than
 that, each is used once.}
 
-\item{seed}{A whole number. The same call gives the same list on any number of threads and in any
-order of rows. R's random numbers are not touched.}
+\item{seed}{A whole number, for the relabellings and any thinning. At 10,000 draws, two seeds'
+lists differ by a few percent. The same call gives the same list on any number of threads and
+in any order of rows. R's random numbers are not touched.}
 
 \item{control}{Threads and progress, from \code{\link[=search_control]{search_control()}}.}
+
+\item{min_effect}{The least size of a discovery's \code{log2_fold_change}: 1 for twofold. For a
+number it is the change for each unit.}
+
+\item{direction}{\code{"up"} keeps only rows that are higher in the second group, or rise with a
+number, and \code{"down"} the others. The groups' order must be yours: a \code{contrast} or a factor.}
+
+\item{contrast}{\code{c(column, level, reference)}, as in DESeq2, to compare two levels of any factor
+in the formula. Only their samples are used, unless a level has fewer than three: the model
+then estimates the variance from all samples.}
+
+\item{by}{The names of columns, such as the cell type, whose values each get an analysis and a
+guarantee of their own. One that has too few samples is listed as not tested.}
+
+\item{method}{\code{"auto"} chooses by the design, and is the default with a formula or \code{contrast}.
+Otherwise the default is \code{"relabel"}, for which 3 + 3 samples or 5 pairs are an error: they
+have too few relabellings to find anything at \code{alpha = 0.05}.}
+
+\item{assay}{The name or number of the assay. By default it is the only one, or \code{"counts"}, or
+\code{"logcounts"} for \code{scale = "log"} or without counts. Any other choice must be yours.}
+
+\item{id}{The name of the column that names the features. By default it is the row names, or a
+data frame's first column of labels that seldom repeat. Give \code{\link[=discover]{discover()}} the same \code{id} to join
+the two results.}
 }
 \value{
-A \link{rejection_sets} object, which keeps the scores and their calibration but not \code{x}.
-\code{as.data.frame()} gives for each row:
+A \link{rejection_sets} object, which does not keep \code{x}. With \code{by}, a list of these: see
+\link{closedebh_families}. \code{summary()} has the \code{plan}. \code{as.data.frame()} gives for each row:
 \itemize{
-\item \code{mean}: its mean value, or mean normalised count;
-\item \code{effect}: the second group less the first, or the slope; \code{NA} for several groups. For counts
-it is a log2 fold change that the added 5 shrinks towards 0;
-\item \code{statistic}: t, or F for several groups;
-\item \code{adjusted}: the lowest \code{alpha} at which it is a discovery. Cut it at the \code{alpha} that you
-chose in advance, as you would \code{padj}.
+\item \code{mean}: its mean log, or mean normalised count;
+\item \code{effect}: the second group less the first, or the slope, on the scale of the test; \code{NA} for
+several groups. For relabelled counts, the added 5 shrinks it towards 0;
+\item \code{statistic}: t, or F for several groups; \code{NA} if the row was not tested;
+\item \code{adjusted}: the lowest \code{alpha} at which it is a discovery, or 1. Cut it at the \code{alpha} that
+you chose in advance, as you would \code{padj}. The model's are rounded up as in \code{\link[=p_adjust]{p_adjust()}};
+\item \code{rejected}: whether it is a discovery;
+\item \code{log2_fold_change}: the effect without that shrinkage. This is the one to publish.
 }
 }
 \description{
-Finds the genes, or other features, that depend on a trait of the samples, and controls the false
-discovery rate. It relabels the samples to measure how many false genes a list could hold. So it
-trusts no p-value, allows any dependence between genes, and usually finds far more than
-\code{\link[=discover]{discover()}}. The result works with \code{\link[=largest_within]{largest_within()}} and the other queries.
+Which genes differ between my groups, and change at least twofold? Give the matrix, a formula and
+the table of samples. On average at most \code{alpha} of the list is false, however the genes depend
+on each other. The printed result says how the study was read and analysed: check it.
 }
 \details{
-Each row's \emph{score} is its ordinary t or F p-value over a weight, and serves only as a scale. A
-set of \eqn{k} rows is certified when their scores are all at most \eqn{\lambda k (k + 3) / (k +
-30)}. The \emph{draws} are relabellings within blocks. \eqn{\lambda} is the highest level at which the
-worst such set of a draw is on average at most \code{alpha} false, were all its rows false.
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{discover_matrix(counts, ~ batch + treatment, samples = sheet, min_effect = 1)
+discover_matrix(dds, contrast = c("group", "treated", "control"))
+discover_matrix(sce, ~ sex + condition + (1 | donor), by = "cell_type")
+}\if{html}{\out{</div>}}
+
+\strong{Choose everything before you see a list}: the formula, \code{alpha}, \code{min_effect}, \code{method} and
+\code{seed}. Trying several and keeping the best voids the guarantee. Filters that you think of
+afterwards are safe through \code{\link[=largest_within]{largest_within()}}. The \link{closedebh-glossary} explains the terms.
 }
-\section{What the guarantee needs}{
+\section{The formula}{
+
+The last term is tested, and the others are adjusted for. A \code{DESeqDataSet} brings its own.\tabular{ll}{
+   you write \tab what happens \cr
+   \code{~ sex + site + group} \tab Samples are compared within blocks of the same sex and site. \cr
+   \code{~ age + group} \tab \code{age} is a covariate. For numbered pairs, write \code{factor(pair)}. \cr
+   \code{~ log(dose)}, \code{~ ns(age, 3)} \tab The slope is tested, or the whole curve. \cr
+   \verb{~ group + (1 \| donor)} \tab Each donor's cells or repeated samples are merged first. \cr
+   \code{~ genotype * drug} \tab The interaction is tested, by the model. \cr
+}
+
+
+Factors become covariates if blocks would waste over a fifth of the information about the trait.
+With \code{(1 | donor)}, counts are summed (pseudobulk) and logs averaged, into one column for each
+donor and value of the trait. If some donors have several values, as before and after a drug,
+each donor is a block, and only those donors inform the test.
+}
+
+\section{Two methods}{
+
+\strong{Relabelling} shuffles the samples' labels many times, and counts how many genes pass each
+threshold when nothing is real. It picks the loosest threshold at which those chance genes would
+make up at most \code{alpha} of a list. No p-value has to be right. With a formula it is used from
+6 + 6 samples, 4 + 6 or 9 pairs.
+
+\strong{The model} takes smaller studies and interactions: limma's moderated t or F (with voom for
+counts, on rows with a mean count of at least 1), then \code{\link[=closed_by]{closed_by()}}. It needs the package limma,
+and \strong{it trusts limma's p-values}. Those are approximate in small studies, and most of all when
+one hidden factor moves most genes. With two samples in a group, there is a warning.
+
+Only the design decides between them, so the choice costs none of the guarantee.
+}
+
+\section{Fold changes}{
+
+\code{min_effect = 1} asks for changes of at least twofold, and \code{direction} for one sign. Relabelling
+applies this \emph{gate} in every shuffle too. Few chance genes pass it, so the list is longer than a
+filter afterwards would allow. The model applies it through \code{\link[=largest_within]{largest_within()}}.
+
+A discovery is false if the gene does not change at all. Its \emph{estimated} change passes the gate,
+and its true change may not. After relabelling, \code{\link[=true_discoveries]{true_discoveries()}} counts only rows that pass.
+}
+
+\section{What relabelling needs}{
 
 \itemize{
+\item \strong{Samples must be exchangeable within blocks.} Cells of one donor and technical replicates are
+not: name the donor with \code{(1 | donor)}. Put pairs and batches in the formula.
 \item \strong{A discovery is a feature whose distribution depends on the trait}, on the normalised scale.
 So a change of spread alone can be found: with groups of unequal size, a skewed trait, or
 counts that differ in dispersion. limma shares this. See \code{equal_variances}.
-\item \strong{Samples must be exchangeable within blocks.} Cells of one donor and technical replicates are
-not: sum or average them first. Give pairs and batches as \code{block}.
 \item Features may depend on each other in any way, if those with no effect do so alike in every
 group.
 \item \strong{The matrix must not have been filtered or corrected with the trait}, as by ComBat with the
 groups in its model. Low counts need no filter: the weights discount them.
 \item \strong{Covariates must not be computed from the same matrix}, as its principal components are. Take
 them from other data or from control genes.
-\item \strong{Choose the seed in advance}, like \code{alpha} and all else. The guarantee averages over it, so
-trying seeds and keeping the best voids it. At 10,000 draws, lists differ by a few percent.
 }
 
 The guarantee is proven for logs, and for counts with size factors that ignore the genes tested,
-with any blocks. With estimated size factors or with covariates, it rests on simulations.
+with any blocks and any gate. With estimated size factors, offsets, thinning or covariates, it
+rests on simulations.
 }
 
-\section{Counts}{
+\section{Containers}{
+\tabular{lllll}{
+   \code{x} \tab values \tab samples \tab offsets \tab \code{id} from \cr
+   matrix, dense or sparse \tab itself \tab  \tab  \tab  \cr
+   data frame \tab its columns of numbers \tab  \tab  \tab its columns \cr
+   \code{SummarizedExperiment} \tab an assay \tab \code{colData} \tab the assay \code{length} \tab \code{rowData} \cr
+   \code{SingleCellExperiment} \tab an assay \tab \code{colData} \tab the same \tab \code{rowData} \cr
+   \code{DESeqDataSet} \tab counts \tab \code{colData}, design \tab normalization factors, or lengths \tab \code{rowData} \cr
+   tximport's list \tab \code{counts} \tab  \tab \code{length} \tab  \cr
+   \code{DGEList} \tab \code{counts} \tab \code{samples} \tab \code{offset} \tab \code{genes} \cr
+   \code{EList}, \code{EListRaw}, \code{MAList} \tab \code{E} or \code{M} \tab \code{targets} \tab  \tab \code{genes} \cr
+   \code{ExpressionSet} \tab \code{exprs} \tab \code{pData} \tab  \tab \code{fData} \cr
+}
 
-Counts are divided by their size factors, and analysed as \code{log2(count + 5)}. The size factors are
-the median of ratios, or the total counts if fewer than 50 rows are free of zeros. Both mistake
-many changes in one direction for depth. So they are computed again from the third of the rows
-nearest to the commonest fold change, which assumes that \strong{the unchanged genes are the densest
-cluster}. Where most genes may change one way, give \code{size_factors} from spike-ins. A container's
-own factors and weights are not used.
+
+Offsets correct each count, as for a transcript length that differs between samples. Lengths are
+not used if \code{countsFromAbundance} says that they are already taken out. A container's own size
+factors and weights are never used. The tallies of HTSeq and STAR, such as \verb{__no_feature}, are
+not tested, and featureCounts' columns of positions are passed over.
+}
+
+\section{Scales}{
+
+\itemize{
+\item \strong{Counts}, or TPM, are divided by size factors, and relabelled as \code{log2(count + 5)}.
+\item \strong{Intensities}, as from proteomics, are divided by size factors and logged. A value at or
+below 0 is missing.
+\item \strong{Logs} are taken as they are, so normalise them first.
+}
+
+The size factors are the median of ratios, or the totals if fewer than 50 rows are free of zeros.
+Both mistake many changes in one direction for depth. So they are computed again from the third
+of the rows nearest to the commonest fold change, which assumes that \strong{the unchanged genes are
+the densest cluster}. Where most genes may change one way, give \code{size_factors} from spike-ins.
+
+A group that was sequenced more deeply has fewer zeros, whatever the size factors. So when
+relabelling with a formula or a gate, if depth differs over 1.5-fold with the trait, reads of the
+deeper samples are dropped at random (\emph{thinning}). The columns then describe the thinned counts.
 }
 
 \section{Missing values}{
 
-An \code{NA} in a row counts as that row's mean in its block. The guarantee holds if being missing
-does not depend on the trait either. Do not fill in a low value yourself. A sample with an \code{NA}
-in the trait, a block or a covariate is dropped, with a message.
-}
+For the test, relabelling fills a gap with that row's mean in its block, and the model leaves it
+out. Either way many gaps cost discoveries, and being missing must not depend on the trait. Do
+not fill in a low value yourself. Effects come from the values that are there. A row that one
+group lacks entirely has an effect of \code{NA} and no test, and the result counts such rows.
 
-\section{Small studies}{
-
-At \code{alpha = 0.05}, 3 + 3 samples, 2 + 2 + 2 or 5 pairs have too few relabellings to find
-anything, and are an error. Use \code{\link[=discover]{discover()}} on a table from DESeq2, edgeR or limma there.
+A sample with an \code{NA} in any variable that the call uses is dropped, with a message.
 }
 
 \section{Warnings}{
-
-\itemize{
-\item Depth differs more than threefold with the trait, so that low counts can differ in their zeros.
-\item The discoveries typically have a Welch standard error above 1.1 times the pooled one.
-\item Logs whose rows differ over 20-fold in spread, which defeats the automatic weights.
-\item One of several groups has a single sample, as when a label is mistyped.
-\item Nearly every row differs with the trait, as in a matrix that was filtered by its results.
+\tabular{ll}{
+   about \tab sign \cr
+   subjects \tab Samples with the same value in a column share their trait and are much alike. \cr
+   subjects \tab A \code{SingleCellExperiment} has 200 or more columns, and no subject was given. \cr
+   subjects \tab The number of samples of each subject differs over twofold with the trait. \cr
+   design \tab It is small for the method, a group has one sample, or a number looks like an id. \cr
+   depth \tab It differs over threefold with the trait, and was not thinned. \cr
+   size factors \tab Yours leave most rows differing with the trait. \cr
+   gaps \tab Under the model, their share differs with the trait. \cr
+   spread \tab The discoveries' Welch standard error is typically 1.1 times the pooled one. \cr
+   scale \tab The guess is implausible, or rows of logs differ over 20-fold in spread. \cr
+   filter \tab Nearly every row differs with the trait, as if rows were chosen by their results. \cr
 }
 }
 
 \examples{
-res <- discover_matrix(leukemia_matrix, "lineage", samples = leukemia_samples)
+res <- discover_matrix(leukemia_matrix, ~ sex + lineage,
+  samples = leukemia_samples, min_effect = 1
+)
 res
 genes <- as.data.frame(res)
 head(genes[order(genes$adjusted), ])
-
-largest_within(res, abs(genes$effect) > 1)
-true_discoveries(res, rejected(res))
 plot(res, type = "volcano")
 
-discover_matrix(leukemia_matrix, "lineage", block = "sex", samples = leukemia_samples)
+# A filter that was chosen afterwards
+largest_within(res, genes$mean > 6)
 }
 \references{
 Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. \emph{TEST},
@@ -161,4 +272,8 @@ Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. \emph
 
 Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on false
 positives using reference families. \emph{Annals of Statistics}, 48(3).
+}
+\seealso{
+\code{\link[=largest_within]{largest_within()}} for filters and pathways, \code{\link[=plot.rejection_sets]{plot.rejection_sets()}} for a volcano plot,
+\code{\link[=discover]{discover()}} if you have only a table of results, and \code{vignette("genomics")}.
 }

@@ -7,12 +7,13 @@
 p_adjust(p, method = c("closed_bh", "closed_by"), n = NULL, alpha = 0.05)
 }
 \arguments{
-\item{p}{P-values. See \link{closedebh-package} for the forms of input.}
+\item{p}{Unadjusted p-values. See \link{closedebh-package} for the forms of input.}
 
-\item{method}{\code{"closed_bh"}, or \code{"closed_by"} for plain closed BY, without \code{improve}.}
+\item{method}{\code{"closed_bh"} or \code{"closed_by"}. The second is plain closed BY, without \code{improve}.}
 
-\item{n}{The size of the whole family, when only part of it is given, as in \code{\link[=p.adjust]{p.adjust()}}: up to
-2^31 - 1 for closed BH, and 1e13 for closed BY. The others count as having no evidence.}
+\item{n}{The number of tests that were made, if \code{p} holds only some of them, as in \code{\link[=p.adjust]{p.adjust()}}.
+The absent tests count as having no evidence. \code{n} can be up to 2^31 - 1 for closed BH, and 1e13
+for closed BY.}
 
 \item{alpha}{One more level at which closed BY's values are exact. Closed BH does not use it.}
 }
@@ -20,32 +21,43 @@ p_adjust(p, method = c("closed_bh", "closed_by"), n = NULL, alpha = 0.05)
 Numbers from 0 to 1, with the names and \code{NA}s of \code{p}.
 }
 \description{
-A column to use like that of \code{\link[=p.adjust]{p.adjust()}}: the smallest level at which each hypothesis is in the
-set that \code{\link[=closed_bh]{closed_bh()}} or \code{\link[=closed_by]{closed_by()}} reports by default, capped at 1. The values are never
-above BH's or BY's. \strong{Choose the level at which you cut them in advance.}
+Can I have a column like \code{padj} that finds more? Use \code{p_adjust(p)} in place of
+\code{p.adjust(p, "BH")}, and \code{p_adjust(p, "closed_by")} in place of \code{p.adjust(p, "BY")}. The values
+are never above BH's or BY's. \strong{Choose the level at which you cut them in advance.}
 }
 \details{
-Closed BH needs independent or positively dependent p-values, and closed BY holds under any
-dependence. Equal p-values can get different adjusted values, because the set may split a tie by
-position. A list that is filtered further need not be certified: see \code{\link[=largest_within]{largest_within()}}.
+A hypothesis's adjusted value is the smallest level at which \code{\link[=closed_bh]{closed_bh()}} or \code{\link[=closed_by]{closed_by()}}
+reports it by default, capped at 1. Closed BH needs independent or
+\link[=closedebh-glossary]{positively dependent} p-values. Closed BY holds under any dependence.
+
+Equal p-values can get different adjusted values, because a list may have room for only some of
+them, and then takes them by position.
+
+If you filter the list further, by fold change say, the guarantee need not cover what is left:
+see \code{\link[=largest_within]{largest_within()}}.
 }
 \section{Rounding}{
 
-Closed BH's values are exact: \code{which(p_adjust(p) <= level)} is its set at every level.
+Closed BH's values are exact: at every level, \code{which(p_adjust(p) <= level)} is the list of
+\code{closed_bh(p, level)}.
 
-\strong{Closed BY's values are rounded up, by at most 2\%}, and never down. Cutting them gives exactly
-the set of \code{closed_by(p, level)} at \code{alpha}, and at every level with one or two significant
-digits, such as 0.01, 0.025, 0.05 and 0.1. At any other level the list is still certified, but
-can be a little short.
+\strong{Closed BY's values are rounded up, by at most 2\%}, and never down. Cutting them still gives
+exactly the list of \code{closed_by(p, level)} at every level with one or two significant digits, such
+as 0.01, 0.025, 0.05 and 0.1. The same holds at the level that you give as \code{alpha}. At any other
+level the list keeps its guarantee, but can be a little short.
 }
 
 \section{Speed}{
 
-A million p-values from data take a few seconds at most. P-values that follow a smooth curve with
-no noise can be far slower. For closed BH, time grows as about \eqn{K^{1.7}}{K^1.7} on
-\code{(1:K / K)^2}, where a million take minutes. Closed BY is slow when the whole family is spread
-evenly below a small bound, such as 0.05. Progress is shown in an interactive session, and Ctrl-C
-stops the work.
+A million p-values from real data take a few seconds at most. Artificial p-values that follow a
+smooth curve with no noise can be far slower:
+\itemize{
+\item For closed BH on the \eqn{K} values \code{(1:K / K)^2}, the time grows as about
+\eqn{K^{1.7}}{K^1.7}, and a million take minutes.
+\item Closed BY is slow when all the p-values are spread evenly below a small bound, such as 0.05.
+}
+
+An interactive session shows the progress, and Ctrl-C stops the work.
 }
 
 \examples{
@@ -54,4 +66,8 @@ sum(p.adjust(leukemia$p, "BH") <= 0.05)
 
 sum(p_adjust(leukemia$p, "closed_by") <= 0.05)
 sum(p.adjust(leukemia$p, "BY") <= 0.05)
+}
+\seealso{
+\code{\link[=discover]{discover()}} for a whole table, and \code{\link[=e_adjust]{e_adjust()}} for e-values. \link{closedebh-glossary}
+explains the terms.
 }

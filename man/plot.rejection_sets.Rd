@@ -30,7 +30,7 @@ those units if it starts at 0, as in \code{c(0, 20)}; otherwise it is in plain v
 and the scale of the axes are fixed.}
 
 \item{effect}{For \code{"volcano"}: one number per hypothesis, such as the log fold change. It is
-matched by name if both sides have names.}
+matched by name if both sides have names. By default it is the effect that \code{print()} shows.}
 
 \item{top}{For \code{"volcano"}: how many discoveries to name.}
 }
@@ -40,40 +40,54 @@ their \code{group}. Evidence, ranks and scores are given as base-10 logs, or as
 \code{asinh(log10(value) / 4)} on a compressed axis. A volcano's attribute \code{named} holds the names.
 }
 \description{
-\code{"ranks"} shows the evidence against its rank, with the line that eBH, BY or BH asks for and the
-discoveries that only this procedure makes. For the score rules it shows evidence against score.
-Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
-an axis that spans over 25 decades is compressed away from 1.
+Draws a volcano plot, the evidence against its rank, or the number of discoveries at each FDR.
 }
 \details{
-\code{"levels"} shows the number of discoveries against \code{alpha}, for the whole family. The mean,
-eBH and closed BH are exact at every level. Other rules are refitted at a few levels, the score
-rules with a brief search, so their points can be a little low. From 100,000 hypotheses the
-adjusted rule's other levels are estimated from an evenly thinned family, and the legend says so.
+\code{"volcano"} shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against the
+effect. It marks the discoveries, and names the strongest. Dotted lines show any \code{min_effect}.
 
-\code{"volcano"} shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against \code{effect}.
-It marks the reported set, and names its strongest members.
+\code{"ranks"} shows the evidence against its rank, with the line that eBH, BY or BH asks for and the
+discoveries that only this procedure makes. With scores it shows evidence against score.
+Points that would coincide are drawn once, infinite and zero values are drawn at the edges, and
+an axis that spans over 25 decades is compressed away from 1.
 
-A result of \code{\link[=discover_matrix]{discover_matrix()}} is drawn by its scores, with its own threshold as the line. Its
-levels are exact, and its volcano needs no \code{effect}, except for several groups.
+\code{"levels"} shows the number of discoveries against \code{alpha}, for the whole family. The mean, eBH,
+closed BH and relabelling are exact at every level, and the model of \code{\link[=discover_matrix]{discover_matrix()}} to 2\%
+of it. Other rules are refitted at a few levels. With scores that search is brief, so their
+points can be a little low. From 100,000 hypotheses the adjusted rule's other levels are
+estimated from an evenly spaced part of the family, and the legend says so.
+
+A relabelled matrix is drawn by its weighted p-values, with its own threshold as the line. Rows
+that fail a gate have none, so the volcano of a gated result shows the ordinary p-values.
 }
 \section{Choosing alpha after seeing the data}{
 
-This is allowed when the e-collection does not depend on \code{alpha}. That holds for eBH and for the
-mean, normalized and adjusted rules, provided the e-values were not tuned to a level. It does not
-hold for \code{\link[=weights_beta]{weights_beta()}}, for \code{e_from_p(method = "by")}, for \code{\link[=discover]{discover()}} or for any procedure
-on p-values, unless the collection stays as first fitted, which is what \code{\link[=certified_level]{certified_level()}} does.
-It never holds for \code{\link[=discover_matrix]{discover_matrix()}}, whose levels are each a calibration of their own.
+May I look at the results first, and then pick \code{alpha}? Only if the
+\link[=closedebh-glossary]{e-collection}, the e-values that the procedure gives to subsets, does not
+depend on \code{alpha}.
+\itemize{
+\item \strong{Yes} for \code{\link[=ebh]{ebh()}}, and for \code{\link[=closed_ebh]{closed_ebh()}} with \code{\link[=weights_mean]{weights_mean()}}, \code{\link[=weights_normalized]{weights_normalized()}} or
+\code{\link[=weights_adjusted]{weights_adjusted()}}. The e-values themselves must not have been tuned to a level.
+\item \strong{Only through \code{\link[=certified_level]{certified_level()}}} for \code{\link[=weights_beta]{weights_beta()}}, \code{e_from_p(method = "by")},
+\code{\link[=discover]{discover()}} and every procedure on p-values. Running these again at another \code{alpha} changes
+the e-collection, whereas \code{\link[=certified_level]{certified_level()}} keeps it as first fitted.
+\item \strong{Never} for relabelling in \code{\link[=discover_matrix]{discover_matrix()}}, which calibrates each level separately. Its
+model is a procedure on p-values.
+}
 
-The guarantee is then \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}, where FDP is the
-share of false discoveries and \code{alpha} is the level you ended up with. It is not that the FDR is
-at most that level.
+The guarantee also takes another form. Let FDP be the share of false discoveries in your list,
+and \code{alpha} the level that you ended up with. Then FDP divided by \code{alpha} is on average at most
+1: \eqn{E[\mathrm{FDP} / \alpha] \le 1}{E[FDP / alpha] <= 1}. You cannot say that the FDR is at
+most the level that you picked.
 }
 
 \examples{
 res <- closed_ebh(leukemia$e)
 plot(res)
 plot(res, type = "levels")
-plot(largest_within(res, abs(leukemia$t) > 5), type = "volcano", effect = leukemia$t)
+plot(discover(leukemia), type = "volcano")
 plot(closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e))))
+}
+\seealso{
+\link{rejection_sets} for the numbers behind the plots.
 }

@@ -7,36 +7,41 @@
 simulate_fdr(generate, methods, reps = 1000, seed = NULL)
 }
 \arguments{
-\item{generate}{A function of no arguments that returns one data set as a list. Its element
-\code{nulls} marks the true nulls, as a logical mask, positions or names.}
+\item{generate}{A function of no arguments that returns one data set, as a list. The list's
+element \code{nulls} marks the hypotheses with no real effect, as a logical mask, positions or
+names.}
 
-\item{methods}{A named list of functions, each from a data set to a \link{rejection_sets} object, a
-set or a list of sets. For a plain set the number of hypotheses must be known, from \code{nulls} as
-a mask or from an element \code{e} or \code{p} of the data set.}
+\item{methods}{A named list of functions. Each takes a data set, and returns a \link{rejection_sets}
+object, a set or a list of sets. A plain set does not show how many hypotheses there are. So
+for plain sets, either \code{nulls} must be a mask, or the data set must have an element \code{e} or \code{p}.}
 
 \item{reps}{The number of replications.}
 
-\item{seed}{A whole number. With \code{NULL} it is taken from the current random state, without
-advancing it, so \code{\link[=set.seed]{set.seed()}} makes the table reproducible. A new R process has no such state,
-and there each call differs.}
+\item{seed}{A whole number. \code{NULL} takes the seed from R's current random state, without
+advancing that state, so \code{\link[=set.seed]{set.seed()}} makes the table reproducible. A new R process has no
+random state yet, so there each call gives a different table.}
 }
 \value{
-A data frame with one row per \code{method}: \code{tpr} and \code{fdr}, with their standard errors
-\code{tpr_se} and \code{fdr_se}. With several sets, the power is that of \code{\link[=rejected]{rejected()}} (or the first set)
-and the false discovery proportion is the largest. Replications without non-nulls do not count
-towards \code{tpr}.
+A data frame with one row per \code{method}. It has the true positive rate \code{tpr} and the
+\code{fdr}, with their standard errors \code{tpr_se} and \code{fdr_se}. Replications with no real effect do
+not count towards \code{tpr}.
+
+If a method returns several sets, \code{tpr} is that of \code{\link[=rejected]{rejected()}}, or of the first set in a plain
+list. \code{fdr} then uses the set with the highest share of false discoveries.
 }
 \description{
-Runs each method on the same simulated data sets, and averages the true positive rate and the
-false discovery proportion.
+How much would each method find in a study like mine, and how much of that would be false? Write
+a function that simulates one data set, and \code{simulate_fdr()} runs every method on the same many
+data sets. It reports each method's power, as the true positive rate (the share of the real
+effects that are found), and its \link[=closedebh-glossary]{false discovery rate} (FDR).
 }
 \details{
-If the future.apply package is installed, the replications run under the current
-\code{future::plan()}, so the same script moves to a cluster by changing the plan. Parallel workers
-use one thread each. If progressr is installed, progress is reported to its handlers.
+If the package future.apply is installed, the replications run under the current
+\code{future::plan()}. To move a script to a cluster, change only the plan. Parallel workers use one
+thread each. If the package progressr is installed, progress is reported to its handlers.
 
-Each replication has its own random stream, so a seed gives the same table under any plan. The
-caller's random state is left as it was.
+Each replication has its own stream of random numbers, so one seed gives the same table under any
+plan. Your own random state is left as it was.
 }
 \examples{
 generate <- function() {
@@ -46,4 +51,8 @@ generate <- function() {
 }
 methods <- list(ebh = function(data) ebh(data$e), closed = function(data) closed_ebh(data$e))
 simulate_fdr(generate, methods, reps = 100, seed = 1)
+}
+\seealso{
+\code{\link[=fdp]{fdp()}} for one data set. \code{vignette("simulation-weights")} and
+\code{vignette("simulation-constants")} are full examples.
 }

@@ -18,33 +18,43 @@ weights_custom(fun)
 \arguments{
 \item{beta}{A number from 0 to 1, or \code{NULL} for \code{\link[=beta_star]{beta_star()}}.}
 
-\item{constants}{The constant term, from 0 to 1, for each subset size from 1 to \eqn{K}.}
+\item{constants}{The constant terms, each from 0 to 1: one for each size of subset from 1 to
+\eqn{K}.}
 
-\item{fun}{A function from a subset \code{A}, as ascending positions in the input, to
-\code{length(A) + 1} weights: the constant term, then one for each member. Weights that depend on
-position need the whole family in the input, with \code{NA} where there is no e-value.}
+\item{fun}{A function that takes a subset \code{A}, as ascending positions in the input. It returns
+\code{length(A) + 1} weights: the constant term, then one weight for each member. If the weights
+depend on position, the input must hold the whole family, with \code{NA} where there is no e-value.}
 }
 \value{
 An object of class \code{closedebh_weights}, for \code{\link[=closed_ebh]{closed_ebh()}}, \code{\link[=is_admissible]{is_admissible()}} and
 \code{\link[=dominates_ebh]{dominates_ebh()}}.
 }
 \description{
-A subset \eqn{A} merges to \eqn{\lambda_0 + \sum_{i \in A} \lambda_i e_i}{lambda_0 + sum of
-lambda_i e_i}, with non-negative weights that sum to 1. A subset that holds \code{Inf} merges to
-\code{Inf}, even at weight 0. For weights from pilot data, see \code{\link[=weights_normalized]{weights_normalized()}}.
+\code{\link[=closed_ebh]{closed_ebh()}} merges the e-values of each subset of the hypotheses into one weighted mean. These
+functions say how. \strong{\code{weights_mean()}, the plain average, is the right choice unless you have
+side information.} For weights from side information, such as a pilot study, see
+\code{\link[=weights_normalized]{weights_normalized()}}.
 }
 \details{
+A subset \eqn{A} merges to \eqn{\lambda_0 + \sum_{i \in A} \lambda_i e_i}{lambda_0 + sum of
+lambda_i e_i}. The weights are non-negative and sum to 1. The \emph{constant term}
+\eqn{\lambda_0}{lambda_0} is weight that goes to the number 1 instead of an e-value. For example,
+with a constant term of 0.2 and equal shares of the rest, the e-values 10 and 30 merge to
+\code{0.2 + 0.4 * 10 + 0.4 * 30}. A subset that holds \code{Inf} merges to \code{Inf}, even if that e-value has
+a weight of 0.
 \itemize{
-\item \code{weights_mean()} is the arithmetic mean, and the right choice unless you have side
-information.
-\item \code{weights_beta()} gives a subset of \eqn{n < \beta K} hypotheses the constant term
-\eqn{(\beta K - n) / (\beta K - \alpha n)}. Its result always contains eBH's. It is admissible
-exactly when \code{beta} is at most \code{\link[=beta_star]{beta_star()}}.
-\item \code{weights_symmetric()} takes any constant terms, and shares the rest of the weight equally.
+\item \code{weights_mean()} has equal weights and no constant term.
+\item \code{weights_beta()} gives a constant term to small subsets. In a family of \eqn{K}, a subset of
+\eqn{n < \beta K}{n < beta K} hypotheses gets
+\eqn{(\beta K - n) / (\beta K - \alpha n)}{(beta K - n) / (beta K - alpha n)}. The resulting
+list always contains eBH's. These weights are \link[=closedebh-glossary]{admissible} exactly when
+\code{beta} is at most \code{\link[=beta_star]{beta_star()}}.
+\item \code{weights_symmetric()} takes your own constant term for each size of subset, and shares the rest
+of the weight equally.
 \item \code{weights_custom()} takes any weights, for families of at most 16.
 }
 
-All of these must be chosen without looking at the e-values.
+Choose the weights without looking at the e-values.
 }
 \examples{
 e <- c(rep(21, 4990), rep(0, 10))
@@ -55,4 +65,8 @@ closed_ebh(c(60, 39, 11), weights = weights_symmetric(c(0.5, 0.1, 0)))
 
 earlier_counts_more <- weights_custom(function(A) c(0, (1 / A) / sum(1 / A)))
 closed_ebh(c(60, 39, 2), weights = earlier_counts_more, sets = "all")
+}
+\seealso{
+\code{vignette("simulation-constants")} for what constant terms cost. \link{closedebh-glossary}
+explains the terms.
 }

@@ -10,9 +10,10 @@ weights_normalized(scores, gamma = 1, log = FALSE)
 weights_adjusted(scores, gamma = 1, log = FALSE)
 }
 \arguments{
-\item{scores}{Non-negative, finite numbers; larger means more promising.}
+\item{scores}{One non-negative, finite number for each hypothesis. Larger means more promising.}
 
-\item{gamma}{How sharply the weights follow the scores. 0 gives the mean.}
+\item{gamma}{How sharply the weights follow the scores. 0 ignores the scores, and gives the plain
+mean.}
 
 \item{log}{Whether \code{scores} holds natural logs.}
 }
@@ -21,58 +22,77 @@ An object of class \code{closedebh_weights}, for \code{\link[=closed_ebh]{closed
 \code{\link[=dominates_ebh]{dominates_ebh()}}.
 }
 \description{
-Turn a score for each hypothesis, such as its evidence in a pilot study, into weights. Valid
-scores that predict poorly cost power, but never the control of the false discovery rate.
+Can what I knew beforehand help me find more? Give each hypothesis a \emph{score} that says how
+promising it is, such as its evidence in a pilot study. These functions turn the scores into
+\code{weights} for \code{\link[=discover]{discover()}} or \code{\link[=closed_ebh]{closed_ebh()}}. Valid scores that predict poorly cost discoveries,
+but the false discovery rate stays controlled.
+\itemize{
+\item \code{weights_normalized()} gains the most from good scores. With bad scores it can find less than
+\link[=closedebh-glossary]{eBH}.
+\item \code{weights_adjusted()} is the cautious choice: its list always contains eBH's.
 }
-\details{
-With \eqn{w_i = s_i^\gamma}, the normalized rule gives each member of a subset \eqn{A} its share
-of the subset's total \eqn{w}. It gains the most from good scores, and can find less than eBH
-with bad ones. The adjusted rule gives each member \eqn{1/K} first and shares out the rest, so
-its result always contains eBH's. Both are admissible.
 
 \strong{Choose the kind of score and \code{gamma} in advance.} Trying several and keeping the best voids
 the guarantee.
-
-The largest set is not a top set of any ranking, so it is searched for. The reported set is
-always certified. When it is not proven largest, the result says so and \code{\link[=size_bound]{size_bound()}} gives the
-most that is possible; see \code{\link[=search_control]{search_control()}}.
 }
 \section{Which scores are valid}{
 
-Each null e-value must have mean at most 1 given the scores of all the nulls.
-\code{vignette("genomics")} shows why these do:
+A score must not favour the null genes that happen to look significant. To be exact, each null
+e-value must still have a mean of at most 1 once the scores of all the nulls are known.
+\code{vignette("genomics")} shows why these scores are valid:
 \itemize{
-\item \strong{Anything from independent data.} From a pilot study use \code{-log(p)} or \code{log1p(e)}. Scores that
-span many decades, such as \code{1 / p}, put all the weight on a few hypotheses and can find far
-less than no scores at all. The result notes it when 1\% of the scores hold half of the weight.
-\item \strong{Mean expression}, or its rank, with the ordinary t on Gaussian data that have the same
-variances and correlations in every group. For counts it is approximate.
-\item \strong{Total variance}, ignoring the groups, with the ordinary t on such data. Not its rank. Leave
-out the genes that do not vary.
+\item \strong{Anything from independent data.} From a pilot study, use \code{-log(p)} or \code{log1p(e)}. Avoid
+scores that span many powers of ten, such as \code{1 / p}. They put all the weight on a few
+hypotheses, and can find far less than no scores at all. The result has a note if 1\% of the
+scores hold half of the weight.
+\item \strong{Mean expression}, or its rank. This needs the ordinary t, on Gaussian data that have the
+same variances and correlations in every group. For counts it is approximate.
+\item \strong{Total variance}, computed without regard to the groups. This also needs the ordinary t on
+such data. Use the variance itself and not its rank, and leave out the genes that do not vary.
 }
 
-Fold changes, residual variances and anything else that uses the groups are not valid.
+Fold changes, residual variances and anything else that uses this study's groups are not valid.
 
-\strong{limma's moderated t} is valid only on average over the genes' variances, so with it a score
-must be unrelated to the variance. That rules out total variance, mean expression if the variance
-follows the mean, and a pilot's fold changes or moderated statistics. A pilot's ordinary t is
-safe.
+\strong{With limma's moderated t, a score must be unrelated to the gene's variance}, because that
+statistic is valid only on average over the genes' variances. So you cannot use total variance,
+nor a pilot's fold changes or moderated statistics. You cannot use mean expression either, if the
+variance follows the mean. A pilot's ordinary t is safe.
 }
 
 \section{Scores}{
 
 \itemize{
-\item A score of 0 or \code{NA} becomes the smallest positive score in the family.
-\item When scores and e-values both have names, they are matched by name, and an e-value without a
-score counts as having \code{NA}. Otherwise there must be one score per e-value, in order. The
-result says which it was.
-\item \strong{Name the scores if either table was sorted.} By position, the best score of a sorted pilot
-meets the strongest evidence, which voids the guarantee. Signs of sorting are a warning.
-\item With \code{n}, every hypothesis in the family needs its score. Give all \code{n} rows, with \code{NA} for the
-e-values that you lack, or give \code{n} named scores and name the e-values.
-\item Weights beyond \eqn{e^{300}}{exp(300)} times the median weight, or as far below it, are clamped
-with a warning.
+\item If both the scores and the e-values have names, they are matched by name, and an e-value
+without a score gets the score \code{NA}. Otherwise give one score per e-value, in the same order.
+The result says how they were matched.
+\item \strong{Name the scores if either table was sorted.} If two sorted tables are matched by position,
+the best score goes to the strongest evidence, whatever its gene. That voids the guarantee. You
+get a warning if there are signs of sorting.
+\item A score of 0 or \code{NA} is replaced by the smallest positive score in the family.
+\item If you give the procedure \code{n}, all \code{n} hypotheses need their scores. Either give all \code{n} rows,
+with \code{NA} for the e-values that you lack, or give \code{n} named scores and name the e-values.
+\item A weight can be at most \eqn{e^{300}}{exp(300)} times larger or smaller than the median weight.
+Weights beyond those limits are set to the limits, with a warning.
 }
+}
+
+\section{Definition}{
+
+Hypothesis \eqn{i} with the score \eqn{s_i} has \eqn{w_i = s_i^\gamma}{w_i = s_i^gamma}.
+\code{\link[=closed_ebh]{closed_ebh()}} takes a weighted mean of the e-values in each subset of the family.
+\itemize{
+\item The \strong{normalized rule} gives each member of a subset its share of the subset's total \eqn{w}.
+Two members with \eqn{w} of 3 and 1 get 0.75 and 0.25.
+\item The \strong{adjusted rule} first gives each member \eqn{1/K}, in a family of \eqn{K}, and shares out
+the rest in the same way. In a family of 10, the same two get 0.7 and 0.3.
+}
+
+Both rules are \link[=closedebh-glossary]{admissible}.
+
+With scores, the largest list is not simply the top of some ranking, so it has to be searched
+for. The reported list always has the guarantee. If it is not proven to be the largest, the
+result says so, and \code{\link[=size_bound]{size_bound()}} gives the largest size that is possible. \code{\link[=search_control]{search_control()}}
+can allow a longer search.
 }
 
 \examples{
@@ -87,4 +107,9 @@ rate control with e-values.
 Xu, Z., Solari, A., Fischer, L., de Heide, R., Ramdas, A. and Goeman, J. (2025). Bringing
 closure to false discovery rate control: a general principle for multiple testing.
 arXiv:2509.02517.
+}
+\seealso{
+\code{\link[=weights_mean]{weights_mean()}} for weights without scores, and \code{vignette("simulation-weights")} for
+what a pilot gains. \code{\link[=discover_matrix]{discover_matrix()}} also takes \code{weights_normalized()}. \link{closedebh-glossary}
+explains the terms.
 }
