@@ -31,7 +31,11 @@ results <- list(
   discover(table, dependence = "positive"),
   largest_within(discover(table), -1),
   discover_matrix(counts, trait, size_factors = rep(1:2, 5)),
-  largest_within(discover_matrix(log1p(counts), 1:10, 0.2, covariates = sin(1:10), draws = 50), -1)
+  largest_within(discover_matrix(log1p(counts), 1:10, 0.2, covariates = sin(1:10), draws = 50), -1),
+  discover_matrix(counts, ~ factor(trait), min_effect = 1, direction = "down", method = "relabel"),
+  discover_matrix(counts, ~trait),
+  discover_matrix(counts, ~trait, min_effect = 1),
+  discover(cbind(table, logFC = -3:3 / 2))
 )
 answers <- function(result) {
   list(
@@ -45,5 +49,8 @@ answers <- function(result) {
 path <- sprintf("tests/testthat/fixtures/format-%d.rds", attr(results[[1]], "format_version"))
 stopifnot(!file.exists(path))
 families <- discover(rbind(cbind(table, part = "x"), cbind(table, part = "y")), by = "part")
-saved <- list(families = families, table = as.data.frame(families), summary = summary(families))
-saveRDS(structure(lapply(results, answers), by = saved), path)
+types <- discover_matrix(counts, ~trait, by = c("y", rep("x", 9)))
+described <- function(x) list(families = x, table = as.data.frame(x), summary = summary(x))
+saveRDS(
+  structure(lapply(results, answers), by = described(families), by_matrix = described(types)), path
+)

@@ -5,7 +5,7 @@ library(closedebh)
 library(testthat)
 helpers <- c(
   Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "bench/shapes.R", "bench/studies.R",
-  "vignettes/comparison.R"
+  "vignettes/comparison.R", "vignettes/studies.R"
 )
 for (helper in helpers) {
   source(helper)

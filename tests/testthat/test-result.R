@@ -15,8 +15,8 @@ test_that("the data frame has one row per input, in order", {
 })
 
 test_that("results saved in every format version open whole", {
-  saved <- lapply(test_path("fixtures", paste0("format-", 1:3, ".rds")), readRDS)
-  expect_identical(lengths(saved), c(12L, 19L, 21L))
+  saved <- lapply(test_path("fixtures", paste0("format-", 1:4, ".rds")), readRDS)
+  expect_identical(lengths(saved), c(12L, 19L, 21L, 25L))
   for (entry in unlist(saved, recursive = FALSE)) {
     res <- entry$result
     expect_identical(rejected(res), entry$rejected)
@@ -29,10 +29,20 @@ test_that("results saved in every format version open whole", {
       expect_identical(set_summary(res, all_subsets(7)), entry$set_summary)
     }
   }
-  by <- attr(saved[[3]], "by")
-  expect_identical(
-    list(as.data.frame(by$families), summary(by$families)), list(by$table, by$summary)
-  )
+  for (by in c(attributes(saved[[3]])["by"], attributes(saved[[4]])[c("by", "by_matrix")])) {
+    expect_identical(
+      list(as.data.frame(by$families), summary(by$families)), list(by$table, by$summary)
+    )
+    expect_match(printed(by$families), "of tests, one for each")
+  }
+})
+
+test_that("a matrix's result from format version 3 has fold changes only if it held logs", {
+  saved <- lapply(readRDS(test_path("fixtures", "format-3.rds"))[20:21], `[[`, "result")
+  tables <- lapply(saved, as.data.frame)
+  expect_identical(tables[[1]]$log2_fold_change, rep(NA_real_, 7))
+  expect_identical(tables[[2]]$log2_fold_change, tables[[2]]$effect)
+  expect_match(printed(saved[[1]]), "strongest effect adjusted.*Compared")
 })
 
 test_that("a result saved in format version 1 answers the queries that came later", {
