@@ -53,7 +53,7 @@ pseudobulk_row <- function(density, donors) {
   memory <- peak_memory(cell_setup(density, donors), call, size = quote(object.size(x)))
   label <- paste0(100 * density, "% filled, ", donors, " donors")
   ratios <- c(seconds[-1] / seconds[["product"]], memory = memory[["bytes"]] / memory[["size"]])
-  check_targets(paste("pseudobulk over Matrix's product,", label), ratios[["sums"]], 1.5)
+  check_targets(paste("pseudobulk over Matrix's product,", label), ratios[["whole"]], 1.5)
   check_targets(paste("pseudobulk's memory over input,", label), ratios[["memory"]], 0.5)
   c(
     cells = label, input = paste(count(round(memory[["size"]] / 1e6)), "MB"),
