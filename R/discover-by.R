@@ -139,13 +139,14 @@ in_families <- function(condition, families) {
   condition
 }
 
-# A family with too few samples must not cost the others their results.
+# A family with too few samples or reads must not cost the others their results.
 discover_matrix_by <- function(data, analyse) {
   families <- find_families(data$values$by)
   results <- for_each_family(names(families$rows), function(family) {
     tryCatch(
       analyse(with_columns(data, families$rows[[family]])),
-      closedebh_error_design = identity, closedebh_error_too_few = identity
+      closedebh_error_design = identity, closedebh_error_too_few = identity,
+      closedebh_error_range = identity, closedebh_error_argument = identity
     )
   })
   is_tested <- !vapply(results, inherits, NA, "error")

@@ -100,12 +100,15 @@
 #' A group that was sequenced more deeply has fewer zeros, whatever the size factors. So when
 #' relabelling with a formula or a gate, if depth differs over 1.5-fold with the trait, reads of the
 #' deeper samples are dropped at random (*thinning*). The columns then describe the thinned counts.
+#' Values with fractions, which may be TPM, get a warning instead, unless their container says that
+#' they are counts.
 #'
 #' @section Missing values:
 #' For the test, relabelling fills a gap with that row's mean in its block, and the model leaves it
-#' out. Either way many gaps cost discoveries, and being missing must not depend on the trait. Do
-#' not fill in a low value yourself. Effects come from the values that are there. A row that one
-#' group lacks entirely has an effect of `NA` and no test, and the result counts such rows.
+#' out (for counts, with its whole row). Either way many gaps cost discoveries, and **being missing
+#' must not depend on the trait**. Do not fill in a low value yourself. Effects come from the values
+#' that are there. A row that one group lacks entirely has an effect of `NA` and no test, and the
+#' result counts such rows.
 #'
 #' A sample with an `NA` in any variable that the call uses is dropped, with a message.
 #'
@@ -118,7 +121,7 @@
 #' | design | It is small for the method, a group has one sample, or a number looks like an id. |
 #' | depth | It differs over threefold with the trait, and was not thinned. |
 #' | size factors | Yours leave most rows differing with the trait. |
-#' | gaps | Under the model, their share differs with the trait. |
+#' | gaps | Their share differs with the trait, as when one group had less material. |
 #' | spread | The discoveries' Welch standard error is typically 1.1 times the pooled one. |
 #' | scale | The guess is implausible, or rows of logs differ over 20-fold in spread. |
 #' | filter | Nearly every row differs with the trait, as if rows were chosen by their results. |
@@ -252,9 +255,11 @@ read_method <- function(method, question, settings) {
 }
 
 mention_own_design <- function(data, question) {
-  used <- unlist(lapply(data$values, names))
+  used <- c(
+    unlist(lapply(data$values, names)), if (!is.null(question$model)) all.vars(question$trait)
+  )
   unused <- setdiff(all.vars(data$design), used)
-  if (is.null(question$model) && length(unused) > 0 && length(all.vars(data$design)) > 1) {
+  if (length(unused) > 0 && length(all.vars(data$design)) > 1) {
     inform(
       "design", "The design of `x` also has ", listed(unused), ", which this call does not use. ",
       "To use that design, leave out `trait`."

@@ -13,6 +13,7 @@ analyse_matrix <- function(data, question, settings) {
   }
   fits <- core_fits(study, settings$control)
   warn_about_filter(fits$unexplained, plan$design)
+  warn_about_gaps(fits, plan$design)
   if (is.null(plan$subjects)) {
     warn_about_replicates(data, study, fits, settings$control)
   }

@@ -1,26 +1,26 @@
 # Signs in a matrix that the guarantee may not hold, or that discoveries are being lost.
 
-warn_about_depth <- function(ratio) {
-  if (ratio > depth_limits[["warned"]]) {
+warn_about_depth <- function(ratio, cannot_thin) {
+  if (cannot_thin || ratio > depth_limits[["warned"]]) {
     warn(
       "depth", "Sequencing depth differs ", format(ratio, digits = 2), "-fold with the trait. Low ",
       "counts then differ in their zeros and their spread even for genes that do not change, and ",
       "such genes can be found. Relabelling with a formula, such as `~ group`, thins the deeper ",
-      "samples for you; otherwise downsample them yourself."
+      "samples for you",
+      if (cannot_thin) ", but only if `x` holds reads. Round estimated counts, and never TPM", "."
     )
   }
 }
 
-# Below a detection limit, the fainter group keeps only its highest values.
-# `shares` are each sample's share of gaps in the rows that were tested.
-warn_about_gaps <- function(shares, design) {
-  trend <- if (!anyNA(shares)) trend_of(shares, design)
+# Below a detection limit the fainter group keeps only its highest values, which no method undoes.
+warn_about_gaps <- function(fits, design) {
+  trend <- trend_of(fits$gaps / max(sum(!is.nan(fits$coefficients)), 1), design)
   if (isTRUE(trend$gap > 0.02 && trend$p < 0.01)) {
     warn(
       "gaps", "The share of missing values differs with the trait, by ",
-      percent(round(trend$gap, 2)), " of the rows. The model uses the other values alone, and ",
-      "where low ones go missing, rows that do not change can be found. Check whether one group ",
-      "had less material, and keep only rows without gaps if so."
+      percent(round(trend$gap, 2)), " of the rows. Where low values go missing, rows that do not ",
+      "change are then found, and the guarantee does not hold. Check whether one group had less ",
+      "material, and keep only the rows without gaps."
     )
   }
 }

@@ -4,7 +4,7 @@
 # * the name of their `assay`, and the `scale` that it says they are on;
 # * its `table` of samples, its `annotation` of features, and its `design` formula;
 # * `offsets`: `logs` for each entry, their `source`, and whether they `hold_depth`;
-# * edgeR's `norm_factors`, and whether its columns `are_cells`.
+# * edgeR's `norm_factors`, whether its values `are_rates`, and whether its columns `are_cells`.
 unpack_container <- function(x, scale, assay) {
   require_own_package(x)
   if (inherits(x, "SummarizedExperiment")) {
@@ -18,7 +18,10 @@ unpack_container <- function(x, scale, assay) {
   } else if (is_tximport_list(x)) {
     name <- choose_assay(c("counts", "abundance"), assay %||% "counts")
     offsets <- if (name == "counts") length_offsets(x[["length"]], x[["countsFromAbundance"]])
-    list(values = x[[name]], assay = name, scale = "counts", offsets = offsets)
+    list(
+      values = x[[name]], assay = name, scale = "counts", offsets = offsets,
+      are_rates = name == "abundance"
+    )
   } else if (!is.null(assay)) {
     abort("argument", "`x` has only one matrix, so there is no `assay` to choose.")
   } else if (inherits(x, "DGEList")) {

@@ -125,7 +125,12 @@ joint_keys <- function(variables) {
 # test.
 trend_of <- function(values, design) {
   along <- crossprod(design$contrasts, values)
-  fitted <- drop(design$columns %*% backsolve(design$triangle, along))
+  # A product with an age, say, is large for all samples until its main effects are taken out.
+  fitted <- drop(if (is.matrix(design$trait)) {
+    design$contrasts %*% along
+  } else {
+    design$columns %*% backsolve(design$triangle, along)
+  })
   levels <- if (is.null(design$groups)) stats::ave(fitted, fitted > mean(fitted)) else fitted
   within <- less_block_means(as.matrix(values), design$blocks)
   squares <- sum(within^2) - sum(crossprod(matrix(design$covariates, length(values)), within)^2)

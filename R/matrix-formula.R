@@ -28,7 +28,7 @@ read_question <- function(trait, contrast, design) {
 
 read_contrast <- function(contrast) {
   is_valid <- is.character(contrast) && length(contrast) == 3 &&
-    all(nzchar(contrast, keepNA = TRUE) %in% TRUE) && contrast[2] != contrast[3]
+    nlevels(read_groups(contrast[2:3])) == 2 && isTRUE(nzchar(contrast[1], keepNA = TRUE))
   if (!is.null(contrast) && !is_valid) {
     expected <- "a column and two of its levels, as in c(\"group\", \"treated\", \"control\")"
     refuse_argument(contrast, "contrast", expected)
@@ -66,7 +66,8 @@ read_formula <- function(formula, contrast) {
   attr(model, "predvars") <- as.call(c(quote(list), replace(variables, names(subject), subject)))
   list(
     trait = formula, model = model, terms = with_contrast_last(terms, variables, contrast),
-    variables = names(variables), subject = names(subject), levels = contrast[3:2],
+    variables = names(variables), subject = names(subject),
+    levels = if (!is.null(contrast)) as.character(read_groups(contrast[3:2])),
     subject_name = if (length(subject) > 0) deparse1(subject[[1]])
   )
 }
@@ -94,6 +95,7 @@ with_contrast_last <- function(terms, variables, contrast) {
       abort("column", "`contrast` names ", quoted(contrast[1]), ", which is not in the formula.")
     }
     terms <- c(terms[-place], terms[place])
+    refuse_changed_levels(variables[[names(terms[[length(terms)]])[1]]], contrast[1])
   }
   tested <- terms[[length(terms)]]
   is_part <- vapply(terms[-length(terms)], function(term) all(names(tested) %in% names(term)), NA)
@@ -107,8 +109,20 @@ with_contrast_last <- function(terms, variables, contrast) {
   terms
 }
 
+# In `log2(dose)`, the level "2" would be a dose of 4.
+refuse_changed_levels <- function(code, column) {
+  keeps_levels <- c("factor", "as.factor", "ordered", "relevel", "droplevels", "as.character", "I")
+  while (is.call(code) && length(code) > 1 && deparse1(code[[1]]) %in% keeps_levels) {
+    code <- code[[2]]
+  }
+  if (is.call(code)) {
+    refuse_formula("`contrast` compares levels of ", quoted(column), ", so it must stand as it is.")
+  }
+}
+
 # The columns of `table` that the formula uses. With no table, the vectors that it can see.
-formula_columns <- function(question, table) {
+# The matrix has about so many `samples`.
+formula_columns <- function(question, table, samples) {
   if ("$" %in% all.names(question$trait)) {
     refuse_formula("it has a `$`. Name the columns alone, and give their table as `samples`.")
   }
@@ -121,7 +135,7 @@ formula_columns <- function(question, table) {
   # A setting, such as a spline's knots, may come from outside. A vector left over from another
   # analysis must not stand in for a mistyped column.
   sizes <- vapply(outside, NROW, 1)
-  is_setting <- sizes > 0 & sizes < (nrow(table) %||% max(sizes, 2)) &
+  is_setting <- sizes > 0 & sizes < min(nrow(table) %||% max(sizes, 2), max(samples - 1, 2)) &
     !names(outside) %in% question$variables
   if (is.null(table) && all(sizes > 0)) {
     return(outside[!is_setting])
@@ -132,10 +146,18 @@ formula_columns <- function(question, table) {
 
 # Each variable of the formula, from the `columns` in the order of the matrix.
 formula_variables <- function(question, columns) {
+  evaluated <- function(columns) {
+    as.list(stats::model.frame(question$model, columns, na.action = stats::na.pass))
+  }
+  # poly() takes no missing value.
+  without_gaps <- function(error) {
+    rows <- which(do.call(stats::complete.cases, unname(columns)))
+    rows_of(evaluated(rows_of(columns, rows)), match(seq_len(NROW(columns[[1]])), rows))
+  }
   frame <- tryCatch(
-    stats::model.frame(question$model, columns, na.action = stats::na.pass),
+    tryCatch(evaluated(columns), error = without_gaps),
     error = function(error) refuse_formula(conditionMessage(error), ".")
   )
   used <- c(unique(unlist(lapply(question$terms, names))), question$subject)
-  stats::setNames(as.list(frame), question$variables)[used]
+  stats::setNames(frame, question$variables)[used]
 }

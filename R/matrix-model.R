@@ -21,9 +21,6 @@ analyse_by_model <- function(data, study, fits, gate, settings) {
   }
   tests <- moderated_tests(values[is_tested, , drop = FALSE], study)
   tests <- lapply(tests, function(own) replace(rep(NA_real_, nrow(values)), is_tested, own))
-  if (sum(fits$gaps) > 0) {
-    warn_about_gaps(colMeans(is.na(values[!is.na(tests$p), , drop = FALSE])), study$design)
-  }
   effect <- at_edge(without_nan(tests$effect), gate)
   list(
     values = without_nan(tests$p), rule = list(name = "model", is_gated = !is.null(gate)),

@@ -22,18 +22,21 @@ row_name_candidate <- function(table) {
 }
 
 table_candidates <- function(table) {
-  of_column <- function(index, is_called_id) {
+  of_column <- function(index, is_called_id, may_be_id) {
     column <- decoded(table[[index]])
     if (!is.null(dim(column))) {
       NULL
     } else if (is_text(column)) {
       name_candidate(as.character(column), is_called_id)
     } else if (is.numeric(column) && all(column == round(column), na.rm = TRUE)) {
-      is_shuffled_id <- is_called_id && are_unique_labels(column) && is.unsorted(column)
-      candidate(as_labels(column), is_shuffled_id, index > 1 && !is_called_id, is_called_id)
+      is_shuffled_id <- may_be_id && are_unique_labels(column) && is.unsorted(column)
+      candidate(as_labels(column), is_shuffled_id, index > 1 && !may_be_id, is_called_id)
     }
   }
-  columns <- Map(of_column, seq_along(table), has_heading(names(table), "sample"))
+  columns <- Map(
+    of_column, seq_along(table), has_heading(names(table), "sample_id"),
+    has_heading(names(table), "of_samples")
+  )
   c(list(row_name_candidate(table)), columns)
 }
 
@@ -96,12 +99,16 @@ orders_by_number <- function(candidates, headings) {
   }
   runs <- regmatches(headings, gregexpr("[0-9]+", headings, useBytes = TRUE))
   numbers <- lapply(seq_len(min(lengths(runs))), function(at) as.double(vapply(runs, `[`, "", at)))
+  # In "WT2_S3" it is unclear which number is the sample's.
+  is_clear <- sum(lengths(lapply(numbers, unique)) > 1) == 1 &&
+    min(lengths(runs)) == max(lengths(runs))
   found <- list()
   for (one in candidates) {
     orders <- lapply(numbers, match, suppressWarnings(as.double(one$labels)))
     orders <- Filter(function(index) is_one_to_one(index, one), orders)
-    # The numbers from 1 could as well count the rows of the table.
-    if (one$is_called_id || !are_row_numbers(present(one$labels))) {
+    # Under another heading, the numbers from 1 could as well be an order of the rows.
+    is_id <- one$is_called_id || !(one$is_doubtful || are_row_numbers(present(one$labels)))
+    if (is_clear && is_id) {
       found$sure <- unique(c(found$sure, orders))
     }
     if (is_meant_as_id(one) || any(vapply(orders, is.unsorted, NA))) {
@@ -196,15 +203,15 @@ refuse_other_names <- function(candidates, matches, headings, arg) {
   )
 }
 
-# A bare vector could be in the order of either side.
-refuse_mixed_orders <- function(orders) {
-  is_bare <- vapply(orders, is.null, NA)
+# A bare vector could be in the order of either side. Those `with_bare` hold one among several.
+refuse_mixed_orders <- function(orders, with_bare) {
+  is_bare <- vapply(orders, is.null, NA) | names(orders) %in% with_bare
   is_moved <- vapply(orders, is.unsorted, NA)
   if (any(is_bare) && any(is_moved)) {
     abort(
       "names", "`", names(orders)[is_moved][1], "` is in another order than the columns of `x`, ",
-      "so it is unclear which of them `", names(orders)[is_bare][1], "` follows. Name its ",
-      "entries, or make it a column of `samples` and give that column's name."
+      "so it is unclear which of them a vector without names in `", names(orders)[is_bare][1],
+      "` follows. Name its entries, or make it a column of `samples` and give that column's name."
     )
   }
 }

@@ -66,8 +66,8 @@ one_for_each_pool <- function(values, pools, subject) {
     abort(
       "design", if (nzchar(name)) quoted(name) else "A block or covariate", " differs between ",
       "samples that have the same ", quoted(subject), " and trait. Merging those would mix its ",
-      "values unevenly, and the mix could pass for an effect. If it is a tissue or cell type, ",
-      "give it as `by`. Otherwise leave it out, or give each subject one value of it."
+      "values unevenly, and the mix could pass for an effect. Give it as `by`, or keep one of ",
+      "its values. Leave it out only if its mix is alike in every group."
     )
   }
   lapply(values, rows_of, which(!duplicated(pools)))

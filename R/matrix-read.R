@@ -167,17 +167,10 @@ looks_like_ids <- function(data) {
 
 # Turns `data` round if its rows, and not its columns, have the names of the samples of `source`.
 with_samples_in_columns <- function(data, source) {
-  stored <- data$stored
-  names_all <- function(names, one) {
-    !one$is_doubtful && length(names) > 1 && are_unique_labels(match(names, one$labels))
-  }
-  is_named <- function(names) {
-    length(names) <= source$count &&
-      any(vapply(Filter(Negate(is.null), source$candidates), names_all, NA, names = names))
-  }
-  if (!is.null(data$table) || !is_named(data$ids$labels) || is_named(data$headings)) {
+  if (!has_samples_in_rows(data, source)) {
     return(data)
   }
+  stored <- data$stored
   values <- if (is.list(stored$values)) {
     do.call(rbind, stored$values[stored$columns])
   } else if (is.null(stored$starts)) {
@@ -192,4 +185,20 @@ with_samples_in_columns <- function(data, source) {
     stored = from_array(values)$stored, ids = ids, headings = data$ids$labels, rows = nrow(values),
     is_transposed = TRUE
   )
+}
+
+# Numbers match by chance, as the row numbers of a filtered data frame do. They count only if there
+# is a row for each sample, and not a column.
+has_samples_in_rows <- function(data, source) {
+  is_named <- function(names) {
+    names_all <- function(one) {
+      isFALSE(one$is_doubtful) && are_unique_labels(match_samples(one$labels, names))
+    }
+    length(names) > 1 && length(names) <= source$count &&
+      any(vapply(source$candidates, names_all, NA))
+  }
+  labels <- data$ids$labels
+  is_telling <- !all(is_numeral(utils::head(labels, 100), "digits")) ||
+    (length(labels) == source$count && length(data$stored$columns) != source$count)
+  is.null(data$table) && is_telling && is_named(labels) && !is_named(data$headings)
 }

@@ -8,7 +8,7 @@
 with_samples <- function(data, question, given, samples) {
   sheet <- if (is.null(samples)) own_sheet(data$table) else read_sheet(samples)
   given <- c(list(trait = question$trait), Filter(function(value) length(value) > 0, given))
-  sources <- Map(find_source, given, names(given), list(sheet), list(question))
+  sources <- Map(find_source, given, names(given), list(sheet), list(question), list(data))
   data <- with_samples_in_columns(data, sources$trait)
   labels <- unlist(lapply(sources$trait$candidates, `[[`, "labels"))
   data <- without_numeric_ids(data, sources$trait$count, labels)
@@ -16,7 +16,7 @@ with_samples <- function(data, question, given, samples) {
   # Several arguments can come from one table, which is lined up once.
   origins <- vapply(sources, `[[`, "", "arg")
   orders <- lapply(stats::setNames(sources, origins)[unique(origins)], sample_order, data)
-  refuse_mixed_orders(orders)
+  refuse_mixed_orders(orders, origins[vapply(sources, function(own) isTRUE(own$has_bare), NA)])
   rows <- lapply(orders, `%||%`, seq_along(data$stored$columns))
   in_order <- function(source) rows_of(source$columns, rows[[source$arg]])
   values <- lapply(sources[names(given)], in_order)
@@ -67,12 +67,12 @@ read_sheet <- function(samples) {
 
 # An argument's `columns`, their length (`count`), `candidates` for the names of the samples, and
 # the `arg` that they come from.
-find_source <- function(value, arg, sheet, question) {
+find_source <- function(value, arg, sheet, question, data) {
   is_formula <- arg == "trait" && !is.null(question$model)
   takes_several <- is_formula || arg %in% c("block", "covariates", "by")
   source <- if (is_formula) {
-    columns <- lapply(formula_columns(question, sheet$table), decoded)
-    own <- if (is.null(sheet)) given_columns(columns, arg, TRUE)["candidates"]
+    columns <- lapply(formula_columns(question, sheet$table, length(data$stored$columns)), decoded)
+    own <- if (is.null(sheet)) given_columns(columns, arg, TRUE)[c("candidates", "has_bare")]
     c(list(columns = columns), sheet[c("candidates", "arg")] %||% c(own, arg = arg))
   } else if (are_headings(value, if (takes_several) names(sheet$table))) {
     columns <- named_columns(value, paste0("`", arg, "`"), sheet$table)
@@ -115,7 +115,10 @@ given_columns <- function(value, arg, takes_several) {
     refuse_argument(value, arg, "groups or numbers, or the name of such a column", "type")
   }
   labels <- lapply(columns, function(own) if (is.matrix(own)) rownames(own) else names(own))
-  list(columns = lapply(columns, decoded), candidates = lapply(labels, name_candidate))
+  list(
+    columns = lapply(columns, decoded), candidates = lapply(labels, name_candidate),
+    has_bare = any(lengths(labels) == 0)
+  )
 }
 
 # Only a formula's variables, such as a spline, stay matrices.

@@ -7,6 +7,9 @@ with_scale <- function(data, scale, control) {
     "has an infinite value, as the log of 0 is. Pass the counts themselves, or mark it as NA"
   ))
   refuse_sample(data, survey$missing == data$stored$rows, "range", "has no values. Leave it out")
+  # Only reads can be thinned. Estimated ones have fractions, as TPM does, so their container must
+  # say what they are.
+  data$are_reads <- survey$are_whole || (identical(data$scale, "counts") && !isTRUE(data$are_rates))
   has_factors <- !is.null(data$values$size_factors)
   if (scale == "auto") {
     are_counts <- min(survey$lowest) >= 0 && max(survey$highest) > if (survey$are_whole) 2 else 100

@@ -70,8 +70,9 @@ estimated_factors <- function(study, control) {
 # undoes. After the blocks and covariates: a deeper batch is harmless once it is a block.
 with_even_depths <- function(study, data, may_thin, settings) {
   depth <- trend_of(log(study$size_factors), study$design)
-  if (!may_thin || exp(depth$gap) <= depth_limits[["thinned"]]) {
-    warn_about_depth(exp(depth$gap))
+  is_wanted <- may_thin && exp(depth$gap) > depth_limits[["thinned"]]
+  if (!is_wanted || !data$are_reads) {
+    warn_about_depth(exp(depth$gap), is_wanted)
     return(study)
   }
   shares <- exp(min(depth$fitted) - depth$fitted)

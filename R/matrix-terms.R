@@ -41,7 +41,11 @@ model_parts <- function(values, terms, levels) {
 term_columns <- function(term, variables) {
   columns_of <- function(variable, coding) {
     columns <- if (is.factor(variable)) model_columns(variable) else as.matrix(variable)
-    if (is.factor(variable) && coding == 2) cbind(1 - rowSums(columns), columns) else columns
+    if (is.factor(variable) && coding == 2) {
+      columns <- cbind(1 - rowSums(columns), columns)
+    }
+    # A factor with one level has no column, and its products are then all 0.
+    if (ncol(columns) == 0) matrix(0, nrow(columns)) else columns
   }
   product <- function(first, second) {
     pairs <- expand.grid(seq_len(ncol(first)), seq_len(ncol(second)))

@@ -91,12 +91,13 @@ model_caveats <- function(fit) {
       "With so few samples the model's p-values are approximate, and the FDR can exceed alpha."
     },
     if (untested > 0) {
-      paste(
-        counted(untested, "row was", "rows were"), "not tested, for being constant or having too",
-        if (study$scale == "counts") "few reads (a mean below 1)." else "few values."
-      )
+      paste(collapse = " ", c(
+        counted(untested, "row was", "rows were"), "not tested, for being constant or having",
+        if (study$scale == "counts" && study$filled > 0) "a missing count or",
+        if (study$scale == "counts") "too few reads (a mean below 1)." else "too few values."
+      ))
     },
-    if (study$filled > 0) {
+    if (study$filled > 0 && study$scale != "counts") {
       paste(
         counted(study$filled, "missing value was", "missing values were"), "left out. That is safe",
         "if being missing does not depend on the trait, but many gaps cost discoveries."

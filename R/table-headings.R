@@ -44,7 +44,8 @@ matrix_headings <- c(
   position = "chr(om(osome)?)?|start|end|strand|(gene.?)?length|width",
   numeric_id = "x?|id|.*entrez.*|(ncbi|gene|probe|feature)(gene)?(id)?",
   blank = "[xv]?[.0-9]*",
-  sample = ".*sample.*|id"
+  of_samples = ".*sample.*|id",
+  sample_id = "samples?[._ ]?(id|name|number|n[or])?|id"
 )
 
 has_heading <- function(headings, meaning) {

@@ -5,7 +5,10 @@ options(closedebh.threads = 1)
 by_donor <- function(study, ...) ask(study, ~ group + (1 | donor), ...)
 gated <- function(...) function(study) ask(study, min_effect = 1, ...)
 unthinned <- function(analyse) function(study) without_thinning(analyse(study))
-intensities <- function(method) function(study) ask(study, scale = "intensity", method = method)
+intensities <- function(method, ...) {
+  function(study) ask(study, scale = "intensity", method = method, ...)
+}
+complete <- function(...) function(study) intensities(...)(without_gaps(study))
 paired <- function(study) ask(study, ~ pair + group)
 threefold <- function() shallow_study(c(14, 6), 3, depth = -0.7)
 
@@ -31,8 +34,12 @@ hazards <- list(
     mixed_tissue_study, by_donor, function(study) by_donor(study, by = "tissue")$gut
   ),
   "six samples a subject against one" = list(unequal_subjects_study, by_donor, one_of_each),
-  "a detection limit, twice the load" = list(
-    detection_study, intensities("model"), intensities("relabel")
+  "a detection limit, the model" = list(detection_study, intensities("model"), complete("model")),
+  "a detection limit, relabelling with a gate" = list(
+    detection_study, intensities("relabel", min_effect = 1), complete("relabel", min_effect = 1)
+  ),
+  "a detection limit, relabelling 50 + 50" = list(
+    function() detection_study(size = 50), intensities("relabel"), complete("relabel")
   ),
   "lengths change, 6 + 6" = list(isoform_study, ask, function(study) ask(study, x = study$salmon)),
   "lengths change, 3 + 3" = list(

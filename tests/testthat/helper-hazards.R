@@ -69,11 +69,11 @@ detection_study <- function(load = 2, size = 20, rows = 1000) {
 }
 
 # Counts that follow their transcripts' `lengths`, which change threefold in a tenth of the rows.
-isoform_study <- function(size = 6, rows = 500) {
+isoform_study <- function(size = 6, rows = 500, depth = 5) {
   lengths <- matrix(1000, rows, 2 * size)
   lengths[seq_len(rows / 10), size + seq_len(size)] <- 1000 * c(3, 1 / 3)
   counts <- matrix(
-    rnbinom(length(lengths), mu = exp(rnorm(rows, 5, 1.5)) * lengths / 1000, size = 20), rows
+    rnbinom(length(lengths), mu = exp(rnorm(rows, depth, 1.5)) * lengths / 1000, size = 20), rows
   )
   study <- hazard(counts, group_table(c(size, size)))
   study$salmon <- list(counts = counts, length = lengths, countsFromAbundance = "no")
@@ -129,4 +129,8 @@ unequal_subjects_study <- function() {
 one_of_each <- function(study) {
   kept <- !duplicated(study$samples$donor)
   ask(hazard(study$x[, kept], study$samples[kept, ]))
+}
+
+without_gaps <- function(study) {
+  hazard(study$x[rowSums(study$x == 0) == 0, ], study$samples)
 }

@@ -152,7 +152,7 @@ test_that("designs that can find nothing are errors that say what would do", {
   refuse(c(rep(1:2, 5), 1), "too_few", "32 ways, of which 2", block = c(rep(1:5, each = 2), 6))
   refuse(1:4, "too_few", c("24 ways, of which 2", "5 samples"))
   refuse(group, "too_few", c("`draws` = 19", "20", "discover()"), draws = 19)
-  refuse(group, "design", "average", block = rep(1:4, 3))
+  refuse(group, "design", "(1 | subject)", block = rep(1:4, 3))
   refuse(group, "design", "explain all", covariates = group)
   refuse(rep("a", 12), "design", "fewer than two")
   refuse(letters[1:12], "design", "such as an id")

@@ -203,7 +203,16 @@ test_that("numbered samples are matched by the number in their heading, or else 
     }
   }
   expect_match(printed(res), "matched by the numbers")
-  expect_identical(table_of(named, "g", samples = data.frame(g, zz = 101:112)), right)
+  expect_identical(table_of(named, "g", samples = data.frame(zz = 101:112, g)), right)
+  # Another number in the heading, or another column of numbers, may match by chance.
+  run <- c(seq(1, 11, 2), seq(2, 12, 2))
+  lanes <- `colnames<-`(x, paste0(g, 1:6, "_S", run))
+  expect_doubt(table <- table_of(lanes, "g", samples = data.frame(sample = 1:12, g)), "position")
+  expect_identical(table, expected)
+  later <- `colnames<-`(x, paste0("S", 2:13))
+  expect_doubt(table <- table_of(later, "g", samples = data.frame(g, order = run + 1)), "position")
+  expect_identical(table, expected)
+  expect_refusal(found(x, "g", samples = data.frame(g, sample_prep_order = 12:1)), "names")
   # These may only count the rows.
   expect_doubt(found(x[, sorted], "g", samples = data.frame(zz = 1:12, g)), "position", "\"S10\"")
   expect_doubt(
@@ -236,7 +245,9 @@ test_that("a DESeqDataSet brings its design, and says so if the call passes it o
   expect_identical(table_of(dds), table_of(x, ~ id + g, samples = table))
   expect_equal(table_of(dds, contrast = c("g", "a", "b"))$effect, -table_of(dds)$effect)
   expect_message(found(dds, "g"), "also has \"id\"", class = "closedebh_message_design")
+  expect_message(found(dds, "g", contrast = c("g", "b", "a")), "also has \"id\"")
   expect_silent(found(dds, "g", block = "id"))
+  expect_silent(found(dds, ~ factor(id) + g))
   expect_refusal(found(deseq_of(x, design = ~1)), "argument", "`trait`")
 })
 
@@ -293,6 +304,12 @@ test_that("a table whose rows have the samples' names is turned round", {
     expect_identical(as.data.frame(res), expected)
     expect_match(printed(res), "found in the rows")
   }
+})
+
+test_that("the row numbers of a filtered panel are not taken for samples", {
+  panel <- data.frame(unname(cbind(null, x)[101:120, ]))[-c(15, 18), ]
+  table <- table_of(panel, "g", samples = data.frame(id = 1:24, g), draws = 100)
+  expect_identical(table$name, rownames(panel))
 })
 
 test_that("each call prints its column of ids, and `id` makes their results join", {

@@ -66,20 +66,39 @@ test_that("the model warns at 2 + 2 and says that it is approximate at four pair
   expect_gt(hazard_fdr(tiny_study, 40), 0.1)
   expect_doubt(ask(tiny_study()), "replicates")
   expect_gt(hazard_fdr(function() tiny_study(4), 40, paired), 0.07)
-  expect_match(printed(expect_silent(allowing("filtered", paired(tiny_study(4))))), "FDR can exceed alpha")
+  expect_match(
+    printed(expect_silent(allowing("filtered", paired(tiny_study(4))))), "FDR can exceed alpha"
+  )
   # With pairs enough to relabel, the same rows do no harm.
   expect_lte(hazard_fdr(function() tiny_study(9), 40, paired), 0.05)
 })
 
-test_that("under a detection limit the model warns, and relabelling fills the gaps safely", {
+test_that("gaps that go with the trait get a warning by either method, whose advice holds", {
   skip_if_not_installed("limma")
-  by_method <- function(method) function(study) ask(study, scale = "intensity", method = method)
-  expect_gt(hazard_fdr(detection_study, 10, by_method("model")), 0.2)
-  expect_lte(hazard_fdr(detection_study, 20, by_method("relabel")), 0.05)
-  for (load in c(1.4, 2)) {
-    expect_doubt(by_method("model")(detection_study(load)), "gaps")
+  for (method in c("model", "relabel")) {
+    analyse <- function(study) ask(study, scale = "intensity", method = method, min_effect = 1)
+    expect_gt(hazard_fdr(detection_study, 10, analyse), 0.2)
+    expect_lte(hazard_fdr(detection_study, 20, function(study) analyse(without_gaps(study))), 0.05)
+    for (load in c(1.4, 2)) {
+      expect_doubt(analyse(detection_study(load)), "gaps", "without gaps")
+    }
+    expect_silent(analyse(detection_study(1)))
   }
-  expect_silent(by_method("model")(detection_study(1)))
+})
+
+test_that("TPM is not thinned, which would add noise to one group alone", {
+  set.seed(1)
+  # One transcript takes half of the first group's reads.
+  reads <- matrix(rnbinom(3000 * 26, mu = 30 * exp(rnorm(3000, 2, 2)), size = 30), 3000)
+  reads[1, 1:20] <- colSums(reads[, 1:20])
+  tpm <- hazard(1e5 * prop.table(reads, 2), group_table(c(20, 6)))
+  expect_doubt(res <- ask(tpm), "depth", "never TPM")
+  expect_identical(rejected(res), 1L)
+  declared <- list(
+    counts = tpm$x, abundance = tpm$x, length = 1 + 0 * reads, countsFromAbundance = "no"
+  )
+  expect_gt(length(rejected(allowing("variances", ask(tpm, x = declared)))), 1)
+  expect_doubt(ask(tpm, x = declared, assay = "abundance"), "depth")
 })
 
 test_that("lengths that change alone give no discoveries once they are offsets, by either method", {

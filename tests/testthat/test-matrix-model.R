@@ -62,6 +62,12 @@ test_that("several groups get the moderated F of two fits, also in rows with gap
   expect_identical(found[3], NA_real_)
 })
 
+test_that("a row with a missing count is not tested, and the result says why", {
+  res <- discover_matrix(replace(x, 1, NA), ~ pair + group, samples = samples)
+  expect_identical(as.data.frame(res)$statistic[1], NA_real_)
+  expect_match(printed(res), "having a missing count or too few reads")
+})
+
 test_that("without limma, the error says how to install it", {
   with_replaced("is_installed", function(package) FALSE, {
     expect_refusal(modelled(), "package", "BiocManager::install(\"limma\")")

@@ -247,3 +247,56 @@ test_that("the plan comes from the table alone, and picks the method by the desi
   expect_refusal(method_for(c(3, 3), method = "relabel"), "too_few", "formula")
   expect_refusal(method_for(c(3, 3), method = "model", equal_variances = FALSE), "argument")
 })
+
+test_that("a vector with names does not reorder those without", {
+  named <- `colnames<-`(x, paste0("s", 1:24))
+  group <- samples$group
+  age <- setNames(samples$age, colnames(named))
+  expect_identical(table_of(~ age + group, values = named, table = NULL), table_of(~ age + group))
+  age <- rev(age)
+  expect_refusal(result_of(~ age + group, values = named, table = NULL), "names", "unclear")
+  covariates <- list(age, samples$pair)
+  expect_refusal(
+    result_of(
+      setNames(group, colnames(named)), covariates = covariates, values = named, table = NULL
+    ),
+    "names", "unclear"
+  )
+})
+
+test_that("a vector from outside does not stand in for a column of a longer table", {
+  dose <- 1:20
+  table <- cbind(samples, id = paste0("s", 1:24))
+  named <- `colnames<-`(x[, 1:20], table$id[1:20])
+  expect_refusal(result_of(~ log(dose) + group, values = named, table = table), "column", "dose")
+})
+
+test_that("a contrast names the column's own levels, in any encoding", {
+  samples$dose <- rep(c(1, 2, 4), 8)
+  doses <- function(formula) table_of(formula, contrast = c("dose", "2", "1"), table = samples)
+  expect_identical(doses(~ factor(dose)), doses(~dose))
+  expect_refusal(doses(~ log2(dose)), "formula", "as it is")
+  samples$latin <- c("t\xe9moin", "trait\xe9")
+  contrast <- c("latin", samples$latin[2:1])
+  expect_identical(table_of(contrast = contrast, table = samples), table_of(~group))
+})
+
+test_that("a constant factor in an interaction, or a gap in a polynomial, is no obstacle", {
+  women <- transform(samples, sex = "f")
+  expect_identical(table_of(~ sex * age + group, table = women), table_of(~ age + group))
+  expect_refusal(result_of(~ sex * group, table = women), "design", "sex:group")
+  samples$age[5] <- NA
+  expect_message(table <- table_of(~ poly(age, 2) + group, table = samples), "1 sample was dropped")
+  expect_equal(table, table_of(~ poly(age, 2) + group, values = x[, -5], table = samples[-5, ]))
+})
+
+test_that("a family with an empty sample is listed as not tested", {
+  x[, 24] <- 0
+  res <- suppressMessages(result_of(~group, by = "sex", values = x))
+  expect_match(summary(res)$not_tested[2], "no counts at all")
+})
+
+test_that("an interaction with a large number raises no false warning about depth", {
+  skip_if_not_installed("limma")
+  expect_silent(result_of(~ I(age + 2000) * group))
+})

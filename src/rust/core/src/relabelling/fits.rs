@@ -26,7 +26,7 @@ pub struct RowFits {
     /// The coefficient of the first contrast among the values that are not missing. NaN if those
     /// allow no comparison.
     pub coefficients: Vec<f64>,
-    /// The number of missing values in each sample.
+    /// The number of missing values in each sample, in the rows that have a coefficient.
     pub gaps: Vec<f64>,
 }
 
@@ -79,12 +79,10 @@ pub fn fit_rows(study: &Study, control: &Control) -> Result<RowFits> {
 fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> TileFits {
     let mut residuals = Residuals::new(study, rows);
     let spreads = residuals.norms.iter().zip(&residuals.sizes);
-    let by_sample = residuals.gaps.chunk_by(|a, b| a.1 == b.1);
     let mut fits = TileFits {
         spreads: spreads.map(|(&norm, size)| if norm > 0.0 { norm * size } else { 0.0 }).collect(),
         means: std::mem::take(&mut residuals.means),
         centres: std::mem::take(&mut residuals.centres),
-        gaps: by_sample.map(|run| (run[0].1, run.len() as f64)).collect(),
         ..TileFits::default()
     };
     let among_seen = coefficients_among_seen(&study.design, &residuals);
@@ -98,6 +96,10 @@ fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> TileFit
         |(along, &spread): (&f64, &f64)| if spread > 0.0 { along * spread } else { 0.0 };
     fits.coefficients = fits.correlations[0].iter().zip(&fits.spreads).map(projection).collect();
     among_seen.into_iter().for_each(|(row, coefficient)| fits.coefficients[row] = coefficient);
+    let is_compared = |gap: &&(u32, u32)| !fits.coefficients[gap.0 as usize].is_nan();
+    let by_sample = residuals.gaps.chunk_by(|a, b| a.1 == b.1);
+    fits.gaps =
+        by_sample.map(|run| (run[0].1, run.iter().filter(is_compared).count() as f64)).collect();
     let left = residuals.squares(|_| 1.0);
     fits.unexplained = left.iter().zip(&norms).map(|(left, norm)| left / (norm * norm)).collect();
     if let Some(weights) = welch {
