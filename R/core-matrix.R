@@ -21,9 +21,11 @@ core_pool <- function(stored, pools, scale, control) {
   list(rows = stored$rows, columns = seq_len(max(pools)), values = values)
 }
 
-# `stored` with only these `shares` of each column's reads. A sparse matrix stays sparse.
-core_thin <- function(stored, shares, seed, control) {
-  stored$values <- from_call(.Call(wrap__thin, stored, shares, seed, control))
+# `stored` with only these `shares` of each column's reads, over any `excess` of each entry. A
+# sparse matrix stays sparse.
+core_thin <- function(stored, shares, excess, seed, control) {
+  reads <- replace(stored, "offsets", list(excess))
+  stored$values <- from_call(.Call(wrap__thin, reads, shares, seed, control))
   if (!is.null(stored$starts)) {
     sizes <- diff(stored$starts)[stored$columns]
     stored$entry_rows <- stored$entry_rows[sequence(sizes, stored$starts[stored$columns] + 1L)]

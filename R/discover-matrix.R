@@ -100,8 +100,8 @@
 #' A group that was sequenced more deeply has fewer zeros, whatever the size factors. So when
 #' relabelling with a formula or a gate, if depth differs over 1.5-fold with the trait, reads of the
 #' deeper samples are dropped at random (*thinning*). The columns then describe the thinned counts.
-#' Values with fractions, which may be TPM, get a warning instead, unless their container says that
-#' they are counts.
+#' The same is done in each row whose offsets differ so. Values with fractions, which may be TPM,
+#' get a warning instead, unless their container says that they are counts.
 #'
 #' @section Missing values:
 #' For the test, relabelling fills a gap with that row's mean in its block, and the model leaves it

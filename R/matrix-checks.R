@@ -1,17 +1,5 @@
 # Signs in a matrix that the guarantee may not hold, or that discoveries are being lost.
 
-warn_about_depth <- function(ratio, cannot_thin) {
-  if (cannot_thin || ratio > depth_limits[["warned"]]) {
-    warn(
-      "depth", "Sequencing depth differs ", format(ratio, digits = 2), "-fold with the trait. Low ",
-      "counts then differ in their zeros and their spread even for genes that do not change, and ",
-      "such genes can be found. Relabelling with a formula, such as `~ group`, thins the deeper ",
-      "samples for you",
-      if (cannot_thin) ", but only if `x` holds reads. Round estimated counts, and never TPM", "."
-    )
-  }
-}
-
 # Below a detection limit the fainter group keeps only its highest values, which no method undoes.
 warn_about_gaps <- function(fits, design) {
   trend <- trend_of(fits$gaps / max(sum(!is.nan(fits$coefficients)), 1), design)

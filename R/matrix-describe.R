@@ -146,6 +146,13 @@ describe_data <- function(data, study) {
     if (!is.null(data$offset_source)) {
       paste0("Each count was first corrected for the container's ", data$offset_source, ".")
     },
+    if (!is.null(study$thinned_rows)) {
+      paste0(
+        "Those differ with the trait in ", counted(study$thinned_rows, "row"),
+        ", where reads were ",
+        "thinned at random to even them."
+      )
+    },
     if (!is.null(study$depth_ratio)) {
       paste0(
         "Depth differed ", format(study$depth_ratio, digits = 2), "-fold with the trait, so the ",

@@ -125,16 +125,21 @@ joint_keys <- function(variables) {
 # test.
 trend_of <- function(values, design) {
   along <- crossprod(design$contrasts, values)
-  # A product with an age, say, is large for all samples until its main effects are taken out.
-  fitted <- drop(if (is.matrix(design$trait)) {
-    design$contrasts %*% along
-  } else {
-    design$columns %*% backsolve(design$triangle, along)
-  })
+  fitted <- drop(fitted_by_trait(along, design))
   levels <- if (is.null(design$groups)) stats::ave(fitted, fitted > mean(fitted)) else fitted
   within <- less_block_means(as.matrix(values), design$blocks)
   squares <- sum(within^2) - sum(crossprod(matrix(design$covariates, length(values)), within)^2)
   unexplained <- if (squares > 0) max(1 - sum(along^2) / squares, 0) else 1
   p <- stats::pbeta(unexplained, design$df / 2, ncol(design$contrasts) / 2)
   list(fitted = fitted, gap = diff(range(levels)), p = p)
+}
+
+# From coefficients on the contrasts to a value for each sample.
+fitted_by_trait <- function(along, design) {
+  # A product with an age, say, is large for all samples until its main effects are taken out.
+  if (is.matrix(design$trait)) {
+    design$contrasts %*% along
+  } else {
+    design$columns %*% backsolve(design$triangle, along)
+  }
 }

@@ -3,9 +3,6 @@
 
 count_offset <- 5
 
-# Depths that differ with the trait by more than these ratios are thinned, or else warned about.
-depth_limits <- c(thinned = 1.5, warned = 3)
-
 # The core's `study`. Unless it holds logs it has `size_factors` with a geometric mean of 1, their
 # `source`, and whether they are `unanchored`: from all rows, as too few could pick the unchanged.
 normalised_study <- function(data, design, control) {
@@ -64,27 +61,6 @@ estimated_factors <- function(study, control) {
     unanchored = !is_anchored,
     source = if (has_ratios) "the median of ratios" else totals
   )
-}
-
-# Low counts differ in their zeros when one group is sequenced more deeply, which no size factor
-# undoes. After the blocks and covariates: a deeper batch is harmless once it is a block.
-with_even_depths <- function(study, data, may_thin, settings) {
-  depth <- trend_of(log(study$size_factors), study$design)
-  is_wanted <- may_thin && exp(depth$gap) > depth_limits[["thinned"]]
-  if (!is_wanted || !data$are_reads) {
-    warn_about_depth(exp(depth$gap), is_wanted)
-    return(study)
-  }
-  shares <- exp(min(depth$fitted) - depth$fitted)
-  study$matrix <- core_thin(study$matrix, shares, settings$seed, settings$control)
-  study$size_factors <- centred_factors(study$size_factors * shares)
-  # An estimate from low counts has a bias that depends on the depth.
-  if (is.null(data$size_factors)) {
-    is_empty <- core_survey(study$matrix, settings$control)$highest == 0
-    refuse_sample(data, is_empty, "range", "has too few counts to be thinned. Leave it out")
-    study <- utils::modifyList(study, estimated_factors(study, settings$control))
-  }
-  c(study, depth_ratio = exp(depth$gap))
 }
 
 centred_factors <- function(factors) {

@@ -9,6 +9,7 @@ intensities <- function(method, ...) {
   function(study) ask(study, scale = "intensity", method = method, ...)
 }
 complete <- function(...) function(study) intensities(...)(without_gaps(study))
+gated_salmon <- function(study) ask(study, x = study$salmon, min_effect = 1)
 paired <- function(study) ask(study, ~ pair + group)
 threefold <- function() shallow_study(c(14, 6), 3, depth = -0.7)
 
@@ -44,6 +45,9 @@ hazards <- list(
   "lengths change, 6 + 6" = list(isoform_study, ask, function(study) ask(study, x = study$salmon)),
   "lengths change, 3 + 3" = list(
     function() isoform_study(3), ask, function(study) ask(study, x = study$salmon)
+  ),
+  "lengths change, low counts, 20 + 20, gate" = list(
+    function() isoform_study(20, 1000, 2.5), unthinned(gated_salmon), gated_salmon
   ),
   "one hidden factor, 2 + 2" = list(tiny_study, ask, NULL),
   "one hidden factor, 3 + 3" = list(function() tiny_study(3), ask, NULL),

@@ -226,14 +226,17 @@ the densest cluster}. Where most genes may change one way, give \code{size_facto
 A group that was sequenced more deeply has fewer zeros, whatever the size factors. So when
 relabelling with a formula or a gate, if depth differs over 1.5-fold with the trait, reads of the
 deeper samples are dropped at random (\emph{thinning}). The columns then describe the thinned counts.
+The same is done in each row whose offsets differ so. Values with fractions, which may be TPM,
+get a warning instead, unless their container says that they are counts.
 }
 
 \section{Missing values}{
 
 For the test, relabelling fills a gap with that row's mean in its block, and the model leaves it
-out. Either way many gaps cost discoveries, and being missing must not depend on the trait. Do
-not fill in a low value yourself. Effects come from the values that are there. A row that one
-group lacks entirely has an effect of \code{NA} and no test, and the result counts such rows.
+out (for counts, with its whole row). Either way many gaps cost discoveries, and \strong{being missing
+must not depend on the trait}. Do not fill in a low value yourself. Effects come from the values
+that are there. A row that one group lacks entirely has an effect of \code{NA} and no test, and the
+result counts such rows.
 
 A sample with an \code{NA} in any variable that the call uses is dropped, with a message.
 }
@@ -247,7 +250,7 @@ A sample with an \code{NA} in any variable that the call uses is dropped, with a
    design \tab It is small for the method, a group has one sample, or a number looks like an id. \cr
    depth \tab It differs over threefold with the trait, and was not thinned. \cr
    size factors \tab Yours leave most rows differing with the trait. \cr
-   gaps \tab Under the model, their share differs with the trait. \cr
+   gaps \tab Their share differs with the trait, as when one group had less material. \cr
    spread \tab The discoveries' Welch standard error is typically 1.1 times the pooled one. \cr
    scale \tab The guess is implausible, or rows of logs differ over 20-fold in spread. \cr
    filter \tab Nearly every row differs with the trait, as if rows were chosen by their results. \cr

@@ -48,8 +48,8 @@ test_that("a survey and the merging of columns follow their definitions", {
   }
 })
 
-thinned_by <- function(values, shares, seed = 1, threads = 1) {
-  dense_of(core_thin(stored_of(values), shares, seed, search_control(threads = threads)))
+thinned_by <- function(values, shares, seed = 1, threads = 1, excess = NULL) {
+  dense_of(core_thin(stored_of(values), shares, excess, seed, search_control(threads = threads)))
 }
 
 test_that("thinning is binomial, and independent between equal rows and between samples", {
@@ -78,6 +78,9 @@ test_that("it follows the seed, and not the threads, storage, order of rows or R
     expect_identical(thinned_by(form, shares, threads = 2), expected)
   }
   expect_identical(thinned_by(values[25000:1, ], shares)[25000:1, ], expected)
+  expect_identical(
+    thinned_by(values, rep(1, 12), excess = 1 / matrix(shares, 25000, 12, TRUE)), expected
+  )
   expect_false(identical(thinned_by(values, shares, seed = 2), expected))
 })
 

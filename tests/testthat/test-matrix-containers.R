@@ -57,16 +57,20 @@ test_that("offsets are applied from every container that has them, and the resul
   )
   corrected <- x / f * exp(rowMeans(log(f)))
   for (method in c("relabel", "model")) {
-    right <- table_of(corrected, ~g, samples = sheet, method = method, min_effect = 0.5)
+    right <- table_of(corrected, "g", samples = sheet, method = method)
     expect_false(any(right$rejected))
     for (container in containers) {
-      res <- expect_silent(
-        discover_matrix(container, ~g, samples = sheet, method = method, min_effect = 0.5)
-      )
+      res <- expect_silent(discover_matrix(container, "g", samples = sheet, method = method))
       expect_equal(as.data.frame(res), right)
       expect_match(printed(res), "corrected for the container's")
     }
   }
+  gated <- lapply(containers, discover_matrix, ~g, samples = sheet, min_effect = 0.5)
+  for (res in gated) {
+    expect_match(printed(res), "Discoveries: 0 .*differ with the trait in 60 rows.*thinned")
+  }
+  expect_identical(as.data.frame(gated[[6]]), as.data.frame(gated[[5]]))
+  expect_lt(max(abs(tapply(as.data.frame(res)$effect[1:60], rep(1:2, 30), mean))), 0.1)
 })
 
 test_that("lengths are no offsets for counts that were scaled already, or for other assays", {

@@ -12,8 +12,8 @@ use crate::runtime::meter::{Control, Meter};
 /// Beyond this a count's sampling noise is below the precision of the analysis.
 const LARGEST_COUNT: f64 = 1e15;
 
-/// Keeps each read of column `j` with the chance `shares[j]`. `output` has a place for each stored
-/// entry, column after column. The matrix's offsets play no part.
+/// Keeps each read of column `j` with the chance `shares[j]`, over any offset of its entry. `output`
+/// has a place for each stored entry, column after column.
 pub fn thin(
     matrix: &Matrix,
     shares: &[f64],
@@ -42,7 +42,8 @@ pub fn thin(
             threads.map(jobs.iter_mut(), |(index, own)| {
                 let mut place = 0;
                 matrix.columns[*index].for_each_stored(|row, count| {
-                    own[place] = thinned(count, shares[*index], mix(keys[row], *index as u64));
+                    let share = shares[*index] / matrix.offsets.map_or(1.0, |all| all[*index][row]);
+                    own[place] = thinned(count, share, mix(keys[row], *index as u64));
                     place += 1;
                 });
             });
@@ -53,7 +54,7 @@ pub fn thin(
 
 /// An estimated count's fraction is kept or dropped as one read is.
 fn thinned(count: f64, share: f64, key: u64) -> f64 {
-    if !(count > 0.0 && count < LARGEST_COUNT && share < 1.0) {
+    if !(count > 0.0 && count < LARGEST_COUNT && (0.0..1.0).contains(&share)) {
         return count * share;
     }
     let rng = &mut SmallRng::seed_from_u64(key);
