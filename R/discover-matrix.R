@@ -1,8 +1,9 @@
 #' Discoveries from an expression matrix
 #'
-#' Which genes differ between my groups, and change at least twofold? Give the matrix, a formula and
-#' the table of samples. On average at most `alpha` of the list is false, however the genes depend
-#' on each other. The printed result says how the study was read and analysed: check it.
+#' Which genes differ between my groups, with an estimated change of at least twofold? Give the
+#' matrix, a formula and the table of samples. On average at most `alpha` of the list is false,
+#' even if the genes are co-expressed. The printed result says how the study was read and analysed:
+#' check it.
 #'
 #' ```r
 #' discover_matrix(counts, ~ batch + treatment, samples = sheet, min_effect = 1)
@@ -23,33 +24,34 @@
 #' | `~ age + group` | `age` is a covariate. For numbered pairs, write `factor(pair)`. |
 #' | `~ log(dose)`, `~ ns(age, 3)` | The slope is tested, or the whole curve. |
 #' | `~ group + (1 \| donor)` | Each donor's cells or repeated samples are merged first. |
-#' | `~ genotype * drug` | The interaction is tested, by the model. |
+#' | `~ genotype * drug` | The interaction is tested, by limma. |
 #'
 #' Factors become covariates if blocks would waste over a fifth of the information about the trait.
 #' With `(1 | donor)`, counts are summed (pseudobulk) and logs averaged, into one column for each
 #' donor and value of the trait. If some donors have several values, as before and after a drug,
-#' each donor is a block, and only those donors inform the test.
+#' each donor is a block, and only those donors inform the test. No random effect is fitted.
 #'
 #' @section Two methods:
 #' **Relabelling** shuffles the samples' labels many times, and counts how many genes pass each
 #' threshold when nothing is real. It picks the loosest threshold at which those chance genes would
-#' make up at most `alpha` of a list. No p-value has to be right. With a formula it is used from
-#' 6 + 6 samples, 4 + 6 or 9 pairs.
+#' make up at most `alpha` of a list. No p-value has to be right. It is used when one group
+#' has at least four samples and the other six, or there are nine pairs.
 #'
 #' **The model** takes smaller studies and interactions: limma's moderated t or F (with voom for
 #' counts, on rows with a mean count of at least 1), then [closed_by()]. It needs the package limma,
 #' and **it trusts limma's p-values**. Those are approximate in small studies, and most of all when
 #' one hidden factor moves most genes. With two samples in a group, there is a warning.
 #'
-#' Only the design decides between them, so the choice costs none of the guarantee.
+#' The choice never looks at the matrix, so it costs none of the guarantee. If `trait` is no
+#' formula, the samples are always relabelled, unless you set `method`.
 #'
 #' @section Fold changes:
 #' `min_effect = 1` asks for changes of at least twofold, and `direction` for one sign. Relabelling
 #' applies this *gate* in every shuffle too. Few chance genes pass it, so the list is longer than a
 #' filter afterwards would allow. The model applies it through [largest_within()].
 #'
-#' A discovery is false if the gene does not change at all. Its *estimated* change passes the gate,
-#' and its true change may not. After relabelling, [true_discoveries()] counts only rows that pass.
+#' A discovery's *estimated* change passes the gate. One whose real change is smaller, but not 0,
+#' does not count as false. After relabelling, [true_discoveries()] counts only rows that pass.
 #'
 #' @section What relabelling needs:
 #' * **Samples must be exchangeable within blocks.** Cells of one donor and technical replicates are
@@ -145,10 +147,11 @@
 #' @param weights For relabelling, which ranks rows by their ordinary p-value over a weight.
 #'   `"auto"` favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean count
 #'   \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. `NULL` gives none.
-#'   [weights_normalized()] gives those of an independent pilot study, and rules out the model.
+#'   [weights_normalized()] gives those of an independent pilot study. The model takes none,
+#'   so even a small study is then relabelled.
 #' @param equal_variances `FALSE`, for two groups, gives each observed t the larger of the pooled
 #'   and Welch standard errors, and shrinks the effect alike before any gate. That guards against
-#'   changes of spread alone, but finds less. It rules out the model.
+#'   changes of spread alone, but finds less. Even a small study is then relabelled.
 #' @param draws How many relabellings to use, the real labels included. If there are no more than
 #'   that, each is used once.
 #' @param seed A whole number, for the relabellings and any thinning. At 10,000 draws, two seeds'
@@ -157,8 +160,9 @@
 #' @param control Threads and progress, from [search_control()].
 #' @param min_effect The least size of a discovery's `log2_fold_change`: 1 for twofold. For a
 #'   number it is the change for each unit.
-#' @param direction `"up"` keeps only rows that are higher in the second group, or rise with a
-#'   number, and `"down"` the others. The groups' order must be yours: a `contrast` or a factor.
+#' @param direction `"up"` keeps only rows that are higher than in the reference group, or rise with
+#'   a number, and `"down"` the others. Name the reference by `contrast`, or as a factor's first
+#'   level.
 #' @param contrast `c(column, level, reference)`, as in DESeq2, to compare two levels of any factor
 #'   in the formula. Only their samples are used, unless a level has fewer than three: the model
 #'   then estimates the variance from all samples.
@@ -177,8 +181,8 @@
 #'   [closedebh_families]. `summary()` has the `plan`. `as.data.frame()` gives for each row:
 #'
 #'   * `mean`: its mean log, or mean normalised count;
-#'   * `effect`: the second group less the first, or the slope, on the scale of the test; `NA` for
-#'     several groups. For relabelled counts, the added 5 shrinks it towards 0;
+#'   * `effect`: the difference from the reference group, or the slope, on the scale of the test;
+#'     `NA` for several groups. For relabelled counts, the added 5 shrinks it towards 0;
 #'   * `statistic`: t, or F for several groups; `NA` if the row was not tested;
 #'   * `adjusted`: the lowest `alpha` at which it is a discovery, or 1. Cut it at the `alpha` that
 #'     you chose in advance, as you would `padj`. The model's are rounded up as in [p_adjust()];

@@ -49,9 +49,9 @@
 #' @section Tables that are not one whole family:
 #' The guarantee needs the whole [family][closedebh-glossary]: every test that was made, once each.
 #'
-#' * **Was the table filtered?** The ten rows that `topTable()` gives by default, the significant
-#'   genes and the top hits are all errors, unless you give the number of tests as `n`. If the table
-#'   has a Bonferroni column, as Seurat's does, `n` is read from that column.
+#' * **Was the table filtered?** A table of only the significant genes or the top hits, such as the
+#'   ten rows that `topTable()` gives by default, is refused unless you give the number of tests as
+#'   `n`. If the table has a Bonferroni column, as Seurat's does, `n` is read from that column.
 #'
 #'   One sign of a filter is an adjusted column whose values are too large for so few rows. Another
 #'   is a lack of large p-values: none above 0.1, or in a longer table none above 0.5. A gap around
@@ -74,9 +74,9 @@
 #' * Using the mean count assumes that it is independent of a null gene's p-value, which is also
 #'   approximate. DESeq2's own filtering assumes the same; see [weights_normalized()].
 #'   `weights = NULL` avoids the assumption.
-#' * DESeq2 looks at the data to decide which rows get a `padj`, so as to find the most. You take
-#'   over that choice if you use `dependence = "positive"`, or drop the rows where `padj` is `NA`.
-#'   `dependence = "any"` uses every row that has a p-value.
+#' * DESeq2 looks at the data to decide which rows get a `padj`, so as to find the most. The result
+#'   inherits that choice if you use `dependence = "positive"`, or drop the rows where `padj` is
+#'   `NA`. `dependence = "any"` uses every row that has a p-value.
 #' * P-values are not valid if they compare clusters that were found in the same cells, or if they
 #'   treat the cells of one donor as replicates. No correction repairs them.
 #'

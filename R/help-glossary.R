@@ -96,6 +96,6 @@
 #'   longer goes with the trait. If one group is twice as deep, each of its reads is kept with a
 #'   chance of one half.
 #'
-#' @seealso [closedebh-package], and `vignette("closedebh")` for a first analysis.
+#' @seealso [closedebh-package], and `vignette("genomics")` for a first analysis.
 #' @name closedebh-glossary
 NULL

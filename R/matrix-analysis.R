@@ -85,7 +85,7 @@ study_facts <- function(data, plan, study, fits, gate) {
     has_covariates = length(design$covariates) > 0, df = c(ncol(design$contrasts), design$df),
     filled = sum(fits$gaps), left_out = length(data$left_out),
     uncompared = if (design$has_effect) sum(is.nan(fits$coefficients) & !is.nan(fits$means)) else 0,
-    is_unanchored = isTRUE(study$unanchored),
+    is_unanchored = isTRUE(study$unanchored), are_factors_estimated = !is.null(study$unanchored),
     size_factors = if (!is.null(study$size_factors)) {
       stats::setNames(study$size_factors, copied(data$headings))
     }

@@ -45,22 +45,10 @@ describe_subjects <- function(plan) {
 describe_comparison <- function(plan) {
   design <- plan$design
   samples <- length(design$blocks)
-  groups <- sprintf("%s (%d)", quoted(names(plan$sizes) %||% ""), plan$sizes %||% 0L)
-  name <- trait_name(plan)
-  tested <- if (length(groups) == 2) {
-    paste("Compared", groups[2], "with", groups[1])
-  } else if (length(groups) > 2) {
-    shown <- c(utils::head(groups, 6), if (length(groups) > 6) "...")
-    paste0("Compared ", length(groups), " groups: ", toString(shown))
-  } else {
-    what <- if (design$has_effect) "slope on" else "term"
-    what <- if (plan$is_interaction) "interaction" else what
-    paste("Tested the", what, name, "in", whole(samples), "samples")
-  }
   are_named <- function(labels) length(labels) > 0 && all(nzchar(labels))
   spectators <- samples - sum(plan$sizes %||% samples)
   paste0(
-    tested,
+    describe_tested(plan),
     if (plan$method == "relabel" && max(design$blocks) > 1) {
       of <- if (are_named(plan$blocks)) paste(" of", paste(quoted(plan$blocks), collapse = " and "))
       paste0(", within ", whole(max(design$blocks)), " blocks", of)
@@ -72,6 +60,7 @@ describe_comparison <- function(plan) {
       )
     },
     ".",
+    if (length(plan$sizes) == 2) paste0(" The reference is ", quoted(names(plan$sizes)[1]), "."),
     if (length(plan$demoted) > 0) {
       paste0(" Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
     },
@@ -82,6 +71,20 @@ describe_comparison <- function(plan) {
       )
     }
   )
+}
+
+describe_tested <- function(plan) {
+  groups <- sprintf("%s (%d)", quoted(names(plan$sizes) %||% ""), plan$sizes %||% 0L)
+  if (length(groups) == 2) {
+    paste("Compared", groups[2], "with", groups[1])
+  } else if (length(groups) > 2) {
+    shown <- c(utils::head(groups, 6), if (length(groups) > 6) "...")
+    paste0("Compared ", length(groups), " groups: ", toString(shown))
+  } else {
+    what <- if (plan$design$has_effect) "slope on" else "term"
+    what <- if (plan$is_interaction) "interaction" else what
+    paste("Tested the", what, trait_name(plan), "in", whole(length(plan$design$blocks)), "samples")
+  }
 }
 
 describe_route <- function(plan) {

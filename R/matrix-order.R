@@ -97,18 +97,14 @@ orders_by_number <- function(candidates, headings) {
   if (length(candidates) == 0 || are_made_up(headings)) {
     return(list())
   }
-  runs <- regmatches(headings, gregexpr("[0-9]+", headings, useBytes = TRUE))
-  numbers <- lapply(seq_len(min(lengths(runs))), function(at) as.double(vapply(runs, `[`, "", at)))
-  # In "WT2_S3" it is unclear which number is the sample's.
-  is_clear <- sum(lengths(lapply(numbers, unique)) > 1) == 1 &&
-    min(lengths(runs)) == max(lengths(runs))
+  numbers <- heading_numbers(headings)
   found <- list()
   for (one in candidates) {
-    orders <- lapply(numbers, match, suppressWarnings(as.double(one$labels)))
+    orders <- lapply(numbers$varying, match, suppressWarnings(as.double(one$labels)))
     orders <- Filter(function(index) is_one_to_one(index, one), orders)
     # Under another heading, the numbers from 1 could as well be an order of the rows.
     is_id <- one$is_called_id || !(one$is_doubtful || are_row_numbers(present(one$labels)))
-    if (is_clear && is_id) {
+    if (numbers$is_clear && is_id) {
       found$sure <- unique(c(found$sure, orders))
     }
     if (is_meant_as_id(one) || any(vapply(orders, is.unsorted, NA))) {
@@ -116,6 +112,14 @@ orders_by_number <- function(candidates, headings) {
     }
   }
   found
+}
+
+# The runs of digits that vary between the headings. In "WT2_S3" it is not clear which is meant.
+heading_numbers <- function(headings) {
+  runs <- regmatches(headings, gregexpr("[0-9]+", headings, useBytes = TRUE))
+  numbers <- lapply(seq_len(min(lengths(runs))), function(at) as.double(vapply(runs, `[`, "", at)))
+  varying <- Filter(function(own) any(own != own[1]), numbers)
+  list(varying = varying, is_clear = length(varying) == 1 && all(lengths(runs) == length(numbers)))
 }
 
 holds_numeric_ids <- function(one) {

@@ -52,7 +52,8 @@ warn_about_depth <- function(ratio, cannot_thin) {
       "counts then differ in their zeros and their spread even for genes that do not change, and ",
       "such genes can be found. Relabelling with a formula, such as `~ group`, thins the deeper ",
       "samples for you",
-      if (cannot_thin) ", but only if `x` holds reads. Round estimated counts, and never TPM", "."
+      if (cannot_thin) ", but only if `x` holds reads. Round estimated counts, and never TPM", ".",
+      if (!cannot_thin) " Otherwise downsample them yourself."
     )
   }
 }

@@ -10,9 +10,7 @@ plot_volcano <- function(x, fit, view, ...) {
   x_axis <- linear_axis(effect, view$xlim)
   y_axis <- decade_axis(c(evidence, 0), view$ylim, shows_logs = TRUE)
   groups <- match(c("neutral", "extra"), names(plot_colours))
-  frame <- list(
-    xlab = quoted(sub("^log2_fold_change$", "log2 fold change", names(view$effect)), "")
-  )
+  frame <- list(xlab = effect_title(names(view$effect), fit))
   frame$ylab <- if (is_gated) "-log10(p)"
   points <- scatter_evidence(
     x, fit, effect, evidence, groups[1 + is_reported], x_axis, y_axis, frame, ...
@@ -42,6 +40,13 @@ plot_volcano <- function(x, fit, view, ...) {
   )
   points$group <- factor(labels[match(points$group, groups)], labels)
   structure(points, named = named)
+}
+
+effect_title <- function(heading, fit) {
+  if (heading != "log2_fold_change") {
+    return(quoted(heading, quote = ""))
+  }
+  paste0("log2 fold change", sprintf(" (above 0: %s)", fit$directions[["up"]]))
 }
 
 # Writes the names of points that come highest first, each towards the middle and below any name

@@ -63,7 +63,10 @@ relabelling_premise <- function(fit) {
     "that for the features with no effect, the samples are exchangeable",
     if (study$blocks > 1) " within each block", if (study$has_covariates) " after the covariates",
     if (!is.null(study$size_factors)) " once normalised", ". Features may depend on each ",
-    "other in any way, and no p-value has to be right."
+    "other in any way, and no p-value has to be right.",
+    if (isTRUE(study$are_factors_estimated)) {
+      " With estimated size factors, this is checked by simulation and not proven."
+    }
   )
 }
 

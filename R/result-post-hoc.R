@@ -34,9 +34,9 @@
 #'   the gate**. A pathway of many small, real changes can then get a count of 0.
 #'
 #' @section Details:
-#' A filter does not shrink the [family][closedebh-glossary]: all the tests still count. The answers
-#' are about the procedure that made `x`, and not about its reported list. So `set` need not lie
-#' inside `rejected(x)`, and the filter of an earlier `largest_within()` does not carry over.
+#' A filter does not shrink the [family][closedebh-glossary]: all the tests still count. Each call
+#' starts again from all the genes that were tested. So `set` need not lie inside `rejected(x)`, and
+#' an earlier `largest_within()` is forgotten: to apply two filters, join them with `&`.
 #'
 #' Results of [closed_bh()] and [promoted_ebh()] cannot answer these questions. Under positive
 #' dependence, use [closed_su()].

@@ -92,7 +92,7 @@ changes <- function(summary) {
     if (length(sides) == 1) paste0("in one direction (", gate$direction, ")")
   )
   c(
-    if (length(asked) > 0) paste("Only changes", toString(asked), "count."),
+    if (length(asked) > 0) paste("Only estimated changes", toString(asked), "are listed."),
     if (summary$rejected > 0 && !is.null(counts)) {
       paste0(paste(whole(counts[sides]), names(counts)[sides], collapse = ", and "), ".")
     }
@@ -121,7 +121,7 @@ promise <- function(summary) {
     " of the discoveries are false (the ",
     "false discovery rate, alpha = ", format(summary$alpha), "). It assumes ", summary$premise,
     if (isTRUE(summary$gate$min_effect > 0)) {
-      " False means that the row does not change at all: a true change can be below the estimate."
+      " A real change that is smaller than `min_effect` does not count as false."
     }
   )
 }

@@ -116,5 +116,5 @@ chance of one half.
 }
 
 \seealso{
-\link{closedebh-package}, and \code{vignette("closedebh")} for a first analysis.
+\link{closedebh-package}, and \code{vignette("genomics")} for a first analysis.
 }

@@ -101,9 +101,9 @@ used only in what is printed and in the volcano plot, and never change the list.
 
 The guarantee needs the whole \link[=closedebh-glossary]{family}: every test that was made, once each.
 \itemize{
-\item \strong{Was the table filtered?} The ten rows that \code{topTable()} gives by default, the significant
-genes and the top hits are all errors, unless you give the number of tests as \code{n}. If the table
-has a Bonferroni column, as Seurat's does, \code{n} is read from that column.
+\item \strong{Was the table filtered?} A table of only the significant genes or the top hits, such as the
+ten rows that \code{topTable()} gives by default, is refused unless you give the number of tests as
+\code{n}. If the table has a Bonferroni column, as Seurat's does, \code{n} is read from that column.
 
 One sign of a filter is an adjusted column whose values are too large for so few rows. Another
 is a lack of large p-values: none above 0.1, or in a longer table none above 0.5. A gap around
@@ -129,9 +129,9 @@ also in large cohorts with outliers. If you have the counts, see \code{\link[=di
 \item Using the mean count assumes that it is independent of a null gene's p-value, which is also
 approximate. DESeq2's own filtering assumes the same; see \code{\link[=weights_normalized]{weights_normalized()}}.
 \code{weights = NULL} avoids the assumption.
-\item DESeq2 looks at the data to decide which rows get a \code{padj}, so as to find the most. You take
-over that choice if you use \code{dependence = "positive"}, or drop the rows where \code{padj} is \code{NA}.
-\code{dependence = "any"} uses every row that has a p-value.
+\item DESeq2 looks at the data to decide which rows get a \code{padj}, so as to find the most. The result
+inherits that choice if you use \code{dependence = "positive"}, or drop the rows where \code{padj} is
+\code{NA}. \code{dependence = "any"} uses every row that has a p-value.
 \item P-values are not valid if they compare clusters that were found in the same cells, or if they
 treat the cells of one donor as replicates. No correction repairs them.
 }

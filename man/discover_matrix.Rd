@@ -56,11 +56,12 @@ which edgeR's \code{norm.factors} do not. They are rescaled to a geometric mean 
 \item{weights}{For relabelling, which ranks rows by their ordinary p-value over a weight.
 \code{"auto"} favours rows with more reads, by \eqn{(\mu / (\mu + 20))^2} for a mean count
 \eqn{\mu}; on logs, it favours rows that vary more, whatever the trait. \code{NULL} gives none.
-\code{\link[=weights_normalized]{weights_normalized()}} gives those of an independent pilot study, and rules out the model.}
+\code{\link[=weights_normalized]{weights_normalized()}} gives those of an independent pilot study. The model takes none,
+so even a small study is then relabelled.}
 
 \item{equal_variances}{\code{FALSE}, for two groups, gives each observed t the larger of the pooled
 and Welch standard errors, and shrinks the effect alike before any gate. That guards against
-changes of spread alone, but finds less. It rules out the model.}
+changes of spread alone, but finds less. Even a small study is then relabelled.}
 
 \item{draws}{How many relabellings to use, the real labels included. If there are no more than
 that, each is used once.}
@@ -74,8 +75,9 @@ in any order of rows. R's random numbers are not touched.}
 \item{min_effect}{The least size of a discovery's \code{log2_fold_change}: 1 for twofold. For a
 number it is the change for each unit.}
 
-\item{direction}{\code{"up"} keeps only rows that are higher in the second group, or rise with a
-number, and \code{"down"} the others. The groups' order must be yours: a \code{contrast} or a factor.}
+\item{direction}{\code{"up"} keeps only rows that are higher than in the reference group, or rise with
+a number, and \code{"down"} the others. Name the reference by \code{contrast}, or as a factor's first
+level.}
 
 \item{contrast}{\code{c(column, level, reference)}, as in DESeq2, to compare two levels of any factor
 in the formula. Only their samples are used, unless a level has fewer than three: the model
@@ -100,8 +102,8 @@ A \link{rejection_sets} object, which does not keep \code{x}. With \code{by}, a 
 \link{closedebh_families}. \code{summary()} has the \code{plan}. \code{as.data.frame()} gives for each row:
 \itemize{
 \item \code{mean}: its mean log, or mean normalised count;
-\item \code{effect}: the second group less the first, or the slope, on the scale of the test; \code{NA} for
-several groups. For relabelled counts, the added 5 shrinks it towards 0;
+\item \code{effect}: the difference from the reference group, or the slope, on the scale of the test;
+\code{NA} for several groups. For relabelled counts, the added 5 shrinks it towards 0;
 \item \code{statistic}: t, or F for several groups; \code{NA} if the row was not tested;
 \item \code{adjusted}: the lowest \code{alpha} at which it is a discovery, or 1. Cut it at the \code{alpha} that
 you chose in advance, as you would \code{padj}. The model's are rounded up as in \code{\link[=p_adjust]{p_adjust()}};
@@ -110,9 +112,10 @@ you chose in advance, as you would \code{padj}. The model's are rounded up as in
 }
 }
 \description{
-Which genes differ between my groups, and change at least twofold? Give the matrix, a formula and
-the table of samples. On average at most \code{alpha} of the list is false, however the genes depend
-on each other. The printed result says how the study was read and analysed: check it.
+Which genes differ between my groups, with an estimated change of at least twofold? Give the
+matrix, a formula and the table of samples. On average at most \code{alpha} of the list is false,
+even if the genes are co-expressed. The printed result says how the study was read and analysed:
+check it.
 }
 \details{
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{discover_matrix(counts, ~ batch + treatment, samples = sheet, min_effect = 1)
@@ -132,29 +135,30 @@ The last term is tested, and the others are adjusted for. A \code{DESeqDataSet} 
    \code{~ age + group} \tab \code{age} is a covariate. For numbered pairs, write \code{factor(pair)}. \cr
    \code{~ log(dose)}, \code{~ ns(age, 3)} \tab The slope is tested, or the whole curve. \cr
    \verb{~ group + (1 \| donor)} \tab Each donor's cells or repeated samples are merged first. \cr
-   \code{~ genotype * drug} \tab The interaction is tested, by the model. \cr
+   \code{~ genotype * drug} \tab The interaction is tested, by limma. \cr
 }
 
 
 Factors become covariates if blocks would waste over a fifth of the information about the trait.
 With \code{(1 | donor)}, counts are summed (pseudobulk) and logs averaged, into one column for each
 donor and value of the trait. If some donors have several values, as before and after a drug,
-each donor is a block, and only those donors inform the test.
+each donor is a block, and only those donors inform the test. No random effect is fitted.
 }
 
 \section{Two methods}{
 
 \strong{Relabelling} shuffles the samples' labels many times, and counts how many genes pass each
 threshold when nothing is real. It picks the loosest threshold at which those chance genes would
-make up at most \code{alpha} of a list. No p-value has to be right. With a formula it is used from
-6 + 6 samples, 4 + 6 or 9 pairs.
+make up at most \code{alpha} of a list. No p-value has to be right. It is used when one group
+has at least four samples and the other six, or there are nine pairs.
 
 \strong{The model} takes smaller studies and interactions: limma's moderated t or F (with voom for
 counts, on rows with a mean count of at least 1), then \code{\link[=closed_by]{closed_by()}}. It needs the package limma,
 and \strong{it trusts limma's p-values}. Those are approximate in small studies, and most of all when
 one hidden factor moves most genes. With two samples in a group, there is a warning.
 
-Only the design decides between them, so the choice costs none of the guarantee.
+The choice never looks at the matrix, so it costs none of the guarantee. If \code{trait} is no
+formula, the samples are always relabelled, unless you set \code{method}.
 }
 
 \section{Fold changes}{
@@ -163,8 +167,8 @@ Only the design decides between them, so the choice costs none of the guarantee.
 applies this \emph{gate} in every shuffle too. Few chance genes pass it, so the list is longer than a
 filter afterwards would allow. The model applies it through \code{\link[=largest_within]{largest_within()}}.
 
-A discovery is false if the gene does not change at all. Its \emph{estimated} change passes the gate,
-and its true change may not. After relabelling, \code{\link[=true_discoveries]{true_discoveries()}} counts only rows that pass.
+A discovery's \emph{estimated} change passes the gate. One whose real change is smaller, but not 0,
+does not count as false. After relabelling, \code{\link[=true_discoveries]{true_discoveries()}} counts only rows that pass.
 }
 
 \section{What relabelling needs}{

@@ -89,9 +89,9 @@ the gate}. A pathway of many small, real changes can then get a count of 0.
 
 \section{Details}{
 
-A filter does not shrink the \link[=closedebh-glossary]{family}: all the tests still count. The answers
-are about the procedure that made \code{x}, and not about its reported list. So \code{set} need not lie
-inside \code{rejected(x)}, and the filter of an earlier \code{largest_within()} does not carry over.
+A filter does not shrink the \link[=closedebh-glossary]{family}: all the tests still count. Each call
+starts again from all the genes that were tested. So \code{set} need not lie inside \code{rejected(x)}, and
+an earlier \code{largest_within()} is forgotten: to apply two filters, join them with \code{&}.
 
 Results of \code{\link[=closed_bh]{closed_bh()}} and \code{\link[=promoted_ebh]{promoted_ebh()}} cannot answer these questions. Under positive
 dependence, use \code{\link[=closed_su]{closed_su()}}.

@@ -92,7 +92,7 @@ test_that("the model keeps the other samples only if a level has fewer than thre
   expect_equal(as.data.frame(ask_for("r"))$statistic, limma_t(3:8, "r"))
   expect_doubt(res <- ask_for("p"), "replicates")
   expect_equal(as.data.frame(res)$statistic, limma_t(1:24, "p"))
-  expect_match(printed(res), "\"q\" \\(3\\) with \"p\" \\(2\\). The other 19 samples")
+  expect_match(printed(res), "\"q\" \\(3\\) with \"p\" \\(2\\).* The other 19 samples")
 })
 
 # Each count is dealt out at random among `cells` columns.
