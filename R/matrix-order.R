@@ -102,9 +102,7 @@ orders_by_number <- function(candidates, headings) {
   for (one in candidates) {
     orders <- lapply(numbers$varying, match, suppressWarnings(as.double(one$labels)))
     orders <- Filter(function(index) is_one_to_one(index, one), orders)
-    # Under another heading, the numbers from 1 could as well be an order of the rows.
-    is_id <- one$is_called_id || !(one$is_doubtful || are_row_numbers(present(one$labels)))
-    if (numbers$is_clear && is_id) {
+    if (numbers$is_clear && cannot_be_an_order(one)) {
       found$sure <- unique(c(found$sure, orders))
     }
     if (is_meant_as_id(one) || any(vapply(orders, is.unsorted, NA))) {
@@ -125,6 +123,11 @@ heading_numbers <- function(headings) {
 holds_numeric_ids <- function(one) {
   ids <- present(one$labels)
   all(is_numeral(utils::head(ids, 100), "digits")) && are_unique_labels(ids)
+}
+
+# Under another heading, the numbers from 1 could as well be an order of the rows.
+cannot_be_an_order <- function(one) {
+  one$is_called_id || !(one$is_doubtful || are_row_numbers(present(one$labels)))
 }
 
 # By its heading, or as a first column that rises and does not just count the rows.
