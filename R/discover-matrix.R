@@ -18,13 +18,11 @@
 #' @section The formula:
 #' The last term is tested, and the others are adjusted for. A `DESeqDataSet` brings its own.
 #'
-#' | you write | what happens |
-#' |---|---|
-#' | `~ sex + site + group` | Samples are compared within blocks of the same sex and site. |
-#' | `~ age + group` | `age` is a covariate. For numbered pairs, write `factor(pair)`. |
-#' | `~ log(dose)`, `~ ns(age, 3)` | The slope is tested, or the whole curve. |
-#' | `~ group + (1 \| donor)` | Each donor's cells or repeated samples are merged first. |
-#' | `~ genotype * drug` | The interaction is tested, by limma. |
+#' * `~ sex + site + group` compares samples within blocks of the same sex and site.
+#' * `~ age + group` takes `age` as a covariate. For numbered pairs, write `factor(pair)`.
+#' * `~ log(dose)` tests a slope, and `~ splines::ns(age, 3)` a whole curve.
+#' * `~ group + (1 | donor)` first merges each donor's cells or repeated samples.
+#' * `~ genotype * drug` tests the interaction, by limma.
 #'
 #' Factors become covariates if blocks would waste over a fifth of the information about the trait.
 #' With `(1 | donor)`, counts are summed (pseudobulk) and logs averaged, into one column for each

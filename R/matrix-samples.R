@@ -159,9 +159,10 @@ read_groups <- function(column) {
     column <- ifelse(validEnc(column), column, encodeString(column))
   }
   groups <- if (is.factor(column)) column else factor(c(column))
-  # A stray blank in a spreadsheet would make a group of its own.
+  # A stray blank in a spreadsheet would make a group of its own, or change which comes first.
   trimmed <- trimws(enc2utf8(levels(groups)))
-  factor(trimmed[groups], setdiff(trimmed, c("", NA)))
+  kept <- setdiff(trimmed, c("", NA))
+  factor(trimmed[groups], if (is.character(column)) kept[order(kept)] else kept)
 }
 
 complete_samples <- function(data, has_formula) {

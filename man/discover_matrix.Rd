@@ -129,15 +129,14 @@ afterwards are safe through \code{\link[=largest_within]{largest_within()}}. The
 }
 \section{The formula}{
 
-The last term is tested, and the others are adjusted for. A \code{DESeqDataSet} brings its own.\tabular{ll}{
-   you write \tab what happens \cr
-   \code{~ sex + site + group} \tab Samples are compared within blocks of the same sex and site. \cr
-   \code{~ age + group} \tab \code{age} is a covariate. For numbered pairs, write \code{factor(pair)}. \cr
-   \code{~ log(dose)}, \code{~ ns(age, 3)} \tab The slope is tested, or the whole curve. \cr
-   \verb{~ group + (1 \| donor)} \tab Each donor's cells or repeated samples are merged first. \cr
-   \code{~ genotype * drug} \tab The interaction is tested, by limma. \cr
+The last term is tested, and the others are adjusted for. A \code{DESeqDataSet} brings its own.
+\itemize{
+\item \code{~ sex + site + group} compares samples within blocks of the same sex and site.
+\item \code{~ age + group} takes \code{age} as a covariate. For numbered pairs, write \code{factor(pair)}.
+\item \code{~ log(dose)} tests a slope, and \code{~ splines::ns(age, 3)} a whole curve.
+\item \code{~ group + (1 | donor)} first merges each donor's cells or repeated samples.
+\item \code{~ genotype * drug} tests the interaction, by limma.
 }
-
 
 Factors become covariates if blocks would waste over a fifth of the information about the trait.
 With \code{(1 | donor)}, counts are summed (pseudobulk) and logs averaged, into one column for each

@@ -175,3 +175,8 @@ test_that("a result owns the ids of a data.table", {
   data.table::setorderv(table, colnames(x)[1])
   expect_identical(as.data.frame(res)$name, rownames(x))
 })
+
+test_that("a stray blank before a label does not change the reference", {
+  padded <- replace(samples$group, 2, " treated")
+  expect_identical(table_of(x, padded, block = samples$batch), expected)
+})
