@@ -5,8 +5,7 @@
 # * the `columns` of the matrix that it uses, and the `pools` that they are merged into, if any;
 # * the `method`, the `reason` for it, and its `design`;
 # * for the description: the name of what is `tested`, the `sizes` of any groups, the names of the
-#   `blocks` and `covariates`, those that were `demoted` from blocks, and facts about any
-# `subjects`.
+#   `blocks` and `covariates`, those that were `demoted` from blocks, and any `subjects`.
 new_plan <- function(values, question, settings) {
   terms <- question$terms %||% list(c(1))
   tested <- terms[[length(terms)]]

@@ -117,9 +117,8 @@ strongest_lines <- function(set, fit) {
 
 promise <- function(summary) {
   paste0(
-    "Guarantee: on average, at most ", percent(summary$alpha),
-    " of the discoveries are false (the ",
-    "false discovery rate, alpha = ", format(summary$alpha), "). It assumes ", summary$premise,
+    "Guarantee: on average, at most ", percent(summary$alpha), " of the discoveries are false ",
+    "(the false discovery rate, alpha = ", format(summary$alpha), "). It assumes ", summary$premise,
     if (isTRUE(summary$gate$min_effect > 0)) {
       " A real change that is smaller than `min_effect` does not count as false."
     }
