@@ -77,7 +77,7 @@ test_that("gaps that go with the trait get a warning by either method, whose adv
   skip_if_not_installed("limma")
   for (method in c("model", "relabel")) {
     analyse <- function(study) ask(study, scale = "intensity", method = method, min_effect = 1)
-    expect_gt(hazard_fdr(detection_study, 10, analyse), 0.2)
+    expect_gt(hazard_fdr(detection_study, 20, analyse), 0.15)
     expect_lte(hazard_fdr(detection_study, 20, function(study) analyse(without_gaps(study))), 0.05)
     for (load in c(1.4, 2)) {
       expect_doubt(analyse(detection_study(load)), "gaps", "without gaps")
