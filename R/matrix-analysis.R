@@ -57,7 +57,6 @@ pooled <- function(data, plan, control) {
   if (is.null(plan$pools)) {
     return(data)
   }
-  data$merged <- length(plan$pools)
   if (!is.null(data$size_factors)) {
     factors <- read_size_factors(data)
     as_row <- list(rows = 1, columns = seq_along(factors), values = factors)

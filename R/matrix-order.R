@@ -11,9 +11,13 @@ candidate <- function(labels, is_binding = FALSE, is_doubtful = FALSE, is_called
   }
 }
 
+look_like_numbers <- function(labels) {
+  all(is_numeral(utils::head(labels, 100), "digits"))
+}
+
 name_candidate <- function(labels, is_called_id = FALSE) {
-  are_numbers <- all(is_numeral(utils::head(labels, 100), "digits"))
-  candidate(labels, are_unique_labels(labels) && !are_numbers, is_called_id = is_called_id)
+  are_names <- are_unique_labels(labels) && !look_like_numbers(labels)
+  candidate(labels, are_names, is_called_id = is_called_id)
 }
 
 row_name_candidate <- function(table) {
@@ -122,7 +126,7 @@ heading_numbers <- function(headings) {
 
 holds_numeric_ids <- function(one) {
   ids <- present(one$labels)
-  all(is_numeral(utils::head(ids, 100), "digits")) && are_unique_labels(ids)
+  look_like_numbers(ids) && are_unique_labels(ids)
 }
 
 # Under another heading, the numbers from 1 could as well be an order of the rows.

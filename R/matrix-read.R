@@ -198,7 +198,7 @@ has_samples_in_rows <- function(data, source) {
       any(vapply(source$candidates, names_all, NA))
   }
   labels <- data$ids$labels
-  is_telling <- !all(is_numeral(utils::head(labels, 100), "digits")) ||
+  is_telling <- !look_like_numbers(labels) ||
     (length(labels) == source$count && length(data$stored$columns) != source$count)
   is.null(data$table) && is_telling && is_named(labels) && !is_named(data$headings)
 }

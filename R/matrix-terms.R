@@ -55,7 +55,8 @@ term_columns <- function(term, variables) {
 }
 
 # The same fit as with every factor a covariate. The one with most levels is quicker as blocks.
-additive_terms <- function(parts, factors = parts$factors) {
+additive_terms <- function(parts) {
+  factors <- parts$factors
   largest <- if (length(parts$fixed) == 0) which.max(vapply(factors, nlevels, 1))
   list(
     block = c(parts$fixed, factors[largest]),

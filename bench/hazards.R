@@ -2,7 +2,6 @@
 # instead.
 
 options(closedebh.threads = 1)
-by_donor <- function(study, ...) ask(study, ~ group + (1 | donor), ...)
 gated <- function(...) function(study) ask(study, min_effect = 1, ...)
 unthinned <- function(analyse) function(study) without_thinning(analyse(study))
 intensities <- function(method, ...) {
@@ -10,7 +9,6 @@ intensities <- function(method, ...) {
 }
 complete <- function(...) function(study) intensities(...)(without_gaps(study))
 gated_salmon <- function(study) ask(study, x = study$salmon, min_effect = 1)
-paired <- function(study) ask(study, ~ pair + group)
 threefold <- function() shallow_study(c(14, 6), 3, depth = -0.7)
 
 # The study, the analysis that fails, and the one that is used or advised.

@@ -84,6 +84,10 @@ ask <- function(study, formula = ~group, ..., x = study$x) {
   discover_matrix(x, formula, samples = study$samples, draws = 200, ...)
 }
 
+by_donor <- function(study, ...) ask(study, ~ group + (1 | donor), ...)
+
+paired <- function(study) ask(study, ~ pair + group)
+
 hazard_fdr <- function(make_study, runs, analyse = ask) {
   simulated_rates(make_study, runs, analyse)[["fdr"]]
 }

@@ -1,7 +1,5 @@
 # Each way in which the FDR is known to be lost: that it is, and the cure or the warning.
 
-by_donor <- function(study, ...) ask(study, ~ group + (1 | donor), ...)
-
 test_that("the gate divides the effect by Welch's ratio when the variances may differ", {
   expect_gt(hazard_fdr(uneven_study, 20, gate_without_welch), 0.08)
   cured <- function(study) ask(study, min_effect = 1, equal_variances = FALSE)
@@ -62,7 +60,6 @@ test_that("subjects whose number of samples goes with the trait get a warning", 
 
 test_that("the model warns at 2 + 2 and says that it is approximate at four pairs", {
   skip_if_not_installed("limma")
-  paired <- function(study) ask(study, ~ pair + group)
   expect_gt(hazard_fdr(tiny_study, 40), 0.1)
   expect_doubt(ask(tiny_study()), "replicates")
   expect_gt(hazard_fdr(function() tiny_study(4), 40, paired), 0.07)

@@ -170,9 +170,8 @@ fn thin(matrix: Robj, shares: Robj, seed: f64, control: Robj) -> Robj {
     watched(&control, |control| {
         let (shares, seed) = (borrow(&shares, "shares")?, seed as i64 as u64);
         with_matrix(&matrix, |matrix| {
-            let entries = matrix.columns.iter().map(Column::stored_len).sum();
             let fill = |output: &mut [f64]| Ok(core::thin(&matrix, shares, seed, output, control)?);
-            Ok(allocate(entries, control.threads, fill)?.0)
+            Ok(allocate(matrix.stored_len(), control.threads, fill)?.0)
         })
     })
 }

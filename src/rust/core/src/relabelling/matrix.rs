@@ -103,6 +103,10 @@ impl Column<'_> {
 }
 
 impl Matrix<'_> {
+    pub fn stored_len(&self) -> usize {
+        self.columns.iter().map(Column::stored_len).sum()
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let samples = self.columns.len();
         require(self.rows <= i32::MAX as usize, "number of rows", self.rows as f64)?;

@@ -1,6 +1,6 @@
 //! One column for each subject, from the columns of its cells or replicates.
 
-use super::matrix::{Column, Matrix};
+use super::matrix::Matrix;
 use crate::error::{require, Result};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
@@ -37,7 +37,7 @@ pub fn pool(
         pools.iter().enumerate().for_each(|(column, &pool)| members[pool as usize].push(column));
 
         let (threads, meter) = (matrix.threads(control), Meter::new(control, matrix.rows));
-        let entries: usize = matrix.columns.iter().map(Column::stored_len).sum();
+        let entries = matrix.stored_len();
         let step = (ENTRIES_BETWEEN_POLLS * count / entries.max(1)).max(2) * threads.count();
         for (members, output) in members.chunks(step).zip(output.chunks_mut(step * matrix.rows)) {
             meter.poll()?;

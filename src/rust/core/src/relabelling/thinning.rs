@@ -23,9 +23,8 @@ pub fn thin(
 ) -> Result<()> {
     guarded(|| {
         matrix.check()?;
-        let entries: usize = matrix.columns.iter().map(|column| column.stored_len()).sum();
         let fits = shares.len() == matrix.columns.len()
-            && output.len() == entries
+            && output.len() == matrix.stored_len()
             && shares.iter().all(|share| (0.0..=1.0).contains(share));
         require(fits, "shares", shares.len() as f64)?;
         let (threads, meter) = (matrix.threads(control), Meter::new(control, matrix.rows));
