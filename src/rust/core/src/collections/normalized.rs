@@ -1,7 +1,7 @@
 //! The normalized rule: a set is blocked when its smallest surpluses do not cover the shortfall.
 
 use super::weighted::{Member, Weighted};
-use super::{
+use crate::collections::interface::{
     Choice, Collection, Deduction, Guide, Outsiders, Scored, Structure, Unrejected, Witness,
 };
 use crate::error::Result;

@@ -1,7 +1,9 @@
 //! The sets that a relabelling certifies. They are the closure of the collection that merges a
 //! subset to its loss at the calibrated level, over alpha.
 
-use super::{Chain, Collection, Guide, Outsiders, Structure, Unrejected, Witness};
+use crate::collections::interface::{
+    Chain, Collection, Guide, Outsiders, Structure, Unrejected, Witness,
+};
 use crate::error::Result;
 use crate::numeric::bisect::partition_point;
 use crate::problem::Calibration;

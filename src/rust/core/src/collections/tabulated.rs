@@ -1,6 +1,6 @@
 //! Any e-collection on at most 16 hypotheses, from a table of its 2^K values.
 
-use super::{Collection, Outsiders, Structure, Unrejected, Witness};
+use crate::collections::interface::{Collection, Outsiders, Structure, Unrejected, Witness};
 use crate::error::Result;
 use crate::ranking::{Rank, Ranking};
 use crate::runtime::memory::Buffer;

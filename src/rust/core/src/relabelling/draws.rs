@@ -3,7 +3,6 @@
 use fastrand::Rng;
 
 use super::design::{dot, remove_along, Design};
-use super::gate::{CodedGate, Gate};
 use crate::runtime::memory::Buffer;
 
 /// A trait that is not small whole numbers is rounded to whole numbers with this length.
@@ -14,9 +13,9 @@ const NOTHING_LEFT: f64 = 1e-4;
 
 /// The trait as columns of whole numbers. Samples with the same numbers have the same label.
 pub(super) struct Codes<'a> {
-    design: Design<'a>,
+    pub design: Design<'a>,
     members: Buffer<Buffer<usize>>,
-    values: Buffer<f32>,
+    pub values: Buffer<f32>,
     pub columns: usize,
 }
 
@@ -47,19 +46,6 @@ impl<'a> Codes<'a> {
         self.each_column().map(squares).fold(1.0, f64::max).sqrt()
     }
 
-    pub fn gate(&self, gate: Gate) -> CodedGate<'_> {
-        let codes = self.values.iter().map(|&code| f64::from(code));
-        let along: f64 = codes.zip(self.design.contrasts).map(|(code, unit)| code * unit).sum();
-        let is_exact = self.design.groups.is_some() && self.design.covariates.is_empty();
-        CodedGate {
-            gate,
-            codes: &self.values,
-            signed_length: (along * gate.per_projection).signum() as f32
-                / self.basis(&self.values)[0],
-            slack: if is_exact { self.values.len() as f64 / f64::from(1 << 24) } else { 1e-3 },
-        }
-    }
-
     /// The draws in which each sample takes the label of its entry in `donors`, draw after draw.
     pub fn labellings(&self, donors: &[u32]) -> Labellings {
         let samples = self.design.samples();
@@ -79,7 +65,7 @@ impl<'a> Codes<'a> {
 
     /// A lower triangle, row by row, that mixes the residuals of `codes` into orthonormal columns.
     /// A row is 0 if its column adds nothing.
-    fn basis(&self, codes: &[f32]) -> Buffer<f32> {
+    pub fn basis(&self, codes: &[f32]) -> Buffer<f32> {
         let mut units: Buffer<(Buffer<f64>, Buffer<f64>)> = Buffer::new();
         for (index, column) in codes.chunks(self.design.samples()).enumerate() {
             let mut left: Buffer<f64> = column.iter().map(|&code| code.into()).collect();

@@ -1,7 +1,7 @@
 //! The gate: in each draw, only the rows whose fold change in that draw is large enough get a score.
 
 use super::design::Design;
-use super::draws::Labellings;
+use super::draws::{Codes, Labellings};
 use super::residuals::{Residuals, Scale, Study};
 use crate::error::{require, Result};
 use crate::runtime::memory::{guarded, Buffer};
@@ -72,7 +72,7 @@ impl Gate {
     }
 }
 
-/// The gate as it applies to the whole numbers of [`Codes`](super::draws::Codes).
+/// The gate as it applies to the whole numbers of [`Codes`].
 #[derive(Clone, Copy)]
 pub(super) struct CodedGate<'a> {
     pub gate: Gate,
@@ -83,6 +83,21 @@ pub(super) struct CodedGate<'a> {
     /// How far rounding can move a correlation. The cuts are looser by this much, so that rounding
     /// keeps out no row that passes.
     pub slack: f64,
+}
+
+impl<'a> CodedGate<'a> {
+    pub fn new(gate: Gate, codes: &'a Codes) -> Self {
+        let (design, values) = (codes.design, &codes.values);
+        let along: f64 =
+            values.iter().zip(design.contrasts).map(|(&code, unit)| f64::from(code) * unit).sum();
+        let is_exact = design.groups.is_some() && design.covariates.is_empty();
+        CodedGate {
+            gate,
+            codes: values,
+            signed_length: (along * gate.per_projection).signum() as f32 / codes.basis(values)[0],
+            slack: if is_exact { values.len() as f64 / f64::from(1 << 24) } else { 1e-3 },
+        }
+    }
 }
 
 /// A missing value of a row.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::draws::{Codes, Draws, Labellings};
-use super::gate::Gate;
+use super::gate::{CodedGate, Gate};
 use super::grid::{value_of, weight_bin, Table};
 use super::losses::{Losses, Thresholds};
 use super::panel::{row_length, Tile};
@@ -107,7 +107,7 @@ impl<'a> Pass<'a> {
         let lift_of = |row: usize| {
             ((-weight_bin(self.plan.log2_weights[row])).clamp(top, self.bins.end - 1) - top) as u16
         };
-        let gate = self.plan.gate.map(|gate| self.codes.gate(gate));
+        let gate = self.plan.gate.map(|gate| CodedGate::new(gate, &self.codes));
         Tile::new(self.study, rows, length, gate.as_ref(), lift_of)
     }
 

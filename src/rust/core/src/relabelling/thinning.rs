@@ -4,7 +4,7 @@ use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use rand_distr::{Binomial, Distribution};
 
-use super::matrix::Matrix;
+use super::matrix::{Column, Matrix};
 use crate::error::{require, Result};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
@@ -30,7 +30,7 @@ pub fn thin(
         let (threads, meter) = (matrix.threads(control), Meter::new(control, matrix.rows));
         let keys = row_keys(matrix, seed, &meter)?;
         let mut rest = output;
-        let split_off = |(index, column): (usize, &super::Column)| {
+        let split_off = |(index, column): (usize, &Column)| {
             let (own, later) = std::mem::take(&mut rest).split_at_mut(column.stored_len());
             rest = later;
             (index, own)

@@ -3,10 +3,10 @@
 //! A subset's merged value is concave in the share it takes of the member that fits only in part.
 //! So where the fractional knapsack fails, leaving that member out or taking it whole gives a witness.
 
+use super::family::{Adjusted, ROUNDING};
 use super::relaxation::{Knapsack, Packing};
-use super::{Adjusted, ROUNDING};
+use crate::collections::interface::{Outsiders, Witness};
 use crate::collections::weighted::{Level, Member};
-use crate::collections::{Outsiders, Witness};
 use crate::error::Result;
 use crate::ranking::Rank;
 use crate::runtime::memory::Buffer;

@@ -5,10 +5,10 @@
 //! refutes a size, and the same argument trims the ranges, which sharpens the cuts.
 
 use super::cuts::{Cut, Profile};
+use super::family::Adjusted;
 use super::relaxation::Knapsack;
-use super::Adjusted;
+use crate::collections::interface::Choice;
 use crate::collections::weighted::Member;
-use crate::collections::Choice;
 use crate::error::Result;
 use crate::ranking::{union, Rank};
 use crate::runtime::memory::Buffer;

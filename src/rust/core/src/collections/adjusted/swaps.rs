@@ -1,9 +1,9 @@
 //! Local search: add one hypothesis, then trade members for outsiders until every level passes.
 
+use super::family::Adjusted;
 use super::relaxation::Knapsack;
-use super::Adjusted;
+use crate::collections::interface::{Choice, Guide};
 use crate::collections::weighted::Member;
-use crate::collections::{Choice, Guide};
 use crate::error::Result;
 use crate::ranking::{union, Rank};
 use crate::runtime::memory::Buffer;

@@ -3,9 +3,9 @@
 //! At one level they must fit two limits: their surpluses in the shortfall, and their excesses in
 //! what the capped sum leaves of K. Any blend of the two limits bounds how many do.
 
-use super::{Adjusted, ROUNDING};
+use super::family::{Adjusted, ROUNDING};
+use crate::collections::interface::Unrejected;
 use crate::collections::weighted::{Level, Member};
-use crate::collections::Unrejected;
 use crate::error::Result;
 use crate::numeric::knapsack::{pack, Item};
 use crate::numeric::sums::sum_by;

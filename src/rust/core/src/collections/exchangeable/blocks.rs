@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::size_rule::{Line, SizeRule, Sizes};
 use super::split::Split;
 use super::terms::Terms;
-use super::{Line, SizeRule, Sizes};
 use crate::error::Result;
 use crate::numeric::bisect::partition_point;
 use crate::numeric::count_scan::{blocking_count, Goal};

@@ -2,12 +2,13 @@
 //! and only its size says which line and which terms.
 
 mod blocks;
+mod size_rule;
 mod split;
 mod terms;
 
-use std::ops::{Range, RangeInclusive};
-
-use super::{Chain, Collection, Guide, Outsiders, Structure, Unrejected, Witness};
+use crate::collections::interface::{
+    Chain, Collection, Guide, Outsiders, Structure, Unrejected, Witness,
+};
 use crate::error::Result;
 use crate::numeric::bisect::{last_where, partition_point};
 use crate::numeric::count_scan::Goal;
@@ -15,46 +16,8 @@ use crate::ranking::{top, union, Rank};
 use crate::runtime::memory::Buffer;
 use crate::runtime::meter::Meter;
 use blocks::{Blocks, Cut, Need};
+pub(super) use size_rule::{Line, SizeRule, Sizes};
 pub(super) use terms::{Reciprocals, Terms};
-
-pub(super) type Sizes = RangeInclusive<usize>;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Line {
-    pub intercept: f64,
-    pub slope: f64,
-}
-
-pub(super) trait SizeRule {
-    /// The ranks that can be in a witness, the unlisted ones included.
-    fn eligible(&self) -> Range<usize>;
-
-    /// How many hypotheses, from the top, could ever be certified.
-    fn candidates(&self) -> usize;
-
-    /// The subset sizes, in stretches on which `terms` and `lines` hold.
-    fn stretches(&self) -> Buffer<Sizes>;
-
-    /// Those of them that a test of safety has to check.
-    fn stretches_for_shares(&self) -> Buffer<Sizes> {
-        self.stretches()
-    }
-
-    /// Whether subsets of these sizes merge to the plain mean of their terms.
-    fn is_mean(&self, _sizes: &Sizes) -> bool {
-        false
-    }
-
-    /// One term per rank: exact for a subset of `size`, and no higher than for a smaller one.
-    fn terms(&self, size: usize) -> Terms<'_>;
-
-    /// A subset with a size in `sizes` merges to at least the lower line; exactly so for one size.
-    fn lines(&self, sizes: &Sizes) -> [Line; 2];
-
-    fn merged(&self, subset: &[Rank], unlisted: usize) -> f64;
-
-    fn is_settled(&self, rank: Rank) -> bool;
-}
 
 pub(super) struct Exchangeable<R>(pub R);
 

@@ -3,7 +3,9 @@
 
 mod hull;
 
-use super::{Chain, Collection, Guide, Outsiders, Structure, Unrejected, Witness};
+use crate::collections::interface::{
+    Chain, Collection, Guide, Outsiders, Structure, Unrejected, Witness,
+};
 use crate::error::Result;
 use crate::numeric::bisect::{partition_point, try_partition_point};
 use crate::ranking::{top, union, Rank, Ranking};

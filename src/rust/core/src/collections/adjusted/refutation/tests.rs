@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::super::cuts::Change;
 use super::*;
-use crate::collections::Collection;
+use crate::collections::interface::Collection;
 use crate::problem::{tolerant, Problem, Rule, Scores};
 use crate::ranking::{top, Ranking};
 use crate::runtime::meter::Control;
