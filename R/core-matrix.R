@@ -1,4 +1,17 @@
-# The core's passes over a matrix. A `study` holds a `matrix`, a `design` and any `size_factors`.
+# The core's passes over a matrix, which is `stored` as `with_matrix` in the binding describes.
+
+# A matrix as it is tested: counts as `log2(count / size_factor + added_count)`.
+new_scaled <- function(stored, design, scale, size_factors = NULL, added_count = 5) {
+  as.list(environment())
+}
+
+some_columns <- function(stored, kept) {
+  if (!identical(kept, seq_along(stored$columns))) {
+    stored$columns <- stored$columns[kept]
+    stored$offsets <- stored$offsets[, kept, drop = FALSE]
+  }
+  stored
+}
 
 # Of each column: its `lowest`, `lowest_positive`, `highest` and number `missing`; and whether all
 # `are_whole`.
@@ -35,8 +48,8 @@ core_thin <- function(stored, shares, excess, seed, control) {
   stored
 }
 
-core_fold_changes <- function(centres, differences, share, offset) {
-  from_call(.Call(wrap__fold_changes, centres, differences, share, offset))
+core_fold_changes <- function(centres, differences, share, added_count) {
+  from_call(.Call(wrap__fold_changes, centres, differences, share, added_count))
 }
 
 # What the level is multiplied by, to give the threshold for a list of each size.
@@ -45,18 +58,18 @@ core_threshold_shape <- function(sizes) {
 }
 
 # Also gives the `projections` of each row on the contrasts, in the units of the analysis.
-core_fits <- function(study, control) {
-  fits <- from_call(.Call(wrap__fit_rows, study, control))
+core_fits <- function(scaled, control) {
+  fits <- from_call(.Call(wrap__fit_rows, scaled, control))
   fits$projections <- matrix(fits$correlations * fits$spreads, length(fits$spreads))
   fits
 }
 
-core_calibration <- function(study, control, plan) {
+core_calibration <- function(scaled, control, plan) {
   grid <- 2^(-seq_len(128 * 32) / 32)
-  plan$cuts <- unexplained_at(grid, study$design)
+  plan$cuts <- unexplained_at(grid, scaled$design)
   # Single precision cannot tell a closer fit from a perfect one.
   plan$cuts <- cummin(plan$cuts[plan$cuts >= 2^-20])
-  c(from_call(.Call(wrap__calibrate, study, plan, control)), least_p = grid[length(plan$cuts)])
+  c(from_call(.Call(wrap__calibrate, scaled, plan, control)), least_p = grid[length(plan$cuts)])
 }
 
 # The share of a row's squares that the trait leaves, when its t or F test has that p-value.

@@ -26,15 +26,6 @@ discover_by <- function(table, by, p, id, weights, n, analyse) {
   new_families(results, families$labels, rows, table$rows)
 }
 
-# The `rows` of each family, under its name, and a table of their `labels`.
-find_families <- function(columns) {
-  rows <- family_rows(columns)
-  labels <- list2DF(lapply(columns, function(column) column[vapply(rows, `[`, 1L, 1)]))
-  names(labels) <- sub("^$", "family", names_or_blanks(labels), useBytes = TRUE)
-  names(rows) <- make.unique(do.call(paste, c(unname(lapply(labels, as.character)), sep = ".")))
-  list(rows = rows, labels = labels)
-}
-
 read_by <- function(table, by) {
   if (!is.character(by) || length(by) == 0 || anyNA(by) || anyDuplicated(by)) {
     refuse_argument(by, "by", "the names of the columns that tell the families apart")
@@ -140,11 +131,10 @@ in_families <- function(condition, families) {
 }
 
 # A family with too few samples or reads must not cost the others their results.
-discover_matrix_by <- function(data, analyse) {
-  families <- find_families(data$values$by)
-  results <- for_each_family(names(families$rows), function(family) {
+answer_each <- function(asked, answer, features) {
+  results <- for_each_family(names(asked$questions), function(family) {
     tryCatch(
-      analyse(with_columns(data, families$rows[[family]])),
+      answer(asked$questions[[family]]),
       closedebh_error_design = identity, closedebh_error_too_few = identity,
       closedebh_error_range = identity, closedebh_error_argument = identity
     )
@@ -153,10 +143,10 @@ discover_matrix_by <- function(data, analyse) {
   if (!any(is_tested)) {
     stop(in_families(results[[1]], names(results)))
   }
-  ends <- cumsum(rep(data$rows, sum(is_tested)))
-  rows <- stats::setNames(Map(`:`, ends - data$rows + 1, ends), names(results)[is_tested])
+  ends <- cumsum(rep(features$rows, sum(is_tested)))
+  rows <- stats::setNames(Map(`:`, ends - features$rows + 1, ends), names(results)[is_tested])
   untested <- list(
-    labels = families$labels[!is_tested, , drop = FALSE],
+    labels = asked$labels[!is_tested, , drop = FALSE],
     reasons = vapply(results[!is_tested], conditionMessage, "")
   )
   if (!all(is_tested)) {
@@ -165,6 +155,6 @@ discover_matrix_by <- function(data, analyse) {
       listed(names(results)[!is_tested], 6), ". Print the result for the reasons."
     )
   }
-  labels <- families$labels[is_tested, , drop = FALSE]
+  labels <- asked$labels[is_tested, , drop = FALSE]
   new_families(results[is_tested], labels, rows, max(ends), untested)
 }

@@ -212,59 +212,41 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
                             direction = c("both", "up", "down"), contrast = NULL, by = NULL,
                             method = c("auto", "relabel", "model"), assay = NULL, id = NULL) {
   scale <- read_choice(scale, "scale", c("auto", "counts", "log", "intensity"))
-  data <- read_matrix(x, scale, assay, id)
-  if (missing(trait) && is.null(contrast) && length(all.vars(data$design)) == 0) {
+  features <- read_features(x, scale, assay, id)
+  own_formula <- features$container$formula
+  if (missing(trait) && is.null(contrast) && length(all.vars(own_formula)) == 0) {
     require_argument(trait, "trait")
   }
-  question <- read_question(if (!missing(trait)) trait, contrast, data$design)
-  is_seed <- function(x) x == floor(x) && abs(x) <= 2^53
-  settings <- list(
-    alpha = read_alpha(alpha), draws = read_count(draws, "draws"),
-    seed = read_number(seed, "seed", "a whole number", is_seed),
-    weights = read_matrix_weights(weights), gate = read_gate(min_effect, direction),
-    equal_variances = read_flag(equal_variances, "equal_variances"), control = read_control(control)
+  contrast <- read_contrast(contrast)
+  trait <- read_trait(if (!missing(trait)) trait, contrast, own_formula)
+  settings <- read_settings(
+    alpha, weights, equal_variances, draws, seed, control, read_gate(min_effect, direction), method,
+    has_formula = !is.null(trait$model)
   )
-  settings <- c(settings, read_method(method, question, settings))
   given <- list(block = block, covariates = covariates, size_factors = size_factors, by = by)
-  data <- with_samples(data, question, given, samples)
-  refuse_norm_factors(size_factors, data)
-  mention_own_design(data, question)
-  data <- with_scale(data, scale, control)
-  analyse <- function(data) analyse_matrix(data, question, settings)
-  if (length(by) == 0) analyse(data) else discover_matrix_by(data, analyse)
+  sources <- find_sources(trait, given, samples, features)
+  features <- with_samples_in_columns(features, sources$arguments$trait)
+  features <- without_numeric_ids(features, sources$arguments$trait)
+  samples <- read_samples(trait, sources, features)
+  refuse_norm_factors(size_factors, features, samples)
+  mention_own_formula(own_formula, samples$formula)
+  asked <- pose_questions(samples, contrast)
+  scale <- read_scale(scale, features, samples, settings$control)
+  if (scale$is_guessed) {
+    warn_about_guessed_scale(scale$name, scale$survey)
+  }
+  answer <- function(question) answer_question(question, features, samples, scale, settings)
+  if (is.null(asked$labels)) answer(asked$questions[[1]]) else answer_each(asked, answer, features)
 }
 
-read_matrix_weights <- function(weights) {
-  is_pilot <- inherits(weights, "closedebh_weights") && identical(weights$name, "normalized")
-  if (!is.null(weights) && !identical(weights, "auto") && !is_pilot) {
-    refuse_argument(weights, "weights", "\"auto\", NULL or the result of `weights_normalized()`")
+answer_question <- function(question, features, samples, scale, settings) {
+  plan <- make_plan(question, samples, settings)
+  check_plan(plan, settings)
+  measured <- measure(features, samples, scale, plan, settings)
+  check_measurements(measured, features, samples, plan, settings)
+  result <- matrix_result(measured, features, samples, plan, settings)
+  if (plan$method == "relabel" && settings$equal_variances) {
+    warn_about_variances(in_all_rows(measured$fits$welch_ratios, features), result[[1]])
   }
-  weights
-}
-
-# The `method` that the other arguments leave, and whether relabelling `is_asked` for by name.
-read_method <- function(method, question, settings) {
-  is_default <- length(method) > 1 && is.null(question$model)
-  method <- read_choice(method, "method", c("auto", "relabel", "model"))
-  needs_relabelling <- is.list(settings$weights) || !settings$equal_variances
-  if (needs_relabelling && method == "model") {
-    abort("argument", "The model takes neither a pilot's `weights` nor `equal_variances = FALSE`.")
-  }
-  list(
-    method = if (is_default || needs_relabelling) "relabel" else method,
-    is_asked = method == "relabel"
-  )
-}
-
-mention_own_design <- function(data, question) {
-  used <- c(
-    unlist(lapply(data$values, names)), if (!is.null(question$model)) all.vars(question$trait)
-  )
-  unused <- setdiff(all.vars(data$design), used)
-  if (length(unused) > 0 && length(all.vars(data$design)) > 1) {
-    inform(
-      "design", "The design of `x` also has ", listed(unused), ", which this call does not use. ",
-      "To use that design, leave out `trait`."
-    )
-  }
+  result
 }

@@ -1,5 +1,62 @@
 # Signs in a matrix that the guarantee may not hold, or that discoveries are being lost.
 
+check_measurements <- function(measured, features, samples, plan, settings) {
+  thinning <- measured$thinning
+  if (isFALSE(thinning$is_done)) {
+    warn_about_depth(thinning$ratio, thinning$is_wanted)
+  }
+  if (length(samples$size_factors) > 0) {
+    warn_about_given_factors(measured$scaled, measured$survey, settings$control)
+  }
+  warn_about_filter(measured$fits$unexplained, plan$design)
+  warn_about_gaps(measured$fits, plan$design)
+  if (is.null(plan$units$subjects)) {
+    warn_about_replicates(measured, features, samples, plan, settings$control)
+  }
+  is_weighted <- plan$method == "relabel" && identical(settings$weights, "auto")
+  if (is_weighted && measured$scaled$scale == "log") {
+    warn_about_spreads(measured$fits, measured$survey)
+  }
+}
+
+# No log reaches the hundreds, and real counts have small values between their zeros and the rest.
+warn_about_guessed_scale <- function(scale, survey) {
+  lowest <- min(survey$lowest)
+  highest <- max(survey$highest)
+  least_seen <- min(survey$lowest_positive)
+  doubt <- if (scale == "log" && highest > 100) {
+    paste0(
+      "logs", if (lowest < 0) paste0(", as it has a negative value (", format(lowest), ")"),
+      ", but it reaches ", format(highest, digits = 3), ". Logs are not normalised, so brighter ",
+      "samples would make every row differ."
+    )
+  } else if (scale == "counts" && all(lowest == 0, least_seen >= 100, least_seen < Inf)) {
+    paste0(
+      "counts, but it has zeros and nothing else below ", format(least_seen, digits = 3),
+      ". Such zeros usually mean \"not seen\"."
+    )
+  }
+  if (!is.null(doubt)) {
+    warn(
+      "scale", "`x` was taken as ", doubt, " For intensities, use `scale = \"intensity\"`. If ",
+      "the guess is right, say so with `scale = \"", scale, "\"`."
+    )
+  }
+}
+
+warn_about_depth <- function(ratio, cannot_thin) {
+  if (cannot_thin || ratio > depth_limits[["warned"]]) {
+    warn(
+      "depth", "Sequencing depth differs ", format(ratio, digits = 2), "-fold with the trait. Low ",
+      "counts then differ in their zeros and their spread even for genes that do not change, and ",
+      "such genes can be found. Relabelling with a formula, such as `~ group`, thins the deeper ",
+      "samples for you",
+      if (cannot_thin) ", but only if `x` holds reads. Round estimated counts, and never TPM", ".",
+      if (!cannot_thin) " Otherwise downsample them yourself."
+    )
+  }
+}
+
 # Below a detection limit the fainter group keeps only its highest values, which no method undoes.
 warn_about_gaps <- function(fits, design) {
   trend <- trend_of(fits$gaps / max(sum(!is.nan(fits$coefficients)), 1), design)
@@ -57,12 +114,12 @@ warn_about_filter <- function(unexplained, design) {
 }
 
 # Spike-ins can rightly leave most genes shifted, so this is no error.
-warn_about_given_factors <- function(study, survey, control) {
-  if (study$matrix$rows < 100 || any(survey$highest <= 0 | survey$highest > 1e100)) {
+warn_about_given_factors <- function(scaled, survey, control) {
+  if (scaled$stored$rows < 100 || any(survey$highest <= 0 | survey$highest > 1e100)) {
     return(invisible())
   }
-  estimated <- estimated_factors(study, control)$size_factors
-  shift <- trend_of(log(estimated / study$size_factors), study$design)
+  estimated <- estimated_factors(scaled$stored, scaled$design, scaled$scale, control)$values
+  shift <- trend_of(log(estimated / scaled$size_factors), scaled$design)
   if (isTRUE(shift$gap > log(1.1) && shift$p < 0.01)) {
     warn(
       "size_factors", "After the `size_factors` given, most rows still differ ",

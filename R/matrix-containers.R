@@ -1,38 +1,42 @@
 # What each container says about its matrix. No other file knows the containers.
 
-# A list of the `values` and, where the container has them:
-# * the name of their `assay`, and the `scale` that it says they are on;
-# * its `table` of samples, its `annotation` of features, and its `design` formula;
-# * `offsets`: `logs` for each entry, their `source`, and whether they `hold_depth`;
-# * edgeR's `norm_factors`, whether its values `are_rates`, and whether its columns `are_cells`.
+new_container <- function(
+    # The matrix, the name of its assay, and the scale that the container says it is on.
+    values = NULL, assay = NULL, scale = NULL,
+    # Its tables of samples and of features, and its own design.
+    table = NULL, annotation = NULL, formula = NULL,
+    # `logs` for each entry, their `source`, and whether they `hold_depth`.
+    offsets = NULL,
+    # edgeR's factors; whether the values are rates, as TPM is; whether the columns are cells.
+    norm_factors = NULL, are_rates = FALSE, are_cells = FALSE) {
+  as.list(environment())
+}
+
 unpack_container <- function(x, scale, assay) {
   require_own_package(x)
   if (inherits(x, "SummarizedExperiment")) {
     unpack_experiment(x, scale, assay)
   } else if (inherits(x, "ExpressionSet")) {
     name <- choose_assay(Biobase::assayDataElementNames(x), assay %||% "exprs")
-    list(
-      values = Biobase::assayDataElement(x, name), assay = name, table = Biobase::pData(x),
-      annotation = Biobase::fData(x)
+    new_container(
+      Biobase::assayDataElement(x, name), name,
+      table = Biobase::pData(x), annotation = Biobase::fData(x)
     )
   } else if (is_tximport_list(x)) {
     name <- choose_assay(c("counts", "abundance"), assay %||% "counts")
     offsets <- if (name == "counts") length_offsets(x[["length"]], x[["countsFromAbundance"]])
-    list(
-      values = x[[name]], assay = name, scale = "counts", offsets = offsets,
-      are_rates = name == "abundance"
-    )
+    new_container(x[[name]], name, "counts", offsets = offsets, are_rates = name == "abundance")
   } else if (!is.null(assay)) {
     abort("argument", "`x` has only one matrix, so there is no `assay` to choose.")
   } else if (inherits(x, "DGEList")) {
     unpack_dge_list(unclass(x))
   } else if (inherits(x, c("EList", "EListRaw", "MAList", "RGList"))) {
-    list(
-      values = as.matrix(x), table = .subset2(x, "targets"), annotation = .subset2(x, "genes"),
+    new_container(
+      as.matrix(x), table = .subset2(x, "targets"), annotation = .subset2(x, "genes"),
       scale = if (!inherits(x, "EListRaw")) "log"
     )
   } else {
-    list(values = x)
+    new_container(x)
   }
 }
 
@@ -57,8 +61,8 @@ length_offsets <- function(lengths, counts_from_abundance) {
 
 unpack_dge_list <- function(x) {
   logs <- x[["offset"]] %||% x[["offset.prior"]]
-  list(
-    values = x[["counts"]], table = x[["samples"]], annotation = x[["genes"]], scale = "counts",
+  new_container(
+    x[["counts"]], table = x[["samples"]], annotation = x[["genes"]], scale = "counts",
     norm_factors = x[["samples"]][["norm.factors"]],
     # One offset for each sample is only a size factor.
     offsets = if (identical(dim(logs), dim(x[["counts"]]))) {
@@ -75,11 +79,11 @@ unpack_experiment <- function(x, scale, assay) {
   known <- SummarizedExperiment::assayNames(x) %||% character(count)
   name <- choose_assay(known, assay %||% usual_assay(known, scale))
   place <- if (is.numeric(assay)) assay else match(name, known)
-  list(
-    values = SummarizedExperiment::assay(x, place), assay = if (nzchar(name)) name,
+  new_container(
+    SummarizedExperiment::assay(x, place), assay = if (nzchar(name)) name,
     scale = if (name == "counts") "counts" else if (name == "logcounts") "log",
     table = SummarizedExperiment::colData(x), annotation = SummarizedExperiment::rowData(x),
-    design = if (inherits(x, "DESeqDataSet")) DESeq2::design(x),
+    formula = if (inherits(x, "DESeqDataSet")) DESeq2::design(x),
     offsets = if (name == "counts") experiment_offsets(x, known),
     are_cells = inherits(x, "SingleCellExperiment")
   )

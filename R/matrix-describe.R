@@ -2,13 +2,10 @@
 
 # Plain data, which the result keeps.
 printable_plan <- function(plan) {
-  kept <- plan[intersect(c("method", "tested", "sizes", "blocks", "covariates"), names(plan))]
-  words <- list(design = describe_design(plan), route = describe_route(plan))
-  structure(c(kept, words), class = "closedebh_plan")
-}
-
-describe_design <- function(plan) {
-  paste(c(describe_subjects(plan), describe_comparison(plan)), collapse = " ")
+  kept <- c(plan[c("method", "tested")], plan$parts["sizes"], plan[c("blocks", "covariates")])
+  design <- paste(c(describe_subjects(plan), describe_comparison(plan)), collapse = " ")
+  words <- list(design = design, route = describe_route(plan))
+  structure(c(without_nulls(kept), words), class = "closedebh_plan")
 }
 
 #' @export
@@ -22,15 +19,16 @@ trait_name <- function(plan) {
 }
 
 describe_subjects <- function(plan) {
-  subjects <- plan$subjects
+  subjects <- plan$units$subjects
   if (is.null(subjects)) {
     return(NULL)
   }
+  pools <- plan$units$pools
   is_paired <- subjects$informing > 0
   c(
-    if (anyDuplicated(plan$pools) > 0) {
+    if (anyDuplicated(pools) > 0) {
       paste0(
-        whole(length(plan$pools)), " columns were merged into ", whole(max(plan$pools)),
+        whole(length(pools)), " columns were merged into ", whole(max(pools)),
         ", one for each ", quoted(subjects$name),
         if (is_paired) paste(" and value of", trait_name(plan)), "."
       )
@@ -44,9 +42,10 @@ describe_subjects <- function(plan) {
 
 describe_comparison <- function(plan) {
   design <- plan$design
+  sizes <- plan$parts$sizes
   samples <- length(design$blocks)
   are_named <- function(labels) length(labels) > 0 && all(nzchar(labels))
-  spectators <- samples - sum(plan$sizes %||% samples)
+  spectators <- samples - sum(sizes %||% samples)
   paste0(
     describe_tested(plan),
     if (plan$method == "relabel" && max(design$blocks) > 1) {
@@ -60,7 +59,7 @@ describe_comparison <- function(plan) {
       )
     },
     ".",
-    if (length(plan$sizes) == 2) paste0(" The reference is ", quoted(names(plan$sizes)[1]), "."),
+    if (length(sizes) == 2) paste0(" The reference is ", quoted(names(sizes)[1]), "."),
     if (length(plan$demoted) > 0) {
       paste0(" Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
     },
@@ -74,7 +73,7 @@ describe_comparison <- function(plan) {
 }
 
 describe_tested <- function(plan) {
-  groups <- sprintf("%s (%d)", quoted(names(plan$sizes) %||% ""), plan$sizes %||% 0L)
+  groups <- sprintf("%s (%d)", quoted(names(plan$parts$sizes) %||% ""), plan$parts$sizes %||% 0L)
   if (length(groups) == 2) {
     paste("Compared", groups[2], "with", groups[1])
   } else if (length(groups) > 2) {
@@ -98,8 +97,8 @@ describe_route <- function(plan) {
   paste0("limma's model, then closed BY", why, ".")
 }
 
-describe_method <- function(plan, found, settings) {
-  draws <- found$draws
+describe_method <- function(plan, evidence, settings) {
+  draws <- evidence$calibration
   c(
     if (is.null(draws)) {
       describe_route(plan)
@@ -119,8 +118,8 @@ describe_method <- function(plan, found, settings) {
 describe_directions <- function(plan) {
   if (!plan$design$has_effect) {
     NULL
-  } else if (length(plan$sizes) == 2) {
-    stats::setNames(paste("higher in", quoted(rev(names(plan$sizes)))), c("up", "down"))
+  } else if (length(plan$parts$sizes) == 2) {
+    stats::setNames(paste("higher in", quoted(rev(names(plan$parts$sizes)))), c("up", "down"))
   } else if (plan$is_interaction) {
     c(up = "with a positive interaction", down = "with a negative one")
   } else {
@@ -128,40 +127,42 @@ describe_directions <- function(plan) {
   }
 }
 
-describe_data <- function(data, study) {
-  values <- sprintf("The assay %s was", quoted(data$assay %||% ""))
-  values <- if (is.null(data$assay)) "The values were" else values
-  scale <- switch(data$scale,
+describe_data <- function(measured, features, samples) {
+  container <- features$container
+  thinning <- measured$thinning
+  assay <- container$assay
+  values <- if (is.null(assay)) "The values were" else paste("The assay", quoted(assay), "was")
+  source <- measured$factors$source
+  scale <- switch(measured$scaled$scale,
     log = "logs, with no normalisation",
-    counts = paste("counts, and normalised by", study$source),
-    intensity = paste("intensities: logged, with 0 as missing, and centred by", study$source)
+    counts = paste("counts, and normalised by", source),
+    intensity = paste("intensities: logged, with 0 as missing, and centred by", source)
   )
-  matched <- switch(data$matched,
+  matched <- switch(samples$matched,
     own = "The samples are those of the container's own table",
     number = "Samples were matched by the numbers in their names",
     paste0(
-      "Samples were ", if (isTRUE(data$is_transposed)) "found in the rows and ", "matched by ",
-      data$matched
+      "Samples were ", if (features$is_transposed) "found in the rows and ", "matched by ",
+      samples$matched
     )
   )
   c(
     paste0(values, " taken as ", scale, "."),
-    if (!is.null(data$offset_source)) {
-      paste0("Each count was first corrected for the container's ", data$offset_source, ".")
+    if (!is.null(features$stored$offsets)) {
+      paste0("Each count was first corrected for the container's ", container$offsets$source, ".")
     },
-    if (!is.null(study$thinned_rows)) {
+    if (!is.null(thinning$uneven_rows)) {
       paste0(
-        "Those differ with the trait in ", counted(study$thinned_rows, "row"),
-        ", where reads were ",
-        "thinned at random to even them."
+        "Those differ with the trait in ", counted(thinning$uneven_rows, "row"),
+        ", where reads were thinned at random to even them."
       )
     },
-    if (!is.null(study$depth_ratio)) {
+    if (isTRUE(thinning$is_done)) {
       paste0(
-        "Depth differed ", format(study$depth_ratio, digits = 2), "-fold with the trait, so the ",
+        "Depth differed ", format(thinning$ratio, digits = 2), "-fold with the trait, so the ",
         "deeper samples were thinned at random."
       )
     },
-    paste0(paste(c(matched, describe_names(data$ids)), collapse = ", with feature "), ".")
+    paste0(paste(c(matched, describe_names(features$ids)), collapse = ", with feature "), ".")
   )
 }

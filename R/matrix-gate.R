@@ -11,7 +11,7 @@ read_gate <- function(min_effect, direction) {
 }
 
 # The fields of the core's gate, and the arguments that were `given`.
-fitted_gate <- function(gate, plan, has_own_order) {
+fitted_gate <- function(gate, plan) {
   if (is.null(gate)) {
     return(NULL)
   }
@@ -23,7 +23,7 @@ fitted_gate <- function(gate, plan, has_own_order) {
       "`contrast = c(column, level, reference)`."
     )
   }
-  if (gate$direction != "both" && !has_own_order) {
+  if (gate$direction != "both" && !plan$has_reference) {
     abort(
       "argument", "`direction` needs to know which group is the reference, and text has only the ",
       "order of the alphabet. Give `contrast = c(column, level, reference)`, or make the column a ",
@@ -50,13 +50,13 @@ trait_span <- function(design) {
 }
 
 # `effect` is on the scale of the analysis, where the count that was added shrinks it.
-fold_changes <- function(effect, fits, study) {
-  if (is.null(study$offset) || !study$design$has_effect) {
+fold_changes <- function(effect, fits, scaled) {
+  if (scaled$scale != "counts" || !scaled$design$has_effect) {
     return(effect)
   }
-  span <- trait_span(study$design)
-  without_nan(core_fold_changes(fits$centres, effect * span$step, span$share, study$offset)) /
-    span$step
+  span <- trait_span(scaled$design)
+  changes <- core_fold_changes(fits$centres, effect * span$step, span$share, scaled$added_count)
+  without_nan(changes) / span$step
 }
 
 # A change that is exactly the least one on paper must not fail by rounding.

@@ -2,47 +2,47 @@
 
 least_mean_count <- 1
 
-# Gives what `analyse_by_relabelling()` does, and which rows `passes` any gate.
-analyse_by_model <- function(data, study, fits, gate, settings) {
+analyse_by_model <- function(measured, gate, settings) {
+  scaled <- measured$scaled
+  fits <- measured$fits
   if (!is_installed("limma")) {
     abort(
       "package", "This design needs the model, which needs the package limma. Install it with ",
       "`install.packages(\"BiocManager\")` and `BiocManager::install(\"limma\")`."
     )
   }
-  stored <- core_pool(study$matrix, seq_along(study$matrix$columns), "counts", settings$control)
+  stored <- core_pool(scaled$stored, seq_along(scaled$stored$columns), "counts", settings$control)
   values <- matrix(stored$values, stored$rows)
   is_tested <- fits$spreads > 0
-  if (data$scale == "counts") {
+  if (scaled$scale == "counts") {
     # voom takes no missing count.
     is_tested <- is_tested & (rowMeans(values) >= least_mean_count) %in% TRUE
-  } else if (data$scale == "intensity") {
-    values <- log2(replace(values, values <= 0, NA) / rep(study$size_factors, each = nrow(values)))
+  } else if (scaled$scale == "intensity") {
+    values[values <= 0] <- NA
+    values <- log2(values / rep(scaled$size_factors, each = nrow(values)))
   }
-  tests <- moderated_tests(values[is_tested, , drop = FALSE], study)
+  tests <- moderated_tests(values[is_tested, , drop = FALSE], scaled)
   tests <- lapply(tests, function(own) replace(rep(NA_real_, nrow(values)), is_tested, own))
   effect <- at_edge(without_nan(tests$effect), gate)
-  list(
-    values = without_nan(tests$p), rule = list(name = "model", is_gated = !is.null(gate)),
-    features = list(
-      mean = without_nan(fits$means), effect = effect, statistic = without_nan(tests$statistic),
-      log2_fold_change = effect
-    ),
-    passes = if (!is.null(gate)) passes_gate(effect, gate)
+  columns <- list(
+    mean = without_nan(fits$means), effect = effect, statistic = without_nan(tests$statistic),
+    log2_fold_change = effect
   )
+  rule <- list(name = "model", is_gated = !is.null(gate))
+  new_evidence(without_nan(tests$p), columns, rule, if (!is.null(gate)) passes_gate(effect, gate))
 }
 
-moderated_tests <- function(values, study) {
+moderated_tests <- function(values, scaled) {
   if (nrow(values) < 2) {
     abort("design", "The model shares variances between rows, but fewer than two can be tested.")
   }
-  design <- study$design
+  design <- scaled$design
   blocks <- 1 * outer(design$blocks, seq_len(max(design$blocks)), "==")
   without_trait <- cbind(blocks, matrix(design$covariates, nrow(blocks)))
   with_trait <- cbind(without_trait, design$columns)
   with_limma({
-    if (!is.null(study$offset)) {
-      depths <- study$size_factors * mean(colSums(values) / study$size_factors)
+    if (scaled$scale == "counts") {
+      depths <- scaled$size_factors * mean(colSums(values) / scaled$size_factors)
       values <- limma::voom(values, with_trait, lib.size = depths)
     }
     fit <- limma::eBayes(limma::lmFit(values, with_trait))

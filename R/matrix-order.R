@@ -50,32 +50,32 @@ are_unique_labels <- function(labels) {
 
 # For each column of the matrix, its entry in `source`, with what they were matched `by`. NULL if
 # they go by position.
-sample_order <- function(source, data) {
-  candidates <- if (!is.null(data$headings)) Filter(Negate(is.null), source$candidates)
-  matches <- lapply(candidates, function(one) match_samples(one$labels, data$headings))
+sample_order <- function(source, features) {
+  candidates <- if (!is.null(features$headings)) Filter(Negate(is.null), source$candidates)
+  matches <- lapply(candidates, function(one) match_samples(one$labels, features$headings))
   is_whole <- as.logical(Map(is_one_to_one, matches, candidates))
   if (any(is_whole)) {
     order <- agreed_order(matches[is_whole], candidates[is_whole], source$arg)
     return(structure(order, by = "name"))
   }
-  numbered <- orders_by_number(candidates, data$headings)
+  numbered <- orders_by_number(candidates, features$headings)
   if (length(numbered$sure) == 1) {
     return(structure(numbered$sure[[1]], by = "number"))
   }
-  refuse_transposed(source, data)
-  refuse_other_names(candidates, matches, data$headings, source$arg)
-  if (source$count != length(data$stored$columns)) {
+  refuse_transposed(source, features)
+  refuse_other_names(candidates, matches, features$headings, source$arg)
+  if (source$count != length(features$stored$columns)) {
     abort(
       "length", "`", source$arg, "` has ", counted(source$count, "sample"), ", but `x` has ",
-      counted(length(data$stored$columns), "column"), " of numbers",
-      if (!is.null(data$headings)) paste0(": ", preview(name_holder(data))),
+      counted(length(features$stored$columns), "column"), " of numbers",
+      if (!is.null(features$headings)) paste0(": ", preview(name_holder(features))),
       ". Drop any that is not a sample."
     )
   }
   if (!is.null(numbered$doubted)) {
     warn(
       "position", "Samples were matched by position, as the names in `x` (",
-      listed(data$headings, 3), ") are not those in `", source$arg, "` (",
+      listed(features$headings, 3), ") are not those in `", source$arg, "` (",
       listed(numbered$doubted, 3), "). Check the order, or give both the same names."
     )
   }
@@ -174,11 +174,12 @@ agreed_order <- function(orders, candidates, arg) {
   orders[[1]]
 }
 
-refuse_transposed <- function(source, data) {
-  names_rows <- function(one) isTRUE(one$is_binding) && mean(one$labels %in% data$ids$labels) > 0.5
-  fits_rows <- source$count == data$stored$rows && source$count != length(data$stored$columns)
-  is_named_so <- data$stored$rows < 2 * source$count &&
-    !is.null(Find(names_rows, source$candidates))
+refuse_transposed <- function(source, features) {
+  stored <- features$stored
+  ids <- features$ids$labels
+  names_rows <- function(one) isTRUE(one$is_binding) && mean(one$labels %in% ids) > 0.5
+  fits_rows <- source$count == stored$rows && source$count != length(stored$columns)
+  is_named_so <- stored$rows < 2 * source$count && !is.null(Find(names_rows, source$candidates))
   if (fits_rows || is_named_so) {
     abort(
       "shape", "`x` seems to be transposed: `", source$arg, "` has an entry for each of its rows. ",
@@ -228,6 +229,6 @@ refuse_mixed_orders <- function(orders, with_bare) {
 }
 
 # Something whose names are those of the samples, as messages about entries want.
-name_holder <- function(data) {
-  stats::setNames(data$stored$columns, data$headings)
+name_holder <- function(features) {
+  stats::setNames(features$stored$columns, features$headings)
 }

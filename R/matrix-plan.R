@@ -1,52 +1,45 @@
-# The plan of an analysis, from the table of samples alone. It never sees the matrix, so none of its
-# choices costs any of the guarantee.
+# The fourth stage: the plan of an analysis, from the table of samples alone. It never sees the
+# matrix, so none of its choices costs any of the guarantee.
 
-# `values` are from `with_samples()`. The plan is a list of:
-# * the `columns` of the matrix that it uses, and the `pools` that they are merged into, if any;
-# * the `method`, the `reason` for it, and its `design`;
-# * for the description: the name of what is `tested`, the `sizes` of any groups, the names of the
-#   `blocks` and `covariates`, those that were `demoted` from blocks, and any `subjects`.
-new_plan <- function(values, question, settings) {
-  terms <- question$terms %||% list(c(1))
-  tested <- terms[[length(terms)]]
-  places <- names(tested) %||% 1
-  plan <- list(
-    tested = names(terms)[length(terms)] %||% names(values$trait),
-    is_interaction = length(tested) > 1, columns = seq_len(NROW(values$trait[[1]]))
-  )
-  if (!is.null(question$levels)) {
-    groups <- as.character(values$trait[[places]])
-    plan$columns <- compared_samples(groups, values$subject, question$levels, settings$method)
-    values <- lapply(values, rows_of, plan$columns)
+new_plan <- function(
+    # The rows of the table of samples that it uses, and the units that they make.
+    rows, units,
+    # The formula's terms as from `new_parts()`, and the name of the tested one.
+    parts, tested, is_interaction,
+    # Whether the user chose the order of any groups.
+    has_reference,
+    # "relabel" or "model", and the design that it takes.
+    method, design,
+    # Why it is the model, or whether relabelling has few draws.
+    reason = NULL, is_small = FALSE,
+    # The names of the blocks, of the covariates, and of the factors among those.
+    blocks = NULL, covariates = NULL, demoted = NULL) {
+  as.list(environment())
+}
+
+make_plan <- function(question, samples, settings) {
+  formula <- question$formula
+  tested <- tested_term(formula)
+  rows <- question$rows
+  if (!is.null(question$weights)) {
+    table <- table_of_rows(samples$table[c(tested, formula$subject)], rows)
+    rows <- rows[compared_samples(table, names(question$weights), settings$method)]
   }
-  if (!is.null(values$subject)) {
-    plan$pools <- joint_keys(c(values$subject, values$trait[places]))
-    values <- one_for_each_pool(values, plan$pools, question$subject_name)
-    is_within <- varies_within(joint_keys(values$trait[places]), codes_of(values$subject[[1]]))
-    plan$subjects <- list(
-      name = question$subject_name, count = length(is_within), informing = sum(is_within),
-      labels = as.character(values$subject[[1]])
-    )
-    if (any(is_within)) {
-      values$block <- c(stats::setNames(values$subject, question$subject_name), values$block)
-    }
-  }
-  parts <- model_parts(values, terms, question$levels)
-  if (!is.null(question$terms)) {
-    refuse_confounding(parts, plan$tested, plan$is_interaction)
-    warn_about_numbered_blocks(parts, question$terms)
-  }
-  plan$sizes <- parts$sizes
-  plan <- c(plan, choose_route(parts, plan$is_interaction, settings))
-  warn_about_plan(plan)
-  warn_about_few_relabellings(plan, question, settings)
-  plan
+  units <- find_units(table_of_rows(samples$table, rows), formula)
+  parts <- model_parts(units, formula, names(question$weights))
+  name <- names(formula$terms)[length(formula$terms)]
+  refuse_confounding(parts, name, length(tested) > 1)
+  do.call(new_plan, c(choose_route(parts, length(tested) > 1, settings), list(
+    rows = rows, units = units, parts = parts, tested = name, is_interaction = length(tested) > 1,
+    has_reference = !is.null(question$weights) || !any(tested %in% formula$unordered)
+  )))
 }
 
 # Groups that are not compared would lend their variance, which can be smaller. Only the model on a
 # group of one or two cannot do without that.
-compared_samples <- function(groups, subject, levels, method) {
-  is_first <- if (is.null(subject)) TRUE else !duplicated(joint_codes(subject[[1]], groups))
+compared_samples <- function(table, levels, method) {
+  groups <- as.character(table[[1]])
+  is_first <- if (length(table) == 1) TRUE else !duplicated(joint_keys(table))
   sizes <- tabulate(match(groups[is_first], levels), 2)
   if (min(sizes) == 0) {
     abort(
@@ -55,21 +48,6 @@ compared_samples <- function(groups, subject, levels, method) {
     )
   }
   which(groups %in% levels | (min(sizes) < 3 && method != "relabel"))
-}
-
-one_for_each_pool <- function(values, pools, subject) {
-  others <- c(values$trait, values$block, values$covariates)
-  mixed <- Position(function(own) any(varies_within(codes_of(keys_of(own)), pools)), others)
-  if (!is.na(mixed)) {
-    name <- names(others)[mixed]
-    abort(
-      "design", if (nzchar(name)) quoted(name) else "A block or covariate", " differs between ",
-      "samples that have the same ", quoted(subject), " and trait. Merging those would mix its ",
-      "values unevenly, and the mix could pass for an effect. Give it as `by`, or keep one of ",
-      "its values. Leave it out only if its mix is alike in every group."
-    )
-  }
-  lapply(values, rows_of, which(!duplicated(pools)))
 }
 
 choose_route <- function(parts, is_interaction, settings) {

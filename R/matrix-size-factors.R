@@ -1,37 +1,46 @@
 # How counts and intensities are normalised. These are the only numbers that one row's test takes
 # from the others.
 
-count_offset <- 5
-
-# The core's `study`. Unless it holds logs it has `size_factors` with a geometric mean of 1, their
-# `source`, and whether they are `unanchored`: from all rows, as too few could pick the unchanged.
-normalised_study <- function(data, design, control) {
-  study <- list(matrix = data$stored, design = design)
-  if (data$scale == "log") {
-    return(study)
-  }
-  study$offset <- if (data$scale == "counts") count_offset
-  if (!is.null(data$size_factors)) {
-    study$size_factors <- centred_factors(read_size_factors(data))
-    warn_about_given_factors(study, data$survey, control)
-    return(c(study, source = "the size factors given"))
-  }
-  nothing <- if (data$scale == "counts") "has no counts at all" else "has no positive value"
-  refuse_sample(data, data$survey$highest <= 0, "range", paste0(nothing, ". Leave that sample out"))
-  refuse_sample(data, data$survey$highest > 1e100, "range", "is too large to hold counts")
-  c(study, estimated_factors(study, control))
+new_factors <- function(
+    # One for each column, and where they are from.
+    values, source,
+    # For estimated ones, whether they are from all rows, as too few could pick the unchanged.
+    is_unanchored = NULL) {
+  values <- centred_factors(values)
+  as.list(environment())
 }
 
-read_size_factors <- function(data) {
-  given <- stats::setNames(read_numbers(data$size_factors, "size_factors"), data$headings)
+# NULL for logs.
+find_factors <- function(stored, design, scale, given, survey, refuse, control) {
+  if (scale == "log") {
+    return(NULL)
+  }
+  if (!is.null(given)) {
+    return(new_factors(given, "the size factors given"))
+  }
+  nothing <- if (scale == "counts") "has no counts at all" else "has no positive value"
+  refuse(survey$highest <= 0, "range", paste0(nothing, ". Leave that sample out"))
+  refuse(survey$highest > 1e100, "range", "is too large to hold counts")
+  estimated_factors(stored, design, scale, control)
+}
+
+# The user's size factors for the plan's units, merged as their columns are.
+given_factors <- function(samples, plan, headings, scale, control) {
+  if (length(samples$size_factors) == 0) {
+    return(NULL)
+  }
+  given <- read_numbers(samples$table[[samples$size_factors]][plan$rows], "size_factors")
   is_bad <- is.na(given) | given <= 1e-100 | given >= 1e100
-  refuse_entries(given, is_bad, "range", "size_factors", "be positive")
-  unname(given)
+  refuse_entries(stats::setNames(given, headings), is_bad, "range", "size_factors", "be positive")
+  as_row <- list(rows = 1, columns = seq_along(given), values = given)
+  pools <- plan$units$pools
+  if (is.null(pools)) given else core_pool(as_row, pools, scale, control)$values
 }
 
-refuse_norm_factors <- function(size_factors, data) {
-  own <- data$norm_factors[data$sheet_rows]
-  are_own <- length(unique(own)) > 1 && identical(unname(data$values$size_factors[[1]]), own)
+refuse_norm_factors <- function(size_factors, features, samples) {
+  own <- features$container$norm_factors[samples$sheet_rows]
+  given <- unlist(samples$table[samples$size_factors], use.names = FALSE)
+  are_own <- length(unique(own)) > 1 && identical(given, own)
   if (identical(size_factors, "norm.factors") || are_own) {
     abort(
       "argument", "edgeR's `norm.factors` are no size factors: they leave out the depth. Give ",
@@ -40,27 +49,23 @@ refuse_norm_factors <- function(size_factors, data) {
   }
 }
 
-estimated_factors <- function(study, control) {
-  means <- core_geometric_means(study$matrix, control)
+estimated_factors <- function(stored, design, scale, control) {
+  means <- core_geometric_means(stored, control)
   has_ratios <- sum(!is.na(means)) >= min(50, length(means) / 2)
   depths_of <- function(rows) {
-    core_depths(study$matrix, rows, means, control)[[if (has_ratios) "median_ratios" else "totals"]]
+    core_depths(stored, rows, means, control)[[if (has_ratios) "median_ratios" else "totals"]]
   }
-  study$size_factors <- centred_factors(depths_of(seq_along(means)))
-  are_counts <- !is.null(study$offset)
-  # With no offset, only the rows of counts without zeros have a fit.
-  study$offset <- if (are_counts) 0.5 * !has_ratios
-  fits <- core_fits(study, control)
-  fits$spreads[is.na(means) & has_ratios & !are_counts] <- 0
+  first <- depths_of(seq_along(means))
+  # With nothing added, only the rows of counts without zeros have a fit.
+  scaled <- new_scaled(stored, design, scale, centred_factors(first), 0.5 * !has_ratios)
+  fits <- core_fits(scaled, control)
+  fits$spreads[is.na(means) & has_ratios & scale != "counts"] <- 0
   anchors <- unchanged_rows(fits, share = if (has_ratios) 1 else 0.25)
   anchored <- if (!is.null(anchors)) depths_of(anchors)
   is_anchored <- !is.null(anchors) && all(anchored > 0)
-  totals <- if (are_counts) "the total counts" else "the total intensities"
-  list(
-    size_factors = if (is_anchored) centred_factors(anchored) else study$size_factors,
-    unanchored = !is_anchored,
-    source = if (has_ratios) "the median of ratios" else totals
-  )
+  totals <- if (scale == "counts") "the total counts" else "the total intensities"
+  source <- if (has_ratios) "the median of ratios" else totals
+  new_factors(if (is_anchored) anchored else first, source, is_unanchored = !is_anchored)
 }
 
 centred_factors <- function(factors) {

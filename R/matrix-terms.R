@@ -3,55 +3,67 @@
 # Crossed factors are exact, and are kept while they leave this share of what additive ones leave.
 least_share_crossed <- 0.8
 
-# The `trait` and the `sizes` of its groups; the `fixed` blocks; and the other terms as `factors`,
-# which could be blocks, or as `numbers`, which cannot.
-model_parts <- function(values, terms, levels) {
-  variables <- lapply(values$trait, as_groups_if_two)
-  tested <- terms[[length(terms)]]
-  trait <- variables[[names(tested)[1] %||% 1]]
-  trait <- if (length(tested) > 1) term_columns(tested, variables) else trait
-  others <- lapply(terms[-length(terms)], function(term) {
-    own <- variables[names(term)]
-    if (all(vapply(own, is.factor, NA))) {
-      factor(joint_keys(own))
-    } else if (length(own) == 1) {
-      own[[1]]
-    } else {
-      term_columns(term, variables)
-    }
-  })
-  others <- Filter(function(term) length(unique(keys_of(term))) > 1, others)
-  is_factor <- vapply(others, is.factor, NA)
-  parts <- list(
-    trait = trait, sizes = if (is.factor(trait)) c(table(factor(trait))), fixed = values$block,
-    factors = others[is_factor], numbers = c(others[!is_factor], values$covariates)
-  )
-  if (!is.null(levels)) {
-    groups <- as.character(trait)
-    parts$sizes <- c(table(factor(groups, levels)))
-    parts$trait <- factor(levels[1 + (groups == levels[2])], levels)
-    # With a mean of their own, the other groups add only to the estimate of the variance.
-    spectators <- match(groups, setdiff(groups, levels), nomatch = 0)
-    parts$spectators <- if (any(spectators > 0)) list(factor(spectators))
-  }
-  parts
+new_parts <- function(
+    # The tested term as groups or columns, and the sizes of any groups.
+    trait, sizes,
+    # Lists of the terms that must be blocks, that could be, and that cannot be.
+    fixed, factors, numbers,
+    # How many of the first and last of those were given as arguments, beside the formula.
+    given,
+    # A term that gives the groups outside a contrast means of their own.
+    spectators = NULL) {
+  as.list(environment())
 }
 
-# R codes a factor of an interaction by all its levels, with a 2, if the formula lacks the rest.
-term_columns <- function(term, variables) {
-  columns_of <- function(variable, coding) {
-    columns <- if (is.factor(variable)) model_columns(variable) else as.matrix(variable)
-    if (is.factor(variable) && coding == 2) {
-      columns <- cbind(1 - rowSums(columns), columns)
+model_parts <- function(units, formula, levels) {
+  table <- units$table
+  variables <- lapply(table[unique(unlist(formula$terms))], as_groups_if_two)
+  terms <- term_values(formula$terms, variables)
+  trait <- terms[[length(terms)]]
+  others <- Filter(function(term) length(unique(keys_of(term))) > 1, terms[-length(terms)])
+  is_factor <- vapply(others, is.factor, NA)
+  sizes <- if (is.factor(trait)) c(table(factor(trait)))
+  spectators <- NULL
+  if (!is.null(levels)) {
+    groups <- as.character(trait)
+    sizes <- c(table(factor(groups, levels)))
+    trait <- factor(levels[1 + (groups == levels[2])], levels)
+    outside <- match(groups, setdiff(groups, levels), nomatch = 0)
+    spectators <- if (any(outside > 0)) list(factor(outside))
+  }
+  subject <- if (isTRUE(units$subjects$informing > 0)) formula$subject
+  new_parts(
+    trait, sizes, labelled(table, c(subject, formula$blocks), formula), others[is_factor],
+    c(others[!is_factor], labelled(table, formula$covariates, formula)),
+    lengths(formula[c("blocks", "covariates")]), spectators
+  )
+}
+
+# Each term as groups or columns. An interaction of factors that is not tested can be a block.
+term_values <- function(terms, variables) {
+  columns <- NULL
+  Map(function(term, place) {
+    own <- variables[term]
+    if (place < length(terms) && all(vapply(own, is.factor, NA))) {
+      return(factor(joint_keys(own)))
     }
-    # A factor with one level has no column, and its products are then all 0.
-    if (ncol(columns) == 0) matrix(0, nrow(columns)) else columns
-  }
-  product <- function(first, second) {
-    pairs <- expand.grid(seq_len(ncol(first)), seq_len(ncol(second)))
-    first[, pairs[[1]], drop = FALSE] * second[, pairs[[2]], drop = FALSE]
-  }
-  Reduce(product, Map(columns_of, variables[names(term)], term))
+    if (length(own) == 1) {
+      return(own[[1]])
+    }
+    columns <<- columns %||% term_columns(terms, variables)
+    unname(columns[, attr(columns, "assign") == place, drop = FALSE])
+  }, terms, seq_along(terms))
+}
+
+term_columns <- function(terms, variables) {
+  # model.matrix() takes no factor with one level.
+  frame <- lapply(variables, function(own) {
+    if (is.factor(own) && nlevels(own) == 1) as.double(own) else own
+  })
+  coding <- lapply(Filter(is.factor, frame), function(own) "contr.treatment")
+  written <- stats::reformulate(vapply(terms, paste, "", collapse = ":"))
+  model <- stats::terms(written, keep.order = TRUE)
+  stats::model.matrix(model, frame, if (length(coding) > 0) coding)
 }
 
 # The same fit as with every factor a covariate. The one with most levels is quicker as blocks.
@@ -64,8 +76,18 @@ additive_terms <- function(parts) {
   )
 }
 
+# The parts that the formula itself names.
+written_parts <- function(parts) {
+  without_last <- function(terms, count) utils::head(terms, length(terms) - count)
+  own <- c("fixed", "numbers")
+  replace(parts, own, Map(without_last, parts[own], parts$given))
+}
+
+# Blocks and covariates that are given as arguments need only leave something to test.
 refuse_confounding <- function(parts, tested, is_interaction) {
-  refuse_fixed_trait(keys_of(parts$trait), rep(1L, NROW(parts$trait)), quoted(tested))
+  parts <- written_parts(parts)
+  name <- if (nzchar(tested)) quoted(tested) else "`trait`"
+  refuse_fixed_trait(keys_of(parts$trait), rep(1L, NROW(parts$trait)), name)
   columns <- model_columns(parts$trait)
   rank_after <- function(terms) {
     blocks <- block_codes(terms$block, nrow(columns))
@@ -85,7 +107,7 @@ refuse_confounding <- function(parts, tested, is_interaction) {
   culprit <- names(alone)[Position(function(terms) rank_after(terms) < needed, alone)]
   is_one <- isTRUE(nzchar(culprit, keepNA = TRUE))
   abort(
-    "design", quoted(tested), " is confounded with ",
+    "design", name, " is confounded with ",
     if (is_one) quoted(culprit) else paste("the other terms together:", listed(names(alone))),
     ". No analysis can tell their effects apart.",
     if (is_one && culprit %in% names(parts$factors)) {

@@ -56,10 +56,10 @@ looks_like_p_values <- function(fit) {
   !holds_p_values(fit) && largest > 0 && largest <= 1
 }
 
-table_premise <- function(fit) {
+table_premise <- function(fit, whose = "the") {
   is_positive <- !is.null(procedure_of(fit$rule)$assumption)
   paste0(
-    "that the p-values are right, also far out in their tail",
+    "that ", whose, " p-values are right, also far out in their tail",
     if (is_positive) ", and independent or positively dependent (PRDS), as BH does.",
     if (!is.null(fit$rule$log_scores)) ", and unrelated to the scores where nothing is real",
     if (!is_positive) ". They may depend on each other in any way."

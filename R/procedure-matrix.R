@@ -23,7 +23,7 @@ model_procedure <- function(rule) {
     # BY's list has no guarantee after a filter, so it is no fair comparison.
     baseline = if (!rule$is_gated) "BY",
     prepare = function(problem) replace(problem, "rule", "by"),
-    premise = function(fit) sub("the p-values", "limma's p-values", table_premise(fit)),
+    premise = function(fit) table_premise(fit, "limma's"),
     caveats = model_caveats,
     columns = feature_columns,
     line = function(fit, ranks) baseline_line(fit, ranks, "BY"),

@@ -46,10 +46,7 @@ framed <- function(summary, middle) {
     return(c(title, paste0(paper_count(summary), comparison(summary)), middle, judgement(summary)))
   }
   count <- paste("Discoveries:", whole(summary$rejected), "of", whole(summary$K), "tested")
-  # Results from before format version 4 have sentences without labels.
-  labels <- names(summary$origin)
-  origin <- paste0(labels, if (!is.null(labels)) ": ", summary$origin)
-  origin <- if (is.null(labels)) paste(origin, collapse = " ") else origin
+  origin <- paste0(names(summary$origin), ": ", summary$origin)
   c(
     paragraphs(c(paste0(count, comparison(summary), "."), changes(summary))), middle,
     paragraphs(c(origin, promise(summary), sprintf("Note: %s", summary$caveats)))

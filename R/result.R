@@ -83,6 +83,9 @@ fit_of <- function(x, arg = "x") {
   if (version <= 3 && !is.null(fit$study)) {
     fit <- from_version_3(fit)
   }
+  if (!is.null(fit$origin) && version <= 3) {
+    fit$origin <- c(Details = paste(fit$origin, collapse = " "))
+  }
   if (isTRUE(fit$is_void)) {
     warn("void", void_notice)
   }

@@ -201,3 +201,12 @@ is_stack <- function(ids, groups, share) {
   max(groups) <= most_families && (is_grid || is_separated) &&
     repeat_rate(ids, share) >= 0.3 * outside
 }
+
+# The `rows` of each family, under its name, and a table of their `labels`.
+find_families <- function(columns) {
+  rows <- family_rows(columns)
+  labels <- list2DF(lapply(columns, function(column) column[vapply(rows, `[`, 1L, 1)]))
+  names(labels) <- sub("^$", "family", names_or_blanks(labels), useBytes = TRUE)
+  names(rows) <- make.unique(do.call(paste, c(unname(lapply(labels, as.character)), sep = ".")))
+  list(rows = rows, labels = labels)
+}

@@ -93,3 +93,17 @@ names_or_blanks <- function(columns) {
 rows_of <- function(columns, rows) {
   lapply(columns, function(own) if (is.matrix(own)) own[rows, , drop = FALSE] else own[rows])
 }
+
+# Unlike `[`, this makes no row names, which is slow for a million cells.
+table_of_rows <- function(columns, rows) {
+  columns <- rows_of(columns, rows)
+  structure(columns, class = "data.frame", row.names = .set_row_names(NROW(columns[[1]])))
+}
+
+without_nan <- function(values) {
+  replace(values, is.nan(values), NA)
+}
+
+without_nulls <- function(fields) {
+  fields[!vapply(fields, is.null, NA)]
+}

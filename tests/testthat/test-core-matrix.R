@@ -5,7 +5,7 @@ skip_if_not_installed("Matrix")
 forms_of <- function(values) {
   list(values, Matrix::Matrix(values, sparse = TRUE), as.data.frame(values))
 }
-stored_of <- function(values) read_matrix(values, "auto", NULL, NULL)$stored
+stored_of <- function(values) read_features(values, "auto", NULL, NULL)$stored
 dense_of <- function(stored) {
   matrix(
     core_pool(stored, seq_along(stored$columns), "counts", search_control())$values, stored$rows

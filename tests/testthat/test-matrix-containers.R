@@ -297,7 +297,7 @@ test_that("limma's raw and two-colour lists keep their targets", {
 test_that("a SparseArray stays sparse", {
   skip_if_not_installed("SparseArray")
   sparse <- getExportedValue("SparseArray", "SVT_SparseArray")(x)
-  expect_false(is.null(read_matrix(sparse, "auto", NULL, NULL)$stored$starts))
+  expect_false(is.null(read_features(sparse, "auto", NULL, NULL)$stored$starts))
   expect_identical(table_of(sparse, g), expected)
 })
 

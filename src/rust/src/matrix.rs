@@ -4,7 +4,7 @@ use closedebh_core as core;
 use closedebh_core::{Column, Design, Gate, Matrix, Plan, Pooling, Scale, Study, Survey};
 use extendr_api::prelude::*;
 
-use crate::convert::{field, flag, number, optional_number};
+use crate::convert::{field, flag, number};
 use crate::failure::{reply, Failure, Outcome};
 use crate::vectors::{allocate, borrow, from_r_positions, to_r, try_collect};
 use crate::watch::watched;
@@ -64,17 +64,16 @@ fn sparse<'a>(
     column.ok_or(Failure::Malformed("columns"))
 }
 
-/// `study` has a `matrix`, a `design`, and any `size_factors`. Those of counts have an `offset`.
+/// `study` is from `new_scaled()` in R.
 fn with_study<T>(study: &Robj, work: impl FnOnce(&Study) -> Outcome<T>) -> Outcome<T> {
     let (design, size_factors) = (field(study, "design")?, field(study, "size_factors")?);
-    let scale = if size_factors.is_null() {
-        Scale::AsItIs
-    } else {
-        let size_factors = borrow(&size_factors, "size_factors")?;
-        match optional_number(study, "offset")? {
-            Some(offset) => Scale::Counts { size_factors, offset },
-            None => Scale::Intensities { size_factors },
-        }
+    let scale = match field(study, "scale")?.as_str() {
+        Some("log") => Scale::AsItIs,
+        Some("counts") => Scale::Counts {
+            size_factors: borrow(&size_factors, "size_factors")?,
+            added_count: number(study, "added_count")?,
+        },
+        _ => Scale::Intensities { size_factors: borrow(&size_factors, "size_factors")? },
     };
     let (covariates, contrasts) = (field(&design, "covariates")?, field(&design, "contrasts")?);
     let groups = field(&design, "groups")?;
@@ -85,7 +84,7 @@ fn with_study<T>(study: &Robj, work: impl FnOnce(&Study) -> Outcome<T>) -> Outco
         contrasts: borrow(&contrasts, "contrasts")?,
         groups: groups.as_deref(),
     };
-    with_matrix(&field(study, "matrix")?, |matrix| work(&Study { matrix, scale, design }))
+    with_matrix(&field(study, "stored")?, |matrix| work(&Study { matrix, scale, design }))
 }
 
 fn doubles(values: Vec<f64>) -> Outcome<Robj> {
@@ -177,9 +176,14 @@ fn thin(matrix: Robj, shares: Robj, seed: f64, control: Robj) -> Robj {
 }
 
 #[extendr]
-fn fold_changes(centres: Robj, differences: Robj, share: f64, offset: f64) -> Robj {
+fn fold_changes(centres: Robj, differences: Robj, share: f64, added_count: f64) -> Robj {
     reply(borrow(&centres, "centres").and_then(|centres| {
-        doubles(core::fold_changes(centres, borrow(&differences, "differences")?, share, offset)?)
+        doubles(core::fold_changes(
+            centres,
+            borrow(&differences, "differences")?,
+            share,
+            added_count,
+        )?)
     }))
 }
 

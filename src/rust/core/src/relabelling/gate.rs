@@ -22,25 +22,25 @@ pub struct Gate {
 const PRIOR_COUNT: f64 = 0.5;
 
 /// The ratio of two groups' counts, from the `centre` and the `difference` of their logs, which
-/// were taken after adding `offset`. It rises with the difference.
-fn count_ratio(centre: f64, difference: f64, share: f64, offset: f64) -> f64 {
-    let count = |log: f64| (log.exp2() - offset).max(0.0) + PRIOR_COUNT;
+/// were taken after adding `added_count`. It rises with the difference.
+fn count_ratio(centre: f64, difference: f64, share: f64, added_count: f64) -> f64 {
+    let count = |log: f64| (log.exp2() - added_count).max(0.0) + PRIOR_COUNT;
     count(centre + difference * (1.0 - share)) / count(centre - difference * share)
 }
 
-/// The log2 fold changes of rows of counts, without the shrinkage that `offset` causes.
+/// The log2 fold changes of rows of counts, without the shrinkage that `added_count` causes.
 pub fn fold_changes(
     centres: &[f64],
     differences: &[f64],
     share: f64,
-    offset: f64,
+    added_count: f64,
 ) -> Result<Vec<f64>> {
     require(centres.len() == differences.len(), "number of centres", centres.len() as f64)?;
     let change = |(&centre, &difference): (&f64, &f64)| {
         if difference.is_nan() {
             return f64::NAN;
         }
-        count_ratio(centre, difference, share, offset).log2()
+        count_ratio(centre, difference, share, added_count).log2()
     };
     guarded(|| Ok(centres.iter().zip(differences).map(change).collect::<Buffer<f64>>().into_vec()))
 }
@@ -56,16 +56,17 @@ impl Gate {
 
     /// Just below the least difference that passes, when the higher group has this `share`.
     fn least_difference(&self, scale: Scale, centre: f64, share: f64) -> f64 {
-        let (Scale::Counts { offset, .. }, true) = (scale, self.least > 0.0) else {
+        let (Scale::Counts { added_count, .. }, true) = (scale, self.least > 0.0) else {
             return self.least;
         };
-        let (ratio, at_centre) = (self.least.exp2(), centre.exp2() - offset + PRIOR_COUNT);
+        let (ratio, at_centre) = (self.least.exp2(), centre.exp2() - added_count + PRIOR_COUNT);
         // By here the higher group alone has made up the ratio.
-        let enough = ((ratio * at_centre + offset - PRIOR_COUNT).log2() - centre) / (1.0 - share);
+        let enough =
+            ((ratio * at_centre + added_count - PRIOR_COUNT).log2() - centre) / (1.0 - share);
         let (mut low, mut high) = (0.0, enough.min(4096.0));
         while high - low > 1e-5 * high.max(1e-3) {
             let middle = (low + high) / 2.0;
-            let passes = count_ratio(centre, middle, share, offset) >= ratio;
+            let passes = count_ratio(centre, middle, share, added_count) >= ratio;
             (low, high) = if passes { (low, middle) } else { (middle, high) };
         }
         low

@@ -10,10 +10,10 @@ use crate::runtime::memory::Buffer;
 #[derive(Debug, Clone, Copy)]
 pub enum Scale<'a> {
     AsItIs,
-    /// `log2(count / size_factor + offset)`.
+    /// `log2(count / size_factor + added_count)`.
     Counts {
         size_factors: &'a [f64],
-        offset: f64,
+        added_count: f64,
     },
     /// `log2(value / size_factor)`, which is missing unless the value is positive.
     Intensities {
@@ -105,14 +105,14 @@ impl Residuals {
                 let missing = (0..width).filter(|&row| sample[row].is_nan());
                 gaps.extend(missing.map(|row| (row as u32, index as u32)));
             }
-            if let Scale::Counts { size_factors, offset } = study.scale {
+            if let Scale::Counts { size_factors, added_count } = study.scale {
                 let factor = size_factors[index];
                 sample.iter_mut().for_each(|count| *count /= factor);
                 means.add(sample);
                 // Most of a sparse matrix is spared the logarithm.
-                let at_zero = offset.log2();
+                let at_zero = added_count.log2();
                 for count in sample.iter_mut() {
-                    *count = if *count == 0.0 { at_zero } else { (*count + offset).log2() };
+                    *count = if *count == 0.0 { at_zero } else { (*count + added_count).log2() };
                 }
             } else {
                 means.add(sample);

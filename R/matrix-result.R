@@ -1,0 +1,54 @@
+# The last stage: from the measurements to a result, and the facts that it prints.
+
+# What either method finds.
+new_evidence <- function(
+    # For each row its (weighted) p-value and the columns of its table; and the rule for them.
+    values, columns, rule,
+    # For the model, which rows pass any gate.
+    passes = NULL,
+    # For relabelling, the `draws`, whether they `are_all`, and the grid's `least_p`.
+    calibration = NULL, scores_matched_by = NULL) {
+  as.list(environment())
+}
+
+matrix_result <- function(measured, features, samples, plan, settings) {
+  gate <- fitted_gate(settings$gate, plan)
+  evidence <- if (plan$method == "relabel") {
+    analyse_by_relabelling(measured, features, gate, settings)
+  } else {
+    analyse_by_model(measured, gate, settings)
+  }
+  study <- study_facts(measured, features, plan, evidence, settings)
+  fit <- c(new_fit(extent(with_ids(evidence$values, features)), settings$alpha), without_nulls(list(
+    scores_matched_by = evidence$scores_matched_by,
+    features = lapply(evidence$columns, in_all_rows, features),
+    directions = describe_directions(plan),
+    origin = vapply(list(
+      Design = study$plan$design, Method = describe_method(plan, evidence, settings),
+      Data = describe_data(measured, features, samples)
+    ), paste, "", collapse = " "),
+    study = study,
+    passing = if (!is.null(evidence$passes)) which(in_all_rows(evidence$passes, features))
+  )))
+  if (is.null(fit$passing)) {
+    find_sets(fit, evidence$rule, "largest", settings$control)
+  } else {
+    find_within(with_rule(fit, evidence$rule), fit$passing, settings$control)
+  }
+}
+
+study_facts <- function(measured, features, plan, evidence, settings) {
+  design <- plan$design
+  fits <- measured$fits
+  factors <- measured$factors
+  list(
+    least_p = evidence$calibration$least_p, plan = printable_plan(plan),
+    scale = measured$scaled$scale, gate = settings$gate, blocks = max(design$blocks),
+    has_covariates = length(design$covariates) > 0, df = c(ncol(design$contrasts), design$df),
+    filled = sum(fits$gaps), left_out = length(features$left_out),
+    uncompared = if (design$has_effect) sum(is.nan(fits$coefficients) & !is.nan(fits$means)) else 0,
+    is_unanchored = isTRUE(factors$is_unanchored),
+    are_factors_estimated = !is.null(factors$is_unanchored),
+    size_factors = if (!is.null(factors)) stats::setNames(factors$values, copied(measured$headings))
+  )
+}

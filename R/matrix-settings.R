@@ -1,0 +1,29 @@
+# The arguments of `discover_matrix()` that say how to test, and not what.
+
+read_settings <- function(alpha, weights, equal_variances, draws, seed, control, gate, method,
+                          has_formula) {
+  is_seed <- function(x) x == floor(x) && abs(x) <= 2^53
+  is_default <- length(method) > 1 && !has_formula
+  method <- read_choice(method, "method", c("auto", "relabel", "model"))
+  is_pilot <- inherits(weights, "closedebh_weights") && identical(weights$name, "normalized")
+  if (!is.null(weights) && !identical(weights, "auto") && !is_pilot) {
+    refuse_argument(weights, "weights", "\"auto\", NULL or the result of `weights_normalized()`")
+  }
+  needs_relabelling <- !read_flag(equal_variances, "equal_variances") || is_pilot
+  if (needs_relabelling && method == "model") {
+    abort("argument", "The model takes neither a pilot's `weights` nor `equal_variances = FALSE`.")
+  }
+  list(
+    alpha = read_alpha(alpha), draws = read_count(draws, "draws"),
+    seed = read_number(seed, "seed", "a whole number", is_seed), weights = weights, gate = gate,
+    equal_variances = isTRUE(equal_variances), control = read_control(control),
+    method = if (is_default || needs_relabelling) "relabel" else method,
+    # What to advise when a small design is relabelled.
+    way_to_model = if (method == "relabel") {
+      "`method = \"auto\"`"
+    } else if (!has_formula) {
+      "A formula, such as `~ group`,"
+    },
+    may_thin = has_formula || !is.null(gate)
+  )
+}
