@@ -29,9 +29,21 @@ core_depths <- function(stored, rows, means, control) {
 }
 
 # A dense matrix with a column for each of the `pools`: sums of counts, or means on a log scale.
+# The same pass makes the `survey` of the columns, those whose pool is NA included.
 core_pool <- function(stored, pools, scale, control) {
-  values <- from_call(.Call(wrap__pool, stored, pools, scale, control))
-  list(rows = stored$rows, columns = seq_len(max(pools)), values = values)
+  found <- from_call(.Call(wrap__pool, stored, pools, scale, control))
+  c(dense_stored(found$values, stored$rows), found["survey"])
+}
+
+dense_stored <- function(values, rows) {
+  list(rows = rows, columns = seq_len(length(values) / rows), values = values)
+}
+
+# The subjects' numbers as a `stored` matrix, each row's mean, and each visit's number of `gaps`.
+core_subject_numbers <- function(scaled, visits, control) {
+  scaled$design$blocks <- visits$subjects
+  found <- from_call(.Call(wrap__subject_numbers, scaled, visits, control))
+  c(list(stored = dense_stored(found$values, scaled$stored$rows)), found[c("means", "gaps")])
 }
 
 # `stored` with only these `shares` of each column's reads, over any `excess` of each entry. A

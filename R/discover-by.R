@@ -1,4 +1,4 @@
-# One analysis for each family: of the rows of a stacked table, or of the samples of a matrix.
+# One analysis for each family of the rows of a stacked table.
 
 # `analyse` takes a family's description, weights and `n`.
 discover_by <- function(table, by, p, id, weights, n, analyse) {
@@ -100,61 +100,4 @@ mark_full_length <- function(descriptions) {
   lapply(descriptions, function(description) {
     c(description, is_full_length = any(abs(description$tested / sizes - 1) <= 0.01))
   })
-}
-
-# An error names its family. So does a warning, which is given once for all that have it.
-for_each_family <- function(families, run) {
-  warnings <- list()
-  results <- lapply(seq_along(families), function(family) {
-    withCallingHandlers(
-      run(family),
-      closedebh_error = function(error) stop(in_families(error, families[family])),
-      closedebh_warning = function(warning) {
-        cause <- class(warning)[1]
-        warnings[[cause]]$first <<- warnings[[cause]]$first %||% warning
-        warnings[[cause]]$families <<- union(warnings[[cause]]$families, families[family])
-        invokeRestart("muffleWarning")
-      }
-    )
-  })
-  for (found in warnings) {
-    warning(in_families(found$first, found$families))
-  }
-  stats::setNames(results, families)
-}
-
-in_families <- function(condition, families) {
-  others <- if (length(families) > 1) paste0(" (and ", whole(length(families) - 1), " more)")
-  place <- paste0("In the family ", quoted(families[1]), others, ": ")
-  condition$message <- paste0(place, condition$message)
-  condition
-}
-
-# A family with too few samples or reads must not cost the others their results.
-answer_each <- function(asked, answer, features) {
-  results <- for_each_family(names(asked$questions), function(family) {
-    tryCatch(
-      answer(asked$questions[[family]]),
-      closedebh_error_design = identity, closedebh_error_too_few = identity,
-      closedebh_error_range = identity, closedebh_error_argument = identity
-    )
-  })
-  is_tested <- !vapply(results, inherits, NA, "error")
-  if (!any(is_tested)) {
-    stop(in_families(results[[1]], names(results)))
-  }
-  ends <- cumsum(rep(features$rows, sum(is_tested)))
-  rows <- stats::setNames(Map(`:`, ends - features$rows + 1, ends), names(results)[is_tested])
-  untested <- list(
-    labels = asked$labels[!is_tested, , drop = FALSE],
-    reasons = vapply(results[!is_tested], conditionMessage, "")
-  )
-  if (!all(is_tested)) {
-    inform(
-      "dropped", counted(sum(!is_tested), "family was", "families were"), " not tested: ",
-      listed(names(results)[!is_tested], 6), ". Print the result for the reasons."
-    )
-  }
-  labels <- asked$labels[is_tested, , drop = FALSE]
-  new_families(results[is_tested], labels, rows, max(ends), untested)
 }

@@ -210,43 +210,27 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
                             weights = "auto", equal_variances = TRUE, draws = 10000, seed = 1,
                             control = search_control(), min_effect = 0,
                             direction = c("both", "up", "down"), contrast = NULL, by = NULL,
-                            method = c("auto", "relabel", "model"), assay = NULL, id = NULL) {
+                            method = c("auto", "relabel", "model"), assay = NULL, id = NULL,
+                            dependence = c("any", "positive")) {
   scale <- read_choice(scale, "scale", c("auto", "counts", "log", "intensity"))
   features <- read_features(x, scale, assay, id)
   own_formula <- features$container$formula
   if (missing(trait) && is.null(contrast) && length(all.vars(own_formula)) == 0) {
     require_argument(trait, "trait")
   }
-  contrast <- read_contrast(contrast)
-  trait <- read_trait(if (!missing(trait)) trait, contrast, own_formula)
+  sheet <- if (is.null(samples)) own_sheet(features$container$table) else read_sheet(samples)
+  trait <- if (!missing(trait)) trait
+  contrasts <- read_contrasts(contrast, c(names(sheet$table), if (is.call(trait)) all.vars(trait)))
+  trait <- read_trait(trait, contrasts, own_formula)
   settings <- read_settings(
     alpha, weights, equal_variances, draws, seed, control, read_gate(min_effect, direction), method,
-    has_formula = !is.null(trait$model)
+    dependence, has_formula = !is.null(trait$model)
   )
   given <- list(block = block, covariates = covariates, size_factors = size_factors, by = by)
-  sources <- find_sources(trait, given, samples, features)
-  features <- with_samples_in_columns(features, sources$arguments$trait)
-  features <- without_numeric_ids(features, sources$arguments$trait)
-  samples <- read_samples(trait, sources, features)
+  sources <- find_sources(trait, given, sheet, features)
+  features <- without_numeric_ids(with_samples_in_columns(features, sources$trait), sources$trait)
+  samples <- read_samples(trait, sources, sheet, features)
   refuse_norm_factors(size_factors, features, samples)
   mention_own_formula(own_formula, samples$formula)
-  asked <- pose_questions(samples, contrast)
-  scale <- read_scale(scale, features, samples, settings$control)
-  if (scale$is_guessed) {
-    warn_about_guessed_scale(scale$name, scale$survey)
-  }
-  answer <- function(question) answer_question(question, features, samples, scale, settings)
-  if (is.null(asked$labels)) answer(asked$questions[[1]]) else answer_each(asked, answer, features)
-}
-
-answer_question <- function(question, features, samples, scale, settings) {
-  plan <- make_plan(question, samples, settings)
-  check_plan(plan, settings)
-  measured <- measure(features, samples, scale, plan, settings)
-  check_measurements(measured, features, samples, plan, settings)
-  result <- matrix_result(measured, features, samples, plan, settings)
-  if (plan$method == "relabel" && settings$equal_variances) {
-    warn_about_variances(in_all_rows(measured$fits$welch_ratios, features), result[[1]])
-  }
-  result
+  answer_questions(pose_questions(samples, contrasts), features, samples, scale, settings)
 }

@@ -3,6 +3,8 @@
 check_plan <- function(plan, settings) {
   warn_about_numbered_blocks(written_parts(plan$parts))
   warn_about_sizes(plan)
+  warn_about_lopsided_model(plan)
+  check_subjects(plan)
   if (plan$is_small && !is.null(settings$way_to_model)) {
     warn(
       "small", "This design is small for relabelling. ", settings$way_to_model, " lets a model ",
@@ -30,14 +32,16 @@ warn_about_sizes <- function(plan) {
       "this list as leads to confirm."
     )
   }
-  pools <- plan$units$pools
-  merged <- if (!is.null(pools)) trend_of(log(tabulate(pools)), design)
-  if (isTRUE(merged$gap > log(2) && merged$p < 0.01)) {
+}
+
+warn_about_lopsided_model <- function(plan) {
+  sides <- plan$parts$sides
+  if (plan$method == "model" && is_lopsided(sides)) {
     warn(
-      "subjects", "The number of samples of each ", quoted(plan$units$subjects$name), " differs ",
-      format(exp(merged$gap), digits = 2),
-      "-fold with the trait. Subjects with fewer are noisier, ",
-      "and rows can be found for that alone. Use about as many samples of each subject."
+      "lopsided", "The model compares ", whole(min(sides)), " with ", whole(max(sides)),
+      if (is.null(plan$units$visits)) " samples" else " subjects", ". Its p-values are too small ",
+      "when groups are so lopsided: false discovery rates of twice `alpha` and more have been ",
+      "measured. Treat this list as leads to confirm, or compare two groups that can be relabelled."
     )
   }
 }

@@ -6,16 +6,16 @@ check_measurements <- function(measured, features, samples, plan, settings) {
     warn_about_depth(thinning$ratio, thinning$is_wanted)
   }
   if (length(samples$size_factors) > 0) {
-    warn_about_given_factors(measured$scaled, measured$survey, settings$control)
+    warn_about_given_factors(measured$columns, measured$survey, settings$control)
   }
   warn_about_filter(measured$fits$unexplained, plan$design)
-  warn_about_gaps(measured$fits, plan$design)
+  warn_about_gaps(gap_trends(measured, plan))
   if (is.null(plan$units$subjects)) {
     warn_about_replicates(measured, features, samples, plan, settings$control)
   }
   is_weighted <- plan$method == "relabel" && identical(settings$weights, "auto")
-  if (is_weighted && measured$scaled$scale == "log") {
-    warn_about_spreads(measured$fits, measured$survey)
+  if (is_weighted && measured$columns$scale == "log") {
+    warn_about_spreads(measured$fits$spreads, measured$means, measured$survey)
   }
 }
 
@@ -57,10 +57,24 @@ warn_about_depth <- function(ratio, cannot_thin) {
   }
 }
 
+# How the share of gaps goes with the trait, and for visits also with the subjects' arms.
+gap_trends <- function(measured, plan) {
+  rows <- max(sum(!is.nan(measured$fits$coefficients)), 1)
+  visits <- plan$units$visits
+  if (is.null(visits)) {
+    return(list(trend_of(measured$fits$gaps / rows, plan$design)))
+  }
+  shares <- measured$gaps / length(measured$means)
+  c(
+    list(trend_of(shares, plan$column_design)),
+    if (!visits$is_mirrored) list(trend_of(c(tapply(shares, visits$subjects, mean)), plan$design))
+  )
+}
+
 # Below a detection limit the fainter group keeps only its highest values, which no method undoes.
-warn_about_gaps <- function(fits, design) {
-  trend <- trend_of(fits$gaps / max(sum(!is.nan(fits$coefficients)), 1), design)
-  if (isTRUE(trend$gap > 0.02 && trend$p < 0.01)) {
+warn_about_gaps <- function(trends) {
+  trend <- Find(function(trend) isTRUE(trend$gap > 0.02 && trend$p < 0.01), trends)
+  if (!is.null(trend)) {
     warn(
       "gaps", "The share of missing values differs with the trait, by ",
       percent(round(trend$gap, 2)), " of the rows. Where low values go missing, rows that do not ",
@@ -81,12 +95,12 @@ warn_about_variances <- function(welch_ratios, found) {
   }
 }
 
-warn_about_spreads <- function(fits, survey) {
-  is_judged <- fits$spreads > 0
+warn_about_spreads <- function(spreads, means, survey) {
+  is_judged <- spreads > 0
   # In log(x + 1), the rows that are nearly all 0 hardly vary, and deserve their small weights.
-  is_high <- is_judged & fits$means >= 1
+  is_high <- is_judged & means >= 1
   are_logs <- min(survey$lowest) >= 0 && max(survey$highest) <= 30 && mean(is_high) >= 0.05
-  spreads <- fits$spreads[if (are_logs) is_high else is_judged]
+  spreads <- spreads[if (are_logs) is_high else is_judged]
   ends <- stats::quantile(spreads, c(0.1, 0.9), names = FALSE)
   if (length(spreads) >= 10 && ends[2] > 20 * ends[1]) {
     warn(

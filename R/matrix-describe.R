@@ -1,10 +1,13 @@
-# What a result from a matrix says of its study.
+# What a result from a matrix says of its design and method.
 
 # Plain data, which the result keeps.
-printable_plan <- function(plan) {
-  kept <- c(plan[c("method", "tested")], plan$parts["sizes"], plan[c("blocks", "covariates")])
+printable_plan <- function(plan, settings) {
+  kept <- list(
+    method = plan$method, tested = plan$tested, sizes = group_sizes(plan), blocks = plan$blocks,
+    covariates = covariate_names(plan), contrast = plan$contrast$weights
+  )
   design <- paste(c(describe_subjects(plan), describe_comparison(plan)), collapse = " ")
-  words <- list(design = design, route = describe_route(plan))
+  words <- list(design = design, route = describe_route(plan, settings))
   structure(c(without_nulls(kept), words), class = "closedebh_plan")
 }
 
@@ -18,52 +21,96 @@ trait_name <- function(plan) {
   if (isTRUE(nzchar(plan$tested))) quoted(plan$tested) else "the trait"
 }
 
+# The two sides of a subject's number are no groups.
+group_sizes <- function(plan) {
+  if (!isTRUE(plan$units$visits$is_mirrored)) plan$parts$sizes
+}
+
+covariate_names <- function(plan) {
+  visits <- plan$units$visits
+  is_subject <- isTRUE(visits$is_mirrored) & plan$covariates %in% plan$units$subjects$name
+  c(plan$covariates[!is_subject], visits$subtracted)
+}
+
 describe_subjects <- function(plan) {
-  subjects <- plan$units$subjects
+  units <- plan$units
+  subjects <- units$subjects
   if (is.null(subjects)) {
     return(NULL)
   }
-  pools <- plan$units$pools
-  is_paired <- subjects$informing > 0
+  pools <- units$pools
+  is_within <- units$is_paired || !is.null(units$visits)
   c(
+    if (units$is_averaged) {
+      paste("As", trait_name(plan), "varies mostly between subjects, their means are compared.")
+    },
     if (anyDuplicated(pools) > 0) {
       paste0(
         whole(length(pools)), " columns were merged into ", whole(max(pools)),
         ", one for each ", quoted(subjects$name),
-        if (is_paired) paste(" and value of", trait_name(plan)), "."
+        if (is_within) paste(" and value of", trait_name(plan)), "."
       )
     },
-    paste0(
-      if (is_paired) paste(whole(subjects$informing), "of the "), whole(subjects$count),
-      " subjects inform the test."
-    )
+    if (is.null(units$visits)) {
+      paste0(
+        if (is_within) paste(whole(length(subjects$changing)), "of the "), whole(subjects$count),
+        " subjects inform the test."
+      )
+    } else {
+      describe_visits(units$visits, subjects)
+    }
   )
+}
+
+describe_visits <- function(visits, subjects) {
+  number <- switch(visits$kind,
+    slope = paste("its slope on", quoted(visits$name)),
+    change = paste("its change", describe_change(visits)),
+    contrast = paste(
+      "its own", if (is.null(visits$contrast)) "interaction" else "contrast of", quoted(visits$name)
+    ),
+    mean = paste("its mean over", quoted(visits$name))
+  )
+  paste0(
+    "Each ", quoted(subjects$name), " gives one number, ", number, ", from ",
+    whole(length(visits$subjects)), " samples in all.",
+    if (visits$left_out > 0) {
+      paste0(
+        " ", whole(visits$left_out), " of the ", whole(subjects$count), " subjects ",
+        if (visits$left_out == 1) "was" else "were", " left out, for having ",
+        if (visits$is_slope) "one visit or only close ones." else "too few of those samples."
+      )
+    }
+  )
+}
+
+describe_change <- function(visits) {
+  paste("from", quoted(visits$levels[1]), "to", quoted(visits$levels[2]))
 }
 
 describe_comparison <- function(plan) {
   design <- plan$design
-  sizes <- plan$parts$sizes
-  samples <- length(design$blocks)
+  sizes <- group_sizes(plan)
+  covariates <- covariate_names(plan)
   are_named <- function(labels) length(labels) > 0 && all(nzchar(labels))
-  spectators <- samples - sum(sizes %||% samples)
+  has_blocks <- plan$method == "relabel" && max(design$blocks) > 1
+  spectators <- if (!is.null(plan$units$contrast)) length(design$blocks) - sum(plan$parts$sides)
   paste0(
     describe_tested(plan),
-    if (plan$method == "relabel" && max(design$blocks) > 1) {
+    if (has_blocks && !isTRUE(plan$units$visits$is_mirrored)) {
       of <- if (are_named(plan$blocks)) paste(" of", paste(quoted(plan$blocks), collapse = " and "))
       paste0(", within ", whole(max(design$blocks)), " blocks", of)
     },
-    if (length(plan$covariates) > 0) {
-      number <- counted(length(plan$covariates), "covariate")
-      paste(
-        ", adjusted for", if (are_named(plan$covariates)) listed(plan$covariates, 6) else number
-      )
+    if (length(covariates) > 0) {
+      number <- counted(length(covariates), "covariate")
+      paste(", adjusted for", if (are_named(covariates)) listed(covariates, 6) else number)
     },
     ".",
     if (length(sizes) == 2) paste0(" The reference is ", quoted(names(sizes)[1]), "."),
     if (length(plan$demoted) > 0) {
       paste0(" Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
     },
-    if (spectators > 0) {
+    if (isTRUE(spectators > 0)) {
       paste0(
         " The other ", counted(spectators, "sample helps", "samples help"),
         " to estimate the variance."
@@ -73,35 +120,55 @@ describe_comparison <- function(plan) {
 }
 
 describe_tested <- function(plan) {
-  groups <- sprintf("%s (%d)", quoted(names(plan$parts$sizes) %||% ""), plan$parts$sizes %||% 0L)
-  if (length(groups) == 2) {
-    paste("Compared", groups[2], "with", groups[1])
-  } else if (length(groups) > 2) {
-    shown <- c(utils::head(groups, 6), if (length(groups) > 6) "...")
-    paste0("Compared ", length(groups), " groups: ", toString(shown))
-  } else {
-    what <- if (plan$design$has_effect) "slope on" else "term"
-    what <- if (plan$is_interaction) "interaction" else what
-    paste("Tested the", what, trait_name(plan), "in", whole(length(plan$design$blocks)), "samples")
+  visits <- plan$units$visits
+  sizes <- group_sizes(plan)
+  groups <- sprintf("%s (%d)", quoted(names(sizes) %||% ""), sizes %||% 0L)
+  is_wider <- isFALSE(plan$contrast$has_two_groups)
+  compared <- if (length(groups) == 2) paste(groups[2], "with", groups[1])
+  if (is_wider && !is.null(compared)) {
+    text <- plain_text(plan$contrast$text)
+    return(paste0("Tested the contrast ", text, ", by comparing ", compared))
   }
+  if (length(groups) >= 2) {
+    shown <- toString(c(utils::head(groups, 6), if (length(groups) > 6) "..."))
+    return(paste("Compared", compared %||% paste0(length(groups), " groups: ", shown)))
+  }
+  what <- if (is_wider) {
+    paste("contrast", plain_text(plan$contrast$text))
+  } else if (plan$is_interaction) {
+    paste("interaction", trait_name(plan))
+  } else {
+    paste(if (plan$design$has_effect) "slope on" else "term", trait_name(plan))
+  }
+  count <- if (is_wider && is.null(visits)) sum(plan$parts$sides) else length(plan$design$blocks)
+  paste(
+    "Tested the", what, "in",
+    if (is.null(visits)) counted(count, "sample") else counted(max(visits$subjects), "subject")
+  )
 }
 
-describe_route <- function(plan) {
+# Unlike `quoted()`, this cuts nothing off.
+plain_text <- function(text) {
+  encodeString(text, quote = "\"")
+}
+
+describe_route <- function(plan, settings) {
   if (plan$method == "relabel") {
     return("Relabelling.")
   }
   why <- switch(plan$reason,
     small = ", as the design is too small to relabel",
-    interaction = ", as no relabelling tests an interaction"
+    interaction = ", as no relabelling tests an interaction",
+    contrast = ", as no relabelling tests such a contrast"
   )
-  paste0("limma's model, then closed BY", why, ".")
+  paste0("limma's model, then closed ", if (settings$is_positive) "BH" else "BY", why, ".")
 }
 
 describe_method <- function(plan, evidence, settings) {
   draws <- evidence$calibration
   c(
     if (is.null(draws)) {
-      describe_route(plan)
+      describe_route(plan, settings)
     } else if (draws$are_all) {
       paste("The threshold is set by all", whole(draws$draws), "relabellings of the samples.")
     } else {
@@ -116,53 +183,18 @@ describe_method <- function(plan, evidence, settings) {
 
 # What it means that a row's effect is positive, or negative.
 describe_directions <- function(plan) {
-  if (!plan$design$has_effect) {
+  visits <- plan$units$visits
+  groups <- quoted(rev(as.character(names(group_sizes(plan)))))
+  words <- if (!plan$design$has_effect) {
     NULL
-  } else if (length(plan$parts$sizes) == 2) {
-    stats::setNames(paste("higher in", quoted(rev(names(plan$parts$sizes)))), c("up", "down"))
+  } else if (isFALSE(plan$contrast$has_two_groups)) {
+    c("with a positive contrast", "with a negative one")
+  } else if (length(groups) == 2) {
+    paste(if (is.null(visits)) "higher in" else paste("with a higher", visits$kind, "in"), groups)
   } else if (plan$is_interaction) {
-    c(up = "with a positive interaction", down = "with a negative one")
+    c("with a positive interaction", "with a negative one")
   } else {
-    c(up = paste("rising with", trait_name(plan)), down = "falling")
+    c(paste("rising with", trait_name(plan)), "falling")
   }
-}
-
-describe_data <- function(measured, features, samples) {
-  container <- features$container
-  thinning <- measured$thinning
-  assay <- container$assay
-  values <- if (is.null(assay)) "The values were" else paste("The assay", quoted(assay), "was")
-  source <- measured$factors$source
-  scale <- switch(measured$scaled$scale,
-    log = "logs, with no normalisation",
-    counts = paste("counts, and normalised by", source),
-    intensity = paste("intensities: logged, with 0 as missing, and centred by", source)
-  )
-  matched <- switch(samples$matched,
-    own = "The samples are those of the container's own table",
-    number = "Samples were matched by the numbers in their names",
-    paste0(
-      "Samples were ", if (features$is_transposed) "found in the rows and ", "matched by ",
-      samples$matched
-    )
-  )
-  c(
-    paste0(values, " taken as ", scale, "."),
-    if (!is.null(features$stored$offsets)) {
-      paste0("Each count was first corrected for the container's ", container$offsets$source, ".")
-    },
-    if (!is.null(thinning$uneven_rows)) {
-      paste0(
-        "Those differ with the trait in ", counted(thinning$uneven_rows, "row"),
-        ", where reads were thinned at random to even them."
-      )
-    },
-    if (isTRUE(thinning$is_done)) {
-      paste0(
-        "Depth differed ", format(thinning$ratio, digits = 2), "-fold with the trait, so the ",
-        "deeper samples were thinned at random."
-      )
-    },
-    paste0(paste(c(matched, describe_names(features$ids)), collapse = ", with feature "), ".")
-  )
+  if (!is.null(words)) stats::setNames(words, c("up", "down"))
 }

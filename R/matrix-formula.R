@@ -17,18 +17,34 @@ tested_term <- function(formula) {
   formula$terms[[length(formula$terms)]]
 }
 
-with_terms <- function(formula, terms) {
-  do.call(new_formula, replace(formula, "terms", list(terms)), quote = TRUE)
+tested_name <- function(formula) {
+  names(formula$terms)[length(formula$terms)]
+}
+
+# The same formula with other terms, whose new columns have these `labels`.
+with_terms <- function(formula, terms, labels = NULL, blocks = formula$blocks,
+                       covariates = formula$covariates) {
+  labels <- replace(formula$labels, names(labels), labels)
+  new_formula(terms, blocks, covariates, formula$subject, labels, formula$code, formula$unordered)
+}
+
+# The columns that the formula uses, but for the subject.
+columns_in <- function(formula) {
+  unique(c(unlist(formula$terms, use.names = FALSE), formula$blocks, formula$covariates))
+}
+
+labelled <- function(table, columns, formula) {
+  stats::setNames(as.list(table[columns]), formula$labels[columns])
 }
 
 # The `trait` that was given, or that the container or `contrast` gives in its place. Its `terms`
 # and any `subject` are places among its variables. A formula also has their `code`, and a `model`.
-read_trait <- function(trait, contrast, own_formula) {
+read_trait <- function(trait, contrasts, own_formula) {
   if (length(trait) == 0 && length(all.vars(own_formula)) > 0) {
     trait <- own_formula
   }
-  if (!is.null(contrast) && (length(trait) == 0 || identical(trait, contrast[1]))) {
-    trait <- eval(call("~", as.name(contrast[1])), baseenv())
+  if (!is.null(contrasts) && !inherits(trait, "formula")) {
+    trait <- formula_for_contrasts(trait, contrasts)
   }
   if (length(trait) == 0) {
     expected <- "a formula, groups or numbers"
@@ -37,10 +53,18 @@ read_trait <- function(trait, contrast, own_formula) {
   if (inherits(trait, "formula")) {
     return(parse_formula(trait))
   }
-  if (!is.null(contrast)) {
-    abort("argument", "With `contrast`, `trait` must be a formula, or be left out.")
-  }
   list(given = trait, terms = list(1L))
+}
+
+formula_for_contrasts <- function(trait, contrasts) {
+  column <- if (length(trait) > 0) trait else unique(unlist(lapply(contrasts$each, `[[`, "column")))
+  if (!is_one_text(column) || !nzchar(column)) {
+    abort(
+      "argument", "With this `contrast`, `trait` must be a formula, such as `~ batch + group`, or ",
+      "the name of a column."
+    )
+  }
+  eval(call("~", as.name(column)), baseenv())
 }
 
 refuse_formula <- function(...) {

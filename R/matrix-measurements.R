@@ -1,36 +1,62 @@
 # The fifth stage: the merged, normalised matrix that a plan tests.
 
+# Below this mean count in a cell, the count that is added before the log can make an interaction.
+least_cell_count <- 2
+
 new_measurements <- function(
-    # The matrix with its design and size factors, and each row's fit to that design.
+    # The matrix that is tested, with its design and size factors; and each row's fit to that.
     scaled, fits,
-    # The name and the survey of each column.
-    headings, survey,
+    # The merged columns before any subject's number is taken, with their names and survey.
+    columns, headings, survey,
+    # Each row's mean in those, and each one's number of gaps if numbers are taken from them.
+    means, gaps,
     # How the size factors were found and the depths evened; NULL where that does not apply.
-    factors, thinning) {
+    factors, thinning,
+    # For an interaction of counts, the rows that have too few in some cell.
+    is_faint) {
   as.list(environment())
 }
 
-measure <- function(features, samples, scale, plan, settings) {
+# `stored` has the plan's merged columns.
+measure <- function(stored, scale, features, samples, plan, settings) {
   control <- settings$control
-  columns <- samples$columns[plan$rows]
-  stored <- some_columns(features$stored, columns)
-  headings <- features$headings[columns]
+  pools <- plan$units$pools
+  headings <- features$headings[samples$columns[plan$rows]]
   survey <- rows_of(scale$survey[names(scale$survey) != "are_whole"], plan$rows)
   given <- given_factors(samples, plan, headings, scale$name, control)
-  if (!is.null(plan$units$pools)) {
-    stored <- core_pool(stored, plan$units$pools, scale$name, control)
-    headings <- make.unique(as.character(plan$units$table[[samples$formula$subject]]))
+  if (!is.null(pools)) {
+    subjects <- samples$table[[samples$formula$subject]][plan$rows[!duplicated(pools)]]
+    headings <- make.unique(as.character(subjects))
     survey <- core_survey(stored, control)
   }
   refuse <- sample_refuser(stored, headings)
-  factors <- find_factors(stored, plan$design, scale$name, given, survey, refuse, control)
-  thinning <- NULL
-  if (scale$name == "counts") {
-    even <- with_even_depths(stored, factors, plan, scale, refuse, settings)
-    stored <- even$stored
-    factors <- even$factors
-    thinning <- even$thinning
+  factors <- find_factors(stored, plan$column_design, scale$name, given, survey, refuse, control)
+  are_counts <- scale$name == "counts"
+  even <- if (are_counts) with_even_depths(stored, factors, plan, scale, refuse, settings)
+  factors <- even$factors %||% factors
+  columns <- new_scaled(even$stored %||% stored, plan$column_design, scale$name, factors$values)
+  numbers <- if (!is.null(plan$units$visits)) take_numbers(columns, plan$units$visits, control)
+  scaled <- if (is.null(numbers)) columns else new_scaled(numbers$stored, plan$design, "log")
+  fits <- core_fits(scaled, control)
+  new_measurements(
+    scaled, fits, columns, headings, survey, numbers$means %||% fits$means, numbers$gaps, factors,
+    even$thinning, if (are_counts) faint_rows(columns, plan, control)
+  )
+}
+
+# The usual 5 would shrink a change more in the arm with the lower baseline.
+number_added_count <- 0.5
+
+take_numbers <- function(columns, visits, control) {
+  core_subject_numbers(replace(columns, "added_count", number_added_count), visits, control)
+}
+
+faint_rows <- function(columns, plan, control) {
+  visits <- plan$units$visits
+  if (!isTRUE(visits$is_interaction)) {
+    return(NULL)
   }
-  scaled <- new_scaled(stored, plan$design, scale$name, factors$values)
-  new_measurements(scaled, core_fits(scaled, control), headings, survey, factors, thinning)
+  means <- core_pool(columns$stored, visits$cells, "log", control)$values
+  depths <- rep(tapply(columns$size_factors, visits$cells, mean), each = columns$stored$rows)
+  rowSums(matrix(means < least_cell_count * depths, columns$stored$rows), na.rm = TRUE) > 0
 }

@@ -1,10 +1,9 @@
-# The method for designs that cannot be relabelled: limma's moderated test, then closed BY.
+# The method for what cannot be relabelled: limma's moderated test, then closed BY or BH.
 
 least_mean_count <- 1
 
 analyse_by_model <- function(measured, gate, settings) {
   scaled <- measured$scaled
-  fits <- measured$fits
   if (!is_installed("limma")) {
     abort(
       "package", "This design needs the model, which needs the package limma. Install it with ",
@@ -13,26 +12,37 @@ analyse_by_model <- function(measured, gate, settings) {
   }
   stored <- core_pool(scaled$stored, seq_along(scaled$stored$columns), "counts", settings$control)
   values <- matrix(stored$values, stored$rows)
-  is_tested <- fits$spreads > 0
+  is_tested <- measured$fits$spreads > 0
+  levels <- NULL
   if (scaled$scale == "counts") {
     # voom takes no missing count.
     is_tested <- is_tested & (rowMeans(values) >= least_mean_count) %in% TRUE
   } else if (scaled$scale == "intensity") {
     values[values <= 0] <- NA
     values <- log2(values / rep(scaled$size_factors, each = nrow(values)))
+  } else if (measured$columns$scale == "counts") {
+    is_tested <- is_tested & measured$means >= least_mean_count
+    levels <- log2(measured$means[is_tested])
   }
-  tests <- moderated_tests(values[is_tested, , drop = FALSE], scaled)
-  tests <- lapply(tests, function(own) replace(rep(NA_real_, nrow(values)), is_tested, own))
-  effect <- at_edge(without_nan(tests$effect), gate)
+  tests <- moderated_tests(values[is_tested, , drop = FALSE], scaled, levels)
+  tests <- lapply(tests, function(own) {
+    without_nan(replace(rep(NA_real_, nrow(values)), is_tested, own))
+  })
+  effect <- at_edge(tests$effect, gate)
   columns <- list(
-    mean = without_nan(fits$means), effect = effect, statistic = without_nan(tests$statistic),
+    mean = without_nan(measured$means), effect = effect, statistic = tests$statistic,
     log2_fold_change = effect
   )
-  rule <- list(name = "model", is_gated = !is.null(gate))
-  new_evidence(without_nan(tests$p), columns, rule, if (!is.null(gate)) passes_gate(effect, gate))
+  passes <- if (!is.null(gate)) passes_gate(effect, gate)
+  if (!is.null(measured$is_faint)) {
+    passes <- (passes %||% TRUE) & !measured$is_faint
+  }
+  name <- if (settings$is_positive) "positive_model" else "model"
+  new_evidence(tests$p, columns, list(name = name, is_gated = !is.null(passes)), passes)
 }
 
-moderated_tests <- function(values, scaled) {
+# The subjects' numbers from counts vary more at low `levels`, which limma then fits as a trend.
+moderated_tests <- function(values, scaled, levels) {
   if (nrow(values) < 2) {
     abort("design", "The model shares variances between rows, but fewer than two can be tested.")
   }
@@ -45,7 +55,9 @@ moderated_tests <- function(values, scaled) {
       depths <- scaled$size_factors * mean(colSums(values) / scaled$size_factors)
       values <- limma::voom(values, with_trait, lib.size = depths)
     }
-    fit <- limma::eBayes(limma::lmFit(values, with_trait))
+    fit <- limma::lmFit(values, with_trait)
+    fit$Amean <- levels %||% fit$Amean
+    fit <- limma::eBayes(fit, trend = !is.null(levels))
     if (design$has_effect) {
       last <- ncol(with_trait)
       effect <- fit$coefficients[, last] / design$unit

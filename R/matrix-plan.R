@@ -4,8 +4,8 @@
 new_plan <- function(
     # The rows of the table of samples that it uses, and the units that they make.
     rows, units,
-    # The formula's terms as from `new_parts()`, and the name of the tested one.
-    parts, tested, is_interaction,
+    # The formula's terms as from `new_parts()`, the name of the tested one, and any contrast.
+    parts, tested, is_interaction, contrast,
     # Whether the user chose the order of any groups.
     has_reference,
     # "relabel" or "model", and the design that it takes.
@@ -14,52 +14,89 @@ new_plan <- function(
     reason = NULL, is_small = FALSE,
     # The names of the blocks, of the covariates, and of the factors among those.
     blocks = NULL, covariates = NULL, demoted = NULL) {
+  # The design of the merged columns, before any subject's number is taken from them.
+  column_design <- if (is.null(units$visits)) design else visit_design(units$visits, design)
   as.list(environment())
-}
-
-make_plan <- function(question, samples, settings) {
-  formula <- question$formula
-  tested <- tested_term(formula)
-  rows <- question$rows
-  if (!is.null(question$weights)) {
-    table <- table_of_rows(samples$table[c(tested, formula$subject)], rows)
-    rows <- rows[compared_samples(table, names(question$weights), settings$method)]
-  }
-  units <- find_units(table_of_rows(samples$table, rows), formula)
-  parts <- model_parts(units, formula, names(question$weights))
-  name <- names(formula$terms)[length(formula$terms)]
-  refuse_confounding(parts, name, length(tested) > 1)
-  do.call(new_plan, c(choose_route(parts, length(tested) > 1, settings), list(
-    rows = rows, units = units, parts = parts, tested = name, is_interaction = length(tested) > 1,
-    has_reference = !is.null(question$weights) || !any(tested %in% formula$unordered)
-  )))
 }
 
 # Groups that are not compared would lend their variance, which can be smaller. Only the model on a
 # group of one or two cannot do without that.
-compared_samples <- function(table, levels, method) {
-  groups <- as.character(table[[1]])
-  is_first <- if (length(table) == 1) TRUE else !duplicated(joint_keys(table))
-  sizes <- tabulate(match(groups[is_first], levels), 2)
-  if (min(sizes) == 0) {
-    abort(
-      "design", "`contrast` names the level ", quoted(levels[which.min(sizes)]), ", which no ",
-      "sample has. The levels are: ", listed(unique(groups)), "."
-    )
+make_plan <- function(question, samples, settings) {
+  formula <- question$formula
+  columns <- as.list(samples$table)
+  columns$cells <- question$cells
+  columns <- columns[c(columns_in(formula), formula$subject)]
+  plan_for <- function(rows) plan_rows(table_of_rows(columns, rows), rows, question, settings)
+  if (is.null(question$contrast) || question$contrast$is_rest) {
+    return(plan_for(question$rows))
   }
-  which(groups %in% levels | (min(sizes) < 3 && method != "relabel"))
+  compared <- compared_samples(question, columns[formula$subject])
+  if (min(compared$sizes) >= 3 || settings$method == "relabel") {
+    return(plan_for(compared$rows))
+  }
+  alone <- if (is_lopsided(compared$sizes)) {
+    tryCatch(plan_for(compared$rows), closedebh_error = function(error) NULL)
+  }
+  if (identical(alone$method, "relabel")) alone else plan_for(question$rows)
 }
 
-choose_route <- function(parts, is_interaction, settings) {
+# The `rows` of the contrast's levels, and the `sizes` of those in samples or subjects.
+compared_samples <- function(question, subject) {
+  rows <- question$rows
+  cells <- question$cells[rows]
+  levels <- names(question$contrast$weights)
+  place <- match(levels(cells), levels)[cells]
+  is_first <- TRUE
+  if (length(subject) > 0) {
+    is_first <- !duplicated(joint_codes(subject[[1]][rows], place))
+  }
+  sizes <- tabulate(place[is_first], length(levels))
+  if (min(sizes) == 0) {
+    refuse_absent_level(levels[which.min(sizes)], cells)
+  }
+  list(rows = rows[!is.na(place)], sizes = sizes)
+}
+
+refuse_absent_level <- function(level, cells) {
+  abort(
+    "design", "`contrast` names the level ", quoted(level), ", which no sample has. The levels ",
+    "are: ", listed(unique(as.character(cells))), "."
+  )
+}
+
+plan_rows <- function(table, rows, question, settings) {
+  formula <- question$formula
+  contrast <- question$contrast
+  units <- find_units(table, formula, contrast)
+  parts <- model_parts(units)
+  if (isTRUE(contrast$is_rest) && parts$sides[2] == 0) {
+    refuse_absent_level(names(parts$sizes)[2], table$cells)
+  }
+  obstacle <- if (length(tested_term(units$formula)) > 1) {
+    "interaction"
+  } else if (isFALSE(units$contrast$has_two_groups)) {
+    "contrast"
+  }
+  refuse_confounding(parts, tested_name(formula), !is.null(obstacle))
+  do.call(new_plan, c(choose_route(parts, obstacle, settings), list(
+    rows = rows[units$kept], units = units, parts = parts, tested = tested_name(formula),
+    is_interaction = length(tested_term(formula)) > 1, contrast = contrast,
+    has_reference = contrast$has_reference %||% !any(tested_term(formula) %in% formula$unordered)
+  )))
+}
+
+# An `obstacle` is a kind of question that no relabelling tests.
+choose_route <- function(parts, obstacle, settings) {
   terms <- additive_terms(parts)
   additive <- new_design(parts$trait, terms$block, terms$covariates)
-  refuse_settings(settings, additive, is_interaction)
+  refuse_settings(settings, additive, obstacle)
   model <- function(reason) {
+    refuse_lone_sample(parts, settings)
     covariates <- names_or_blanks(c(parts$fixed, parts$factors, parts$numbers))
     list(method = "model", reason = reason, design = additive, covariates = covariates)
   }
-  if (settings$method == "model" || is_interaction) {
-    return(model(if (is_interaction) "interaction" else "asked"))
+  if (settings$method == "model" || !is.null(obstacle)) {
+    return(model(obstacle %||% "asked"))
   }
   is_crossed <- crossed_factors(parts, additive$contrasts)
   block <- c(parts$fixed, parts$factors[is_crossed])
@@ -80,14 +117,26 @@ choose_route <- function(parts, is_interaction, settings) {
   )
 }
 
-refuse_settings <- function(settings, design, is_interaction) {
+refuse_settings <- function(settings, design, obstacle) {
   if (!settings$equal_variances && length(design$levels) != 2) {
     abort("argument", "`equal_variances = FALSE` is for a trait with two groups.")
   }
-  if (is_interaction && settings$method == "relabel") {
+  if (!is.null(obstacle) && settings$method == "relabel") {
     abort(
-      "design", "No relabelling tests an interaction exactly. Use `method = \"model\"`, which ",
-      "takes no pilot's weights."
+      "design", "No relabelling tests this ", obstacle, " exactly. Use `method = \"model\"`, ",
+      "which takes no pilot's weights."
+    )
+  }
+}
+
+refuse_lone_sample <- function(parts, settings) {
+  sizes <- parts$sizes
+  if (settings$method != "model" && is_lopsided(sizes) && min(sizes) == 1) {
+    abort(
+      "too_few", quoted(names(which.min(sizes))), " has one sample, against ", whole(max(sizes)),
+      ". That is too few to relabel at this `alpha`, and the model takes one odd sample for many ",
+      "effects: on real tumours with random labels, it found genes in most runs. To get such a ",
+      "list all the same, as leads with no guarantee, set `method = \"model\"`."
     )
   }
 }

@@ -9,7 +9,7 @@ analyse_by_relabelling <- function(measured, features, gate, settings) {
     alpha = settings$alpha, draws = settings$draws, seed = settings$seed, gate = gate,
     log2_weights = row_weights(weights, measured, features), penalties = as.double(penalties)
   ))
-  columns <- relabelled_columns(fits, scaled, gate, penalties %||% 1)
+  columns <- relabelled_columns(measured, gate, penalties %||% 1)
   # Raising an observed value after the calibration keeps the guarantee.
   is_out <- is.nan(fits$coefficients) & scaled$design$has_effect
   if (!is.null(gate)) {
@@ -20,7 +20,7 @@ analyse_by_relabelling <- function(measured, features, gate, settings) {
     }
   }
   new_evidence(
-    replace(found$scores, is_out, Inf), columns,
+    replace(found$scores, is_out | (measured$is_faint %||% FALSE), Inf), columns,
     c(list(name = "relabelled"), found[c("levels", "losses", "slope")]),
     calibration = found[c("draws", "are_all", "least_p")],
     scores_matched_by = check_pairing(weights, with_ids(fits$unexplained, features))
@@ -36,8 +36,8 @@ row_weights <- function(weights, measured, features) {
   } else if (is.list(weights)) {
     rows <- with_ids(numeric(length(fits$spreads)), features)
     log2(score_weights(fitted_rule(weights, new_fit(extent(rows), 0.5))))
-  } else if (scaled$scale == "counts") {
-    -2 * log2(1 + 20 / fits$means)
+  } else if (measured$columns$scale == "counts") {
+    -2 * log2(1 + 20 / measured$means)
   } else {
     2 * min(1.5, 0.3 + 10 / scaled$design$df) * log2(fits$spreads)
   }
@@ -47,7 +47,9 @@ row_weights <- function(weights, measured, features) {
   logs - round(quick_median(present(logs)))
 }
 
-relabelled_columns <- function(fits, scaled, gate, penalties) {
+relabelled_columns <- function(measured, gate, penalties) {
+  scaled <- measured$scaled
+  fits <- measured$fits
   design <- scaled$design
   contrasts <- ncol(design$contrasts)
   explained <- rowSums(matrix(fits$correlations^2, ncol = contrasts))
@@ -59,7 +61,7 @@ relabelled_columns <- function(fits, scaled, gate, penalties) {
     statistic <- sign(effect) * sqrt(statistic) / penalties
   }
   list(
-    mean = without_nan(fits$means), effect = effect, statistic = without_nan(statistic),
+    mean = without_nan(measured$means), effect = effect, statistic = without_nan(statistic),
     log2_fold_change = at_edge(fold_changes(effect, fits, scaled), gate)
   )
 }

@@ -1,7 +1,7 @@
 # In how many ways the samples can be relabelled, and whether that is enough.
 
 # The logs of the numbers of `all` relabellings and of those that tie with the identity, and the
-# size of the `smallest_group` among the samples that can be relabelled.
+# `sizes` of any groups among the samples that can be relabelled.
 count_relabellings <- function(trait, blocks) {
   is_free <- varies_within(keys_of(trait), blocks)[blocks]
   trait <- rows_of(list(trait), is_free)[[1]]
@@ -11,7 +11,7 @@ count_relabellings <- function(trait, blocks) {
     log_all = sum(lfactorial(tabulate(blocks))) - sum(lfactorial(tabulate(cells))),
     # The columns of a spline can fit a mirrored trait as well.
     log_ties = if (is.matrix(trait)) log(2) else log_tied_relabellings(trait, blocks),
-    smallest_group = if (is.factor(trait)) min(table(factor(trait))) else Inf
+    sizes = if (is.factor(trait)) table(factor(trait))
   )
 }
 
@@ -64,12 +64,18 @@ enough_samples <- function(design, alpha) {
   paste(groups, "groups of", each, "or", blocks, if (groups == 2) "pairs" else "complete blocks")
 }
 
-# Relabelling finds more than the model from about here on.
-relabelling_needs <- list(smallest_group = 4, tied_share = 0.005)
+# Relabelling finds more than the model once at most this share of the draws tie with the identity.
+most_tied_share <- 0.005
+
+# The model's p-values fail once the largest group is this many times the smallest.
+lopsided_ratio <- 3
+
+is_lopsided <- function(sizes) {
+  length(sizes) > 1 && max(sizes) >= lopsided_ratio * min(sizes)
+}
 
 has_ample_relabellings <- function(trait, blocks, alpha) {
   ways <- count_relabellings(trait, blocks)
-  most <- min(relabelling_needs$tied_share, alpha / 2) * (1 + tolerance)
-  ways$smallest_group >= relabelling_needs$smallest_group &&
-    exp(ways$log_ties - ways$log_all) <= most
+  most <- if (is_lopsided(ways$sizes)) alpha else min(most_tied_share, alpha / 2)
+  exp(ways$log_ties - ways$log_all) <= most * (1 + tolerance)
 }

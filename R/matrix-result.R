@@ -30,10 +30,10 @@ matrix_result <- function(measured, features, samples, plan, settings) {
     study = study,
     passing = if (!is.null(evidence$passes)) which(in_all_rows(evidence$passes, features))
   )))
-  if (is.null(fit$passing)) {
-    find_sets(fit, evidence$rule, "largest", settings$control)
-  } else {
+  if (evidence$rule$name == "model" && !is.null(fit$passing)) {
     find_within(with_rule(fit, evidence$rule), fit$passing, settings$control)
+  } else {
+    find_sets(fit, evidence$rule, "largest", settings$control)
   }
 }
 
@@ -41,14 +41,32 @@ study_facts <- function(measured, features, plan, evidence, settings) {
   design <- plan$design
   fits <- measured$fits
   factors <- measured$factors
+  visits <- plan$units$visits
   list(
-    least_p = evidence$calibration$least_p, plan = printable_plan(plan),
-    scale = measured$scaled$scale, gate = settings$gate, blocks = max(design$blocks),
-    has_covariates = length(design$covariates) > 0, df = c(ncol(design$contrasts), design$df),
+    least_p = evidence$calibration$least_p, plan = printable_plan(plan, settings),
+    scale = measured$columns$scale, gate = settings$gate, blocks = max(design$blocks),
+    has_covariates = length(design$covariates) + length(visits$subtracted) > 0,
+    df = c(ncol(design$contrasts), design$df),
     filled = sum(fits$gaps), left_out = length(features$left_out),
     uncompared = if (design$has_effect) sum(is.nan(fits$coefficients) & !is.nan(fits$means)) else 0,
     is_unanchored = isTRUE(factors$is_unanchored),
     are_factors_estimated = !is.null(factors$is_unanchored),
-    size_factors = if (!is.null(factors)) stats::setNames(factors$values, copied(measured$headings))
+    size_factors = if (!is.null(factors)) {
+      stats::setNames(factors$values, copied(measured$headings))
+    },
+    number = visits$kind, is_mirrored = visits$is_mirrored, missed_visits = sum(measured$gaps),
+    faint = sum(measured$is_faint), may_be_visits = may_be_visits(plan)
   )
+}
+
+# Whether three or more samples of a block could be a subject's visits, which are not exchangeable:
+# "subjects" if the blocks are known to be those, and "blocks" if they look so.
+may_be_visits <- function(plan) {
+  units <- plan$units
+  design <- plan$design
+  if (!is.null(units$visits) || stats::median(tabulate(design$blocks)) < 3) {
+    return(NULL)
+  }
+  has_one_of_each <- !anyDuplicated(joint_keys(list(design$blocks, design$trait)))
+  if (units$is_paired) "subjects" else if (max(design$blocks) > 1 && has_one_of_each) "blocks"
 }

@@ -10,15 +10,14 @@ new_samples <- function(
   as.list(environment())
 }
 
-read_samples <- function(trait, sources, features) {
-  arguments <- sources$arguments
-  all <- c(arguments, if (sources$is_sheet_given) list(sources$sheet))
+read_samples <- function(trait, sources, sheet, features) {
+  all <- c(sources, if (isFALSE(sheet$is_own)) list(sheet))
   # Several arguments can come from one table, which is lined up once.
   origins <- vapply(all, `[[`, "", "arg")
   orders <- lapply(stats::setNames(all, origins)[unique(origins)], sample_order, features)
   refuse_mixed_orders(orders, origins[vapply(all, function(own) isTRUE(own$has_bare), NA)])
   rows_in <- function(origin) orders[[origin]] %||% seq_along(features$stored$columns)
-  values <- lapply(arguments, function(source) rows_of(source$columns, rows_in(source$arg)))
+  values <- lapply(sources, function(source) rows_of(source$columns, rows_in(source$arg)))
   variables <- read_variables(trait, values)
   kept <- complete_samples(variables, features)
   keys_for <- function(arg) names(variables$columns)[variables$args == arg]
@@ -28,10 +27,10 @@ read_samples <- function(trait, sources, features) {
     lapply(trait$terms, function(term) own[term]), keys_for("block"), keys_for("covariates"),
     own[trait$subject], variables$labels, code, variables$unordered
   )
-  is_own <- !sources$is_sheet_given && origins[[1]] == "samples"
+  is_own <- isTRUE(sheet$is_own) && origins[[1]] == "samples"
   new_samples(
     table_of_rows(variables$columns, kept), kept, formula, keys_for("by"), keys_for("size_factors"),
-    sources$sheet$table, rows_in("samples")[kept],
+    sheet$table, rows_in("samples")[kept],
     if (is_own) "own" else attr(orders[[origins[[1]]]], "by") %||% "position"
   )
 }

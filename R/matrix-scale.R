@@ -10,30 +10,34 @@ new_scale <- function(
   as.list(environment())
 }
 
-read_scale <- function(asked, features, samples, control) {
+# The scale that was asked for, or that the container or the values suggest.
+scale_name <- function(asked, features, samples, survey) {
+  if (asked != "auto") {
+    return(asked)
+  }
+  are_counts <- min(survey$lowest) >= 0 && max(survey$highest) > if (survey$are_whole) 2 else 100
+  has_factors <- length(samples$size_factors) > 0
+  features$container$scale %||% if (are_counts || has_factors) "counts" else "log"
+}
+
+read_scale <- function(asked, features, samples, survey) {
   stored <- some_columns(features$stored, samples$columns)
-  survey <- core_survey(stored, control)
   refuse <- sample_refuser(stored, features$headings[samples$columns])
   refuse(survey$lowest == -Inf | survey$highest == Inf, "range", paste(
     "has an infinite value, as the log of 0 is. Pass the counts themselves, or mark it as NA"
   ))
   refuse(survey$missing == stored$rows, "range", "has no values. Leave it out")
-  claimed <- features$container$scale
-  has_factors <- length(samples$size_factors) > 0
-  name <- asked
-  if (asked == "auto") {
-    are_counts <- min(survey$lowest) >= 0 && max(survey$highest) > if (survey$are_whole) 2 else 100
-    name <- claimed %||% if (are_counts || has_factors) "counts" else "log"
-  }
+  name <- scale_name(asked, features, samples, survey)
   if (name == "counts") {
     refuse(survey$lowest < 0, "negative", paste(
       "has a negative value, so it cannot hold counts. For logs, use `scale = \"log\"`"
     ))
-  } else if (name == "log" && has_factors) {
+  } else if (name == "log" && length(samples$size_factors) > 0) {
     abort("argument", "`size_factors` are for counts, but `x` is taken to hold logs.")
   }
   # Estimated reads have fractions, as TPM does, so their container must say what they are.
-  are_reads <- survey$are_whole || (identical(claimed, "counts") && !features$container$are_rates)
+  container <- features$container
+  are_reads <- survey$are_whole || (identical(container$scale, "counts") && !container$are_rates)
   new_scale(name, asked == "auto", are_reads, survey)
 }
 

@@ -1,7 +1,7 @@
 # The arguments of `discover_matrix()` that say how to test, and not what.
 
 read_settings <- function(alpha, weights, equal_variances, draws, seed, control, gate, method,
-                          has_formula) {
+                          dependence, has_formula) {
   is_seed <- function(x) x == floor(x) && abs(x) <= 2^53
   is_default <- length(method) > 1 && !has_formula
   method <- read_choice(method, "method", c("auto", "relabel", "model"))
@@ -18,6 +18,7 @@ read_settings <- function(alpha, weights, equal_variances, draws, seed, control,
     seed = read_number(seed, "seed", "a whole number", is_seed), weights = weights, gate = gate,
     equal_variances = isTRUE(equal_variances), control = read_control(control),
     method = if (is_default || needs_relabelling) "relabel" else method,
+    is_positive = read_choice(dependence, "dependence", c("any", "positive")) == "positive",
     # What to advise when a small design is relabelled.
     way_to_model = if (method == "relabel") {
       "`method = \"auto\"`"

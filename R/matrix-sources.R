@@ -1,25 +1,21 @@
 # Where each argument's values come from: the table of samples, or vectors of its own.
 
-# Where the values of the `trait` and of each argument `given` come from, and any table.
-find_sources <- function(trait, given, samples, features) {
-  sheet <- if (is.null(samples)) own_sheet(features$container$table) else read_sheet(samples)
+# Where the values of the `trait` and of each argument `given` come from.
+find_sources <- function(trait, given, sheet, features) {
   given <- Filter(function(value) length(value) > 0, given)
   first <- if (is.null(trait$model)) {
     find_source(trait$given, "trait", sheet)
   } else {
     formula_source(trait, sheet, length(features$stored$columns))
   }
-  list(
-    arguments = c(list(trait = first), Map(find_source, given, names(given), list(sheet))),
-    sheet = sheet, is_sheet_given = !is.null(samples)
-  )
+  c(list(trait = first), Map(find_source, given, names(given), list(sheet)))
 }
 
 # A container's table is in the order of its columns, unless its row names say otherwise.
 own_sheet <- function(table) {
   if (!is.null(table)) {
     candidates <- list(candidate(row_name_candidate(table)$labels, is_doubtful = TRUE))
-    list(table = table, candidates = candidates, arg = "samples", count = nrow(table))
+    new_sheet(table, candidates, is_own = TRUE)
   }
 }
 
@@ -30,9 +26,11 @@ read_sheet <- function(samples) {
   if (!is_table(samples)) {
     refuse_argument(samples, "samples", "a data frame with a row for each sample", "type")
   }
-  list(
-    table = samples, candidates = table_candidates(samples), arg = "samples", count = nrow(samples)
-  )
+  new_sheet(samples, table_candidates(samples), is_own = FALSE)
+}
+
+new_sheet <- function(table, candidates, is_own) {
+  c(as.list(environment()), arg = "samples", count = nrow(table))
 }
 
 # An argument's `columns`, their length (`count`), `candidates` for the names of the samples, and

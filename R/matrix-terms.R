@@ -6,36 +6,67 @@ least_share_crossed <- 0.8
 new_parts <- function(
     # The tested term as groups or columns, and the sizes of any groups.
     trait, sizes,
+    # The cell of each unit in an interaction or a wider contrast, and the sizes that are compared.
+    cells, sides,
     # Lists of the terms that must be blocks, that could be, and that cannot be.
     fixed, factors, numbers,
     # How many of the first and last of those were given as arguments, beside the formula.
     given,
-    # A term that gives the groups outside a contrast means of their own.
+    # A term that leaves the levels of a contrast free in all else.
     spectators = NULL) {
   as.list(environment())
 }
 
-model_parts <- function(units, formula, levels) {
+model_parts <- function(units) {
   table <- units$table
+  formula <- units$formula
   variables <- lapply(table[unique(unlist(formula$terms))], as_groups_if_two)
   terms <- term_values(formula$terms, variables)
-  trait <- terms[[length(terms)]]
   others <- Filter(function(term) length(unique(keys_of(term))) > 1, terms[-length(terms)])
   is_factor <- vapply(others, is.factor, NA)
-  sizes <- if (is.factor(trait)) c(table(factor(trait)))
-  spectators <- NULL
-  if (!is.null(levels)) {
-    groups <- as.character(trait)
-    sizes <- c(table(factor(groups, levels)))
-    trait <- factor(levels[1 + (groups == levels[2])], levels)
-    outside <- match(groups, setdiff(groups, levels), nomatch = 0)
-    spectators <- if (any(outside > 0)) list(factor(outside))
+  tested <- if (is.null(units$contrast)) {
+    whole_term(terms[[length(terms)]], variables[tested_term(formula)])
+  } else {
+    contrasted(terms[[length(terms)]], units$contrast)
   }
-  subject <- if (isTRUE(units$subjects$informing > 0)) formula$subject
   new_parts(
-    trait, sizes, labelled(table, c(subject, formula$blocks), formula), others[is_factor],
-    c(others[!is_factor], labelled(table, formula$covariates, formula)),
-    lengths(formula[c("blocks", "covariates")]), spectators
+    tested$trait, tested$sizes, tested$cells, tested$sides,
+    labelled(table, c(if (units$is_paired) formula$subject, formula$blocks), formula),
+    others[is_factor], c(others[!is_factor], labelled(table, formula$covariates, formula)),
+    lengths(formula[c("blocks", "covariates")]), tested$spectators
+  )
+}
+
+whole_term <- function(trait, variables) {
+  if (is.factor(trait)) {
+    return(list(trait = trait, sizes = c(table(factor(trait))), sides = c(table(factor(trait)))))
+  }
+  groups <- Filter(is.factor, variables)
+  cells <- if (length(variables) > 1) joint_keys(lapply(variables, coarse_values, 2))
+  list(trait = trait, cells = cells, sides = if (length(groups) > 0) tabulate(joint_keys(groups)))
+}
+
+# The trait's coefficient is the contrast, as the spectators span all else that the levels can do.
+contrasted <- function(groups, contrast) {
+  groups <- as.character(groups)
+  weights <- unname(contrast$weights[match(groups, names(contrast$weights))])
+  weights[is.na(weights)] <- 0
+  sides <- c(sum(weights < 0), sum(weights > 0))
+  if (contrast$has_two_groups) {
+    ends <- names(contrast$weights)[c(which.min(contrast$weights), which.max(contrast$weights))]
+    ends <- if (contrast$is_rest) rev(make.unique(c(ends[2], "the rest"))) else ends
+    outside <- match(groups, unique(groups[weights == 0]), nomatch = 0)
+    return(list(
+      trait = factor(ends[1 + (weights > 0)], ends), sizes = stats::setNames(sides, ends),
+      sides = sides, spectators = if (any(outside > 0)) list(factor(outside))
+    ))
+  }
+  codes <- codes_of(groups)
+  own <- weights[!duplicated(codes)]
+  rest <- qr.Q(qr(cbind(1, own)), complete = TRUE)[codes, -(1:2), drop = FALSE]
+  list(
+    trait = as.matrix(weights / sum(own^2)), sides = sides,
+    cells = replace(codes, weights == 0, NA), spectators = if (ncol(rest) > 0) list(rest)
   )
 }
 

@@ -7,10 +7,11 @@ depth_limits <- c(thinned = 1.5, warned = 3)
 # The `stored` counts and their `factors`, and the facts of the `thinning`. Depth is judged after
 # the blocks and covariates: a deeper batch is harmless once it is a block.
 with_even_depths <- function(stored, factors, plan, scale, refuse, settings) {
-  may_thin <- plan$method == "relabel" && settings$may_thin
-  even <- if (may_thin && !is.null(stored$offsets)) with_even_offsets(stored, plan$design, settings)
+  design <- plan$column_design
+  may_thin <- (plan$method == "relabel" && settings$may_thin) || !is.null(plan$units$visits)
+  even <- if (may_thin && !is.null(stored$offsets)) with_even_offsets(stored, design, settings)
   stored <- even$stored %||% stored
-  depth <- trend_of(log(factors$values), plan$design)
+  depth <- depth_trend(log(factors$values), plan)
   is_wanted <- may_thin && exp(depth$gap) > depth_limits[["thinned"]]
   if (is_wanted && scale$are_reads) {
     shares <- exp(min(depth$fitted) - depth$fitted)
@@ -21,13 +22,23 @@ with_even_depths <- function(stored, factors, plan, scale, refuse, settings) {
       # An estimate from low counts has a bias that depends on the depth.
       is_empty <- core_survey(stored, settings$control)$highest == 0
       refuse(is_empty, "range", "has too few counts to be thinned. Leave it out")
-      factors <- estimated_factors(stored, plan$design, "counts", settings$control)
+      factors <- estimated_factors(stored, design, "counts", settings$control)
     }
   }
   list(stored = stored, factors = factors, thinning = list(
     ratio = exp(depth$gap), is_wanted = is_wanted, is_done = is_wanted && scale$are_reads,
     uneven_rows = even$rows
   ))
+}
+
+# One shallow cell of arm and visit is enough to make a false slope.
+depth_trend <- function(depths, plan) {
+  cells <- plan$units$visits$cells
+  if (is.null(cells)) {
+    return(trend_of(depths, plan$design))
+  }
+  fitted <- stats::ave(depths, cells)
+  list(fitted = fitted, gap = diff(range(fitted)))
 }
 
 # A transcript that is longer in one group is, in effect, sequenced more deeply there. NULL if no

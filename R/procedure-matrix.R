@@ -23,11 +23,50 @@ model_procedure <- function(rule) {
     # BY's list has no guarantee after a filter, so it is no fair comparison.
     baseline = if (!rule$is_gated) "BY",
     prepare = function(problem) replace(problem, "rule", "by"),
-    premise = function(fit) table_premise(fit, "limma's"),
+    premise = model_premise,
     caveats = model_caveats,
     columns = feature_columns,
     line = function(fit, ranks) baseline_line(fit, ranks, "BY"),
     has_adjusted_values = TRUE
+  )
+}
+
+positive_model_procedure <- function(rule) {
+  changes <- list(
+    title = "closed BH on limma's p-values",
+    baseline = if (!rule$is_gated) "BH",
+    # A row that fails the gate has no evidence. With a p-value of 1, a long list could take it.
+    positions = function(fit) {
+      if (rule$is_gated) fit$passing[!is.na(fit$values[fit$passing])] else tested_positions(fit)
+    },
+    prepare = function(problem) replace(problem, "rule", "bh"),
+    premise = model_premise,
+    caveats = model_caveats,
+    columns = feature_columns,
+    line = function(fit, ranks) baseline_line(fit, ranks, "BH")
+  )
+  list2env(changes, bh_procedure(rule))
+}
+
+model_premise <- function(fit) {
+  is_gated_bh <- fit$rule$name == "positive_model" && fit$rule$is_gated
+  paste(collapse = " ", c(
+    table_premise(fit, "limma's"),
+    if (is_gated_bh) {
+      "Rows that fail the gate count as no evidence, which is proven only for independent rows."
+    },
+    visits_premise(fit$study)
+  ))
+}
+
+visits_premise <- function(study) {
+  if (is.null(study$may_be_visits)) {
+    return(NULL)
+  }
+  paste(
+    if (study$may_be_visits == "subjects") "It takes a subject's" else "It takes a block's",
+    "samples as exchangeable, which visits over time are not. For those, test a `contrast` of",
+    "visits or a slope, with `(1 | subject)` in the formula."
   )
 }
 
@@ -59,14 +98,24 @@ plain_evidence <- function(fit) {
 
 relabelling_premise <- function(fit) {
   study <- fit$study
+  numbers <- paste0("the subjects' ", study$number, "s")
   paste0(
-    "that for the features with no effect, the samples are exchangeable",
-    if (study$blocks > 1) " within each block", if (study$has_covariates) " after the covariates",
+    "that for the features with no effect, ",
+    if (isTRUE(study$is_mirrored)) {
+      paste(numbers, "are independent, and symmetric about 0")
+    } else {
+      paste0(
+        if (is.null(study$number)) "the samples" else numbers, " are exchangeable",
+        if (study$blocks > 1) " within each block"
+      )
+    },
+    if (study$has_covariates) " after the covariates",
     if (!is.null(study$size_factors)) " once normalised", ". Features may depend on each ",
     "other in any way, and no p-value has to be right.",
     if (isTRUE(study$are_factors_estimated)) {
       " With estimated size factors, this is checked by simulation and not proven."
-    }
+    },
+    sprintf(" %s", visits_premise(study))
   )
 }
 
@@ -123,6 +172,20 @@ study_caveats <- function(study) {
         counted(study$uncompared, "row has", "rows have"), "values in one group only, or in no",
         "block with both, and so no test. They may be worth a look: their `effect` is NA and their",
         "`mean` is not."
+      )
+    },
+    if (isTRUE(study$missed_visits > 0)) {
+      paste(
+        "Where a value is missing, a slope uses the subject's other visits; with no two left, or",
+        "for a change or contrast, the subject's number is missing. That is safe if being missing",
+        "does not depend on the trait."
+      )
+    },
+    if (isTRUE(study$faint > 0)) {
+      paste(
+        counted(study$faint, "row has", "rows have"), "a mean count below 2 in some cell of the",
+        "interaction, where a shared change can pass for one, and cannot be listed. To test those,",
+        "compare two cells with `contrast`, such as the arms at one visit."
       )
     },
     if (study$left_out > 0) {

@@ -2,12 +2,12 @@
 # them from 1 without gaps.
 
 core_problem <- function(fit) {
-  positions <- tested_positions(fit)
+  procedure <- procedure_of(fit$rule)
+  positions <- procedure$positions(fit)
   problem <- list(
     values = core_values(fit, positions), positions = positions, family_size = fit$family_size,
     alpha = fit$alpha, rule = fit$rule$name, parameters = numeric(0)
   )
-  procedure <- procedure_of(fit$rule)
   # Under most rules a member with no evidence is in the worst subset anyway, and changes no count.
   if (procedure$gains_from_zeros && !is.null(positions) && length(fit$values) <= fit$family_size) {
     problem$missing_rows <- which(is.na(fit$values), useNames = FALSE)
@@ -69,7 +69,7 @@ with_rule <- function(fit, rule) {
 # Only plain closed BY takes `within`: the positions of a set to choose from, whose outsiders get 1.
 adjusted_values <- function(fit, within = fit$passing) {
   problem <- core_problem(fit)
-  adjusted <- from_call(if (is.null(within)) {
+  adjusted <- from_call(if (is.null(within) || problem$rule != "by") {
     .Call(wrap__adjusted_levels, problem, search_control())
   } else {
     members <- core_sets(list(within), problem)$members

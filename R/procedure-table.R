@@ -17,6 +17,7 @@ procedure_of <- function(rule) {
     su = su_procedure,
     relabelled = relabelled_procedure,
     model = model_procedure,
+    positive_model = positive_model_procedure,
     abort("format", "This object is damaged, or from a later release: its procedure is unknown.")
   )
   if (is.null(rule$harmonic)) describe(rule) else on_by_e_values(describe(rule), rule$harmonic)
@@ -35,6 +36,8 @@ new_procedure <- function(
     premise = table_premise, caveats = input_caveats,
     # What `as.data.frame()` gives of each hypothesis after its name, given their verdicts.
     columns = value_column,
+    # Where the values that the core sees stand in the input; NULL if it sees all.
+    positions = tested_positions,
     # What the core needs beyond the values, as fields of its problem; and a last change to that.
     parameters = function(fit) list(), prepare = identity,
     # A verdict on a result whose reported set has `size` members.

@@ -49,7 +49,7 @@
 #' @name rejection_sets
 NULL
 
-format_version <- 4L
+format_version <- 5L
 
 new_rejection_sets <- function(sets, fit, search) {
   if (!is.null(names(fit$values))) {

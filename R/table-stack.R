@@ -207,6 +207,10 @@ find_families <- function(columns) {
   rows <- family_rows(columns)
   labels <- list2DF(lapply(columns, function(column) column[vapply(rows, `[`, 1L, 1)]))
   names(labels) <- sub("^$", "family", names_or_blanks(labels), useBytes = TRUE)
-  names(rows) <- make.unique(do.call(paste, c(unname(lapply(labels, as.character)), sep = ".")))
+  names(rows) <- family_names(labels)
   list(rows = rows, labels = labels)
+}
+
+family_names <- function(labels) {
+  make.unique(do.call(paste, c(unname(lapply(labels, as.character)), sep = ".")))
 }

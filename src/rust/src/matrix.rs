@@ -1,7 +1,7 @@
 //! The calls that take a matrix of features by samples, which is read where R keeps it.
 
 use closedebh_core as core;
-use closedebh_core::{Column, Design, Gate, Matrix, Plan, Pooling, Scale, Study, Survey};
+use closedebh_core::{Column, Design, Gate, Matrix, Plan, Pooling, Scale, Study, Survey, Visits};
 use extendr_api::prelude::*;
 
 use crate::convert::{field, flag, number};
@@ -91,19 +91,22 @@ fn doubles(values: Vec<f64>) -> Outcome<Robj> {
     to_r(values.into_iter())
 }
 
+fn survey_to_r(found: &[Survey]) -> Outcome<Robj> {
+    let each = |pick: fn(&Survey) -> f64| to_r(found.iter().map(pick));
+    Ok(list!(
+        lowest = each(|column| column.lowest)?,
+        lowest_positive = each(|column| column.lowest_positive)?,
+        highest = each(|column| column.highest)?,
+        missing = each(|column| column.missing as f64)?,
+        are_whole = found.iter().all(|column| column.are_whole)
+    )
+    .into())
+}
+
 #[extendr]
 fn survey(matrix: Robj, control: Robj) -> Robj {
     watched(&control, |control| {
-        let found = with_matrix(&matrix, |matrix| Ok(core::survey(&matrix, control)?))?;
-        let each = |pick: fn(&Survey) -> f64| to_r(found.iter().map(pick));
-        Ok(list!(
-            lowest = each(|column| column.lowest)?,
-            lowest_positive = each(|column| column.lowest_positive)?,
-            highest = each(|column| column.highest)?,
-            missing = each(|column| column.missing as f64)?,
-            are_whole = found.iter().all(|column| column.are_whole)
-        )
-        .into())
+        survey_to_r(&with_matrix(&matrix, |matrix| Ok(core::survey(&matrix, control)?))?)
     })
 }
 
@@ -155,11 +158,40 @@ fn pool(matrix: Robj, pools: Robj, scale: &str, control: Robj) -> Robj {
             _ => Pooling::MeanOfLogs,
         };
         let pools = from_r_positions(&pools)?;
-        let count = pools.iter().max().map_or(0, |&last| last as usize + 1);
+        let count = pools
+            .iter()
+            .filter(|&&pool| pool != core::NO_POOL)
+            .max()
+            .map_or(0, |&last| last as usize + 1);
         with_matrix(&matrix, |matrix| {
             let fill =
                 |output: &mut [f64]| Ok(core::pool(&matrix, &pools, pooling, output, control)?);
-            Ok(allocate(count * matrix.rows, control.threads, fill)?.0)
+            let (values, survey) = allocate(count * matrix.rows, control.threads, fill)?;
+            Ok(list!(values = values, survey = survey_to_r(&survey)?).into())
+        })
+    })
+}
+
+#[extendr]
+fn subject_numbers(study: Robj, visits: Robj, control: Robj) -> Robj {
+    watched(&control, |control| {
+        let (patterns, probes) = (field(&visits, "patterns")?, field(&visits, "probes")?);
+        let weights = field(&visits, "weights")?;
+        let visits = Visits {
+            weights: borrow(&weights, "weights")?,
+            is_slope: flag(&visits, "is_slope"),
+            patterns: borrow(&patterns, "patterns")?,
+            probes: borrow(&probes, "probes")?,
+            is_mirrored: flag(&visits, "is_mirrored"),
+        };
+        with_study(&study, |study| {
+            let subjects = study.design.blocks.iter().max().map_or(0, |&last| last as usize + 1);
+            let size = study.matrix.rows * subjects * (1 + usize::from(visits.is_mirrored));
+            let fill =
+                |output: &mut [f64]| Ok(core::subject_numbers(study, &visits, output, control)?);
+            let (values, found) = allocate(size, control.threads, fill)?;
+            Ok(list!(values = values, means = doubles(found.means)?, gaps = doubles(found.gaps)?)
+                .into())
         })
     })
 }
@@ -240,6 +272,7 @@ extendr_module! {
     fn depths;
     fn fit_rows;
     fn pool;
+    fn subject_numbers;
     fn thin;
     fn fold_changes;
     fn threshold_shape;

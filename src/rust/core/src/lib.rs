@@ -37,9 +37,9 @@ pub use questions::lowest_levels::adjusted_levels;
 pub use questions::post_hoc::{largest_within, summarise, true_discoveries, AtLeast};
 pub use questions::queries::{certified_levels, certified_sizes, certify, witness, Intersection};
 pub use relabelling::{
-    calibrate, depths, fit_rows, fold_changes, geometric_means, pool, survey, thin,
-    threshold_shape, Calibrated, Column, Depth, Design, Gate, Matrix, Plan, Pooling, RowFits,
-    Scale, Study, Survey,
+    calibrate, depths, fit_rows, fold_changes, geometric_means, pool, subject_numbers, survey,
+    thin, threshold_shape, Calibrated, Column, Depth, Design, Gate, Matrix, Plan, Pooling, Reduced,
+    RowFits, Scale, Study, Survey, Visits, NO_POOL,
 };
 pub use runtime::meter::{Control, Progress, Watcher};
 pub use runtime::threads::{cores, initialise};

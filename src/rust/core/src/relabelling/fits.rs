@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::design::{dot, remove_along, Design};
-use super::residuals::{Residuals, Study};
+use super::residuals::Residuals;
+use super::study::Study;
 use crate::error::Result;
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::Control;

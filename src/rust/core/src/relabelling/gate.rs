@@ -2,7 +2,8 @@
 
 use super::design::Design;
 use super::draws::{Codes, Labellings};
-use super::residuals::{Residuals, Scale, Study};
+use super::residuals::Residuals;
+use super::study::{Scale, Study};
 use crate::error::{require, Result};
 use crate::runtime::memory::{guarded, Buffer};
 

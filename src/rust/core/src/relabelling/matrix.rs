@@ -179,12 +179,25 @@ impl Matrix<'_> {
         control: &Control,
         work: impl Fn(&Job) -> T + Sync,
     ) -> Result<Buffer<T>> {
-        let (threads, meter) = (self.threads(control), Meter::new(control, self.rows));
         let mut results = Buffer::new();
+        self.for_each_in_steps(jobs, step, control, work, |result| results.push(result))?;
+        Ok(results)
+    }
+
+    /// The threads `work` on so many jobs at a `step`, whose results go to `keep` in order.
+    pub(super) fn for_each_in_steps<Job: Sync, T: Send>(
+        &self,
+        jobs: &[Job],
+        step: usize,
+        control: &Control,
+        work: impl Fn(&Job) -> T + Sync,
+        mut keep: impl FnMut(T),
+    ) -> Result<()> {
+        let (threads, meter) = (self.threads(control), Meter::new(control, self.rows));
         for jobs in jobs.chunks(step) {
             meter.poll()?;
-            results.extend(threads.map(jobs.iter(), &work));
+            threads.map(jobs.iter(), &work).into_iter().for_each(&mut keep);
         }
-        Ok(results)
+        Ok(())
     }
 }

@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::draws::Labellings;
 use super::gate::{CodedGate, Cuts};
 use super::product::multiply;
-use super::residuals::{Residuals, Study};
+use super::residuals::Residuals;
+use super::study::Study;
 use crate::runtime::memory::Buffer;
 
 /// The rows of a run that vary.

@@ -7,7 +7,7 @@ use super::gate::{CodedGate, Gate};
 use super::grid::{value_of, weight_bin, Table};
 use super::losses::{Losses, Thresholds};
 use super::panel::{row_length, Tile};
-use super::residuals::Study;
+use super::study::Study;
 use super::tally::Tally;
 use crate::error::{require, Result};
 use crate::problem::tolerant;

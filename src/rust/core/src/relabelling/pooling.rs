@@ -1,6 +1,7 @@
 //! One column for each subject, from the columns of its cells or replicates.
 
 use super::matrix::Matrix;
+use super::survey::{survey_column, Survey};
 use crate::error::{require, Result};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Meter};
@@ -18,41 +19,62 @@ pub enum Pooling {
 /// The threads meet after each has read about this many entries, so that the caller can stop them.
 const ENTRIES_BETWEEN_POLLS: usize = 32 << 20;
 
-/// Writes a column of `output` for each pool. Column `j` of `matrix` goes into `pools[j]`.
+/// The pool of a column that is only surveyed.
+pub const NO_POOL: u32 = u32::MAX;
+
+/// Writes a column of `output` for each pool. Column `j` of `matrix` goes into `pools[j]`, and is
+/// surveyed while it is in the cache.
 pub fn pool(
     matrix: &Matrix,
     pools: &[u32],
     pooling: Pooling,
     output: &mut [f64],
     control: &Control,
-) -> Result<()> {
+) -> Result<Vec<Survey>> {
     guarded(|| {
         matrix.check()?;
         let count = output.len() / matrix.rows.max(1);
         let fits = pools.len() == matrix.columns.len()
             && output.len() == count * matrix.rows
-            && pools.iter().all(|&pool| (pool as usize) < count);
+            && pools.iter().all(|&pool| pool == NO_POOL || (pool as usize) < count);
         require(fits, "pools", pools.len() as f64)?;
         let mut members = Buffer::filled(Buffer::new(), count);
-        pools.iter().enumerate().for_each(|(column, &pool)| members[pool as usize].push(column));
+        for (column, &pool) in pools.iter().enumerate().filter(|own| *own.1 != NO_POOL) {
+            members[pool as usize].push(column);
+        }
+        let survey = |column: usize| survey_column(&matrix.columns[column], matrix.rows);
+        let mut surveys =
+            matrix.map_columns(control, |at| (pools[at] == NO_POOL).then(|| survey(at)))?;
 
         let (threads, meter) = (matrix.threads(control), Meter::new(control, matrix.rows));
         let entries = matrix.stored_len();
         let step = (ENTRIES_BETWEEN_POLLS * count / entries.max(1)).max(2) * threads.count();
         for (members, output) in members.chunks(step).zip(output.chunks_mut(step * matrix.rows)) {
             meter.poll()?;
-            threads.map(members.iter().zip(output.chunks_mut(matrix.rows)), |(own, pooled)| {
-                pool_columns(matrix, own, pooling, pooled)
-            });
+            let found =
+                threads.map(members.iter().zip(output.chunks_mut(matrix.rows)), |(own, pooled)| {
+                    let mut found = Buffer::with_capacity(own.len());
+                    let columns = own.iter().copied().inspect(|&column| found.push(survey(column)));
+                    pool_columns(matrix, columns, pooling, pooled);
+                    found
+                });
+            for (&column, found) in members.iter().flatten().zip(found.into_iter().flatten()) {
+                surveys[column] = Some(found);
+            }
         }
-        Ok(())
+        Ok(surveys.into_iter().flatten().collect::<Buffer<Survey>>().into_vec())
     })
 }
 
-fn pool_columns(matrix: &Matrix, columns: &[usize], pooling: Pooling, pooled: &mut [f64]) {
+fn pool_columns(
+    matrix: &Matrix,
+    columns: impl ExactSizeIterator<Item = usize>,
+    pooling: Pooling,
+    pooled: &mut [f64],
+) {
     pooled.fill(0.0);
     if pooling == Pooling::Sum {
-        for &column in columns {
+        for column in columns {
             matrix.for_each_stored(column, |row, count| pooled[row] += count);
         }
         return;
@@ -60,7 +82,7 @@ fn pool_columns(matrix: &Matrix, columns: &[usize], pooling: Pooling, pooled: &m
     // A zero that is not stored is a value among logs, and a gap among intensities.
     let at_first = if pooling == Pooling::Mean { columns.len() as f64 } else { 0.0 };
     let mut seen = Buffer::filled(at_first, pooled.len());
-    for &column in columns {
+    for column in columns {
         matrix.for_each_stored(column, |row, value| match pooling {
             Pooling::Mean if value.is_nan() => seen[row] -= 1.0,
             Pooling::Mean => pooled[row] += value,

@@ -3,46 +3,8 @@
 use std::ops::Range;
 
 use super::design::Design;
-use super::matrix::Matrix;
-use crate::error::{require, Result};
+use super::study::{Means, ScaledRows, Study, NEGLIGIBLE};
 use crate::runtime::memory::Buffer;
-
-#[derive(Debug, Clone, Copy)]
-pub enum Scale<'a> {
-    AsItIs,
-    /// `log2(count / size_factor + added_count)`.
-    Counts {
-        size_factors: &'a [f64],
-        added_count: f64,
-    },
-    /// `log2(value / size_factor)`, which is missing unless the value is positive.
-    Intensities {
-        size_factors: &'a [f64],
-    },
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Study<'a> {
-    pub matrix: Matrix<'a>,
-    pub scale: Scale<'a>,
-    pub design: Design<'a>,
-}
-
-/// A row is constant if its residuals are below this share of its largest value: rounding leaves less.
-const NEGLIGIBLE: f64 = 1e-10;
-
-impl Study<'_> {
-    pub(super) fn check(&self) -> Result<()> {
-        self.matrix.check()?;
-        self.design.check(self.matrix.columns.len())?;
-        if let Scale::Counts { size_factors, .. } | Scale::Intensities { size_factors } = self.scale
-        {
-            let count = size_factors.len();
-            require(count == self.design.samples(), "number of size factors", count as f64)?;
-        }
-        Ok(())
-    }
-}
 
 /// Every step treats each row alone, so no row can change another's result.
 pub(super) struct Residuals {
@@ -60,68 +22,10 @@ pub(super) struct Residuals {
     pub gaps: Buffer<(u32, u32)>,
 }
 
-/// Sums and counts of values that are not missing, row by row.
-struct Means {
-    sums: Buffer<f64>,
-    counts: Buffer<f64>,
-}
-
-impl Means {
-    fn new(rows: usize) -> Self {
-        Means { sums: Buffer::filled(0.0, rows), counts: Buffer::filled(0.0, rows) }
-    }
-
-    fn add(&mut self, sample: &[f64]) {
-        for ((sum, count), &value) in self.sums.iter_mut().zip(&mut *self.counts).zip(sample) {
-            *sum += if value.is_nan() { 0.0 } else { value };
-            *count += if value.is_nan() { 0.0 } else { 1.0 };
-        }
-    }
-
-    fn join(&mut self, other: &Means) {
-        self.sums.iter_mut().zip(&other.sums).for_each(|(sum, more)| *sum += more);
-        self.counts.iter_mut().zip(&other.counts).for_each(|(count, more)| *count += more);
-    }
-
-    fn finish(mut self) -> Buffer<f64> {
-        self.sums.iter_mut().zip(&self.counts).for_each(|(sum, count)| *sum /= count);
-        self.sums
-    }
-}
-
 impl Residuals {
     pub fn new(study: &Study, rows: Range<usize>) -> Self {
-        let (width, samples) = (rows.len(), study.design.samples());
-        let mut values = Buffer::filled(0.0, width * samples);
-        let (mut means, mut sizes) = (Means::new(width), Buffer::filled(f64::MIN_POSITIVE, width));
-        let mut gaps = Buffer::new();
-        for (index, sample) in values.chunks_mut(width).enumerate() {
-            study.matrix.read(index, rows.start, sample);
-            if let Scale::Intensities { size_factors } = study.scale {
-                let log = |value: f64| (value / size_factors[index]).log2();
-                sample.iter_mut().for_each(|x| *x = if *x > 0.0 { log(*x) } else { f64::NAN });
-            }
-            if sample.iter().fold(false, |any, value| any | value.is_nan()) {
-                let missing = (0..width).filter(|&row| sample[row].is_nan());
-                gaps.extend(missing.map(|row| (row as u32, index as u32)));
-            }
-            if let Scale::Counts { size_factors, added_count } = study.scale {
-                let factor = size_factors[index];
-                sample.iter_mut().for_each(|count| *count /= factor);
-                means.add(sample);
-                // Most of a sparse matrix is spared the logarithm.
-                let at_zero = added_count.log2();
-                for count in sample.iter_mut() {
-                    *count = if *count == 0.0 { at_zero } else { (*count + added_count).log2() };
-                }
-            } else {
-                means.add(sample);
-            }
-            for (size, value) in sizes.iter_mut().zip(sample) {
-                *size = if value.abs() > *size { value.abs() } else { *size };
-            }
-        }
-        let (means, centres, norms) = (means.finish(), Buffer::new(), Buffer::new());
+        let ScaledRows { values, means, sizes, gaps } = ScaledRows::new(study, rows);
+        let (samples, centres, norms) = (study.design.samples(), Buffer::new(), Buffer::new());
         let mut residuals = Residuals { values, means, centres, sizes, norms, gaps };
         residuals.centre_blocks(&study.design);
         for covariate in study.design.covariates.chunks(samples) {

@@ -27,7 +27,7 @@ pub fn survey(matrix: &Matrix, control: &Control) -> Result<Vec<Survey>> {
     })
 }
 
-fn survey_column(column: &Column, rows: usize) -> Survey {
+pub(super) fn survey_column(column: &Column, rows: usize) -> Survey {
     let mut lanes = Lanes::new();
     match *column {
         Column::Doubles(values) | Column::Sparse { values, .. } => lanes.add(values),

@@ -1,0 +1,75 @@
+# Signs in the table of samples that its subjects, or their visits, go with the trait.
+
+check_subjects <- function(plan) {
+  units <- plan$units
+  if (!is.null(units$pools)) {
+    warn_about_pool_sizes(units, plan$column_design)
+  }
+  if (units$is_paired) {
+    warn_about_few_changing(units, plan$tested)
+  }
+  visits <- units$visits
+  if (isTRUE(visits$is_slope) && !visits$is_mirrored) {
+    warn_about_follow_up(visits, plan$design)
+  }
+  if (is.null(visits) && units$is_paired) {
+    warn_about_curves(units)
+  }
+}
+
+warn_about_pool_sizes <- function(units, design) {
+  merged <- trend_of(log(tabulate(units$pools)), design)
+  if (isTRUE(merged$gap > log(2) && merged$p < 0.01)) {
+    warn(
+      "subjects", "The number of samples of each ", quoted(units$subjects$name), " differs ",
+      format(exp(merged$gap), digits = 2), "-fold with the trait. Subjects with fewer are ",
+      "noisier, and rows can be found for that alone. Use about as many samples of each subject."
+    )
+  }
+}
+
+# A few subjects in both groups, perhaps by a slip, turn a study between subjects into one within.
+warn_about_few_changing <- function(units, tested) {
+  subjects <- units$subjects
+  ids <- if (is.null(units$visits)) subjects$changing else unique(units$table[[1]])
+  if (length(ids) < least_share_within * subjects$count) {
+    warn(
+      "few_paired", "Only ", whole(length(ids)), " of the ", whole(subjects$count), " subjects (",
+      listed(ids, 6), ") inform the test of ", quoted(tested), ", as it varies within no other. ",
+      "To compare between subjects, keep one group of each of those. To compare within them, keep ",
+      "only their samples."
+    )
+  }
+}
+
+# If the course that the arms share is curved, its slope depends on the stretch that is seen.
+warn_about_follow_up <- function(visits, design) {
+  of_each <- function(statistic) c(tapply(visits$times, visits$subjects, statistic))
+  goes_with_arm <- function(statistic) {
+    trend <- trend_of(of_each(statistic) / unit_of(visits$times), design)
+    isTRUE(trend$p < 0.005 && trend$gap * unit_of(visits$times) > diff(range(visits$times)) / 50)
+  }
+  if (goes_with_arm(max) || goes_with_arm(mean)) {
+    medians <- function(statistic) tapply(of_each(statistic), visits$arms, stats::median)
+    start <- max(medians(min))
+    warn(
+      "visits", "The times of the visits go with the arm. If the course over time is curved, the ",
+      "arms' slopes then differ even in rows where the arms are alike. Keep only the visits with ",
+      quoted(visits$name), " up to ", format(min(medians(max))),
+      ", the shorter arm's median last one",
+      if (start > min(medians(min))) paste(", and from", format(start)), "."
+    )
+  }
+}
+
+warn_about_curves <- function(units) {
+  subject <- codes_of(units$table[[units$formula$subject]])
+  is_curve <- function(own) NCOL(own) > 1 && !is_constant_within(own, subject)
+  if (any(vapply(units$table[tested_term(units$formula)], is_curve, NA))) {
+    warn(
+      "visits", "A curve gives no single number for each ", quoted(units$subjects$name), ", so its ",
+      "samples are taken as exchangeable. Visits over time are not, and rows with no effect are ",
+      "then found. Test a slope, or a `contrast` of visits."
+    )
+  }
+}

@@ -1,0 +1,41 @@
+# What a result from a matrix says of its values.
+
+describe_data <- function(measured, features, samples) {
+  container <- features$container
+  thinning <- measured$thinning
+  assay <- container$assay
+  values <- if (is.null(assay)) "The values were" else paste("The assay", quoted(assay), "was")
+  source <- measured$factors$source
+  scale <- switch(measured$columns$scale,
+    log = "logs, with no normalisation",
+    counts = paste("counts, and normalised by", source),
+    intensity = paste("intensities: logged, with 0 as missing, and centred by", source)
+  )
+  matched <- switch(samples$matched,
+    own = "The samples are those of the container's own table",
+    number = "Samples were matched by the numbers in their names",
+    paste0(
+      "Samples were ", if (features$is_transposed) "found in the rows and ", "matched by ",
+      samples$matched
+    )
+  )
+  c(
+    paste0(values, " taken as ", scale, "."),
+    if (!is.null(features$stored$offsets)) {
+      paste0("Each count was first corrected for the container's ", container$offsets$source, ".")
+    },
+    if (!is.null(thinning$uneven_rows)) {
+      paste0(
+        "Those differ with the trait in ", counted(thinning$uneven_rows, "row"),
+        ", where reads were thinned at random to even them."
+      )
+    },
+    if (isTRUE(thinning$is_done)) {
+      paste0(
+        "Depth differed ", format(thinning$ratio, digits = 2), "-fold with the trait, so the ",
+        "deeper samples were thinned at random."
+      )
+    },
+    paste0(paste(c(matched, describe_names(features$ids)), collapse = ", with feature "), ".")
+  )
+}
