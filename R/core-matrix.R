@@ -46,11 +46,16 @@ core_subject_numbers <- function(scaled, visits, control) {
   c(list(stored = dense_stored(found$values, scaled$stored$rows)), found[c("means", "gaps")])
 }
 
-# `stored` with only these `shares` of each column's reads, over any `excess` of each entry. A
-# sparse matrix stays sparse.
-core_thin <- function(stored, shares, excess, seed, control) {
+# `stored` with only these `shares` of each column's reads, over any `excess` of each entry, and
+# with each row's `totals` of those. Only some `rows` are thinned, and then multiplied by each
+# column's `factors`. A sparse matrix stays sparse.
+core_thin <- function(stored, shares, excess, seed, control, rows = TRUE, factors = 1) {
+  thinning <- list(
+    shares = shares, rows = rep_len(as.integer(rows), stored$rows),
+    factors = rep_len(factors, length(shares)), seed = seed
+  )
   reads <- replace(stored, "offsets", list(excess))
-  stored$values <- from_call(.Call(wrap__thin, reads, shares, seed, control))
+  stored[c("values", "totals")] <- from_call(.Call(wrap__thin, reads, thinning, control))
   if (!is.null(stored$starts)) {
     sizes <- diff(stored$starts)[stored$columns]
     stored$entry_rows <- stored$entry_rows[sequence(sizes, stored$starts[stored$columns] + 1L)]

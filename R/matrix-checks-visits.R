@@ -67,9 +67,9 @@ warn_about_curves <- function(units) {
   is_curve <- function(own) NCOL(own) > 1 && !is_constant_within(own, subject)
   if (any(vapply(units$table[tested_term(units$formula)], is_curve, NA))) {
     warn(
-      "visits", "A curve gives no single number for each ", quoted(units$subjects$name), ", so its ",
-      "samples are taken as exchangeable. Visits over time are not, and rows with no effect are ",
-      "then found. Test a slope, or a `contrast` of visits."
+      "visits", "A curve gives no single number for each ", quoted(units$subjects$name), ", so ",
+      "its samples are taken as exchangeable. Visits over time are not, and rows with no effect ",
+      "are then found. Test a slope, or a `contrast` of visits."
     )
   }
 }

@@ -1,9 +1,8 @@
 # Signs in a matrix that the guarantee may not hold, or that discoveries are being lost.
 
 check_measurements <- function(measured, features, samples, plan, settings) {
-  thinning <- measured$thinning
-  if (isFALSE(thinning$is_done)) {
-    warn_about_depth(thinning$ratio, thinning$is_wanted)
+  if (!is.null(measured$thinning) && is.null(measured$thinning$rows)) {
+    warn_about_depth(measured$thinning)
   }
   if (length(samples$size_factors) > 0) {
     warn_about_given_factors(measured$columns, measured$survey, settings$control)
@@ -44,15 +43,23 @@ warn_about_guessed_scale <- function(scale, survey) {
   }
 }
 
-warn_about_depth <- function(ratio, cannot_thin) {
-  if (cannot_thin || ratio > depth_limits[["warned"]]) {
+warn_about_depth <- function(thinning) {
+  if (thinning$is_wanted || thinning$ratio > depth_limits[["warned"]]) {
+    advice <- if (thinning$is_wanted) {
+      paste(
+        "The deeper samples are thinned for you, but only if `x` holds reads. Round estimated",
+        "counts, and never TPM."
+      )
+    } else {
+      paste0(
+        "The model thins nothing. Keep only the rows with a mean count of at least ",
+        whole(ceiling(thinning$limit)), ", or downsample the deeper samples."
+      )
+    }
     warn(
-      "depth", "Sequencing depth differs ", format(ratio, digits = 2), "-fold with the trait. Low ",
-      "counts then differ in their zeros and their spread even for genes that do not change, and ",
-      "such genes can be found. Relabelling with a formula, such as `~ group`, thins the deeper ",
-      "samples for you",
-      if (cannot_thin) ", but only if `x` holds reads. Round estimated counts, and never TPM", ".",
-      if (!cannot_thin) " Otherwise downsample them yourself."
+      "depth", "Sequencing depth differs ", format(thinning$ratio, digits = 2), "-fold with the ",
+      "trait. Low counts then differ in their zeros and their spread even for genes that do not ",
+      "change, and such genes can be found. ", advice
     )
   }
 }

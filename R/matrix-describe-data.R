@@ -1,6 +1,6 @@
 # What a result from a matrix says of its values.
 
-describe_data <- function(measured, features, samples) {
+describe_data <- function(measured, features, samples, seed) {
   container <- features$container
   thinning <- measured$thinning
   assay <- container$assay
@@ -27,13 +27,16 @@ describe_data <- function(measured, features, samples) {
     if (!is.null(thinning$uneven_rows)) {
       paste0(
         "Those differ with the trait in ", counted(thinning$uneven_rows, "row"),
-        ", where reads were thinned at random to even them."
+        ", where reads were thinned at random to even them, from seed ", whole(seed), "."
       )
     },
-    if (isTRUE(thinning$is_done)) {
+    if (!is.null(thinning$rows)) {
       paste0(
         "Depth differed ", format(thinning$ratio, digits = 2), "-fold with the trait, so the ",
-        "deeper samples were thinned at random."
+        "deeper samples were thinned at random, from seed ", whole(seed), ", in the ",
+        counted(thinning$rows, "row"), " with a mean count below ",
+        format(signif(thinning$limit, 3)), ". Then ", counted(sum(thinning$is_emptied), "row"),
+        " with under ", fewest_thinned_reads, " reads went untested."
       )
     },
     paste0(paste(c(matched, describe_names(features$ids)), collapse = ", with feature "), ".")

@@ -37,11 +37,18 @@ measure <- function(stored, scale, features, samples, plan, settings) {
   columns <- new_scaled(even$stored %||% stored, plan$column_design, scale$name, factors$values)
   numbers <- if (!is.null(plan$units$visits)) take_numbers(columns, plan$units$visits, control)
   scaled <- if (is.null(numbers)) columns else new_scaled(numbers$stored, plan$design, "log")
-  fits <- core_fits(scaled, control)
+  fits <- without_fits(core_fits(scaled, control), which(even$thinning$is_emptied %||% FALSE))
   new_measurements(
     scaled, fits, columns, headings, survey, numbers$means %||% fits$means, numbers$gaps, factors,
     even$thinning, if (are_counts) faint_rows(columns, plan, control)
   )
+}
+
+# These rows then count as constant, which neither method tests.
+without_fits <- function(fits, rows) {
+  fits$spreads[rows] <- 0
+  fits$unexplained[rows] <- NaN
+  fits
 }
 
 # The usual 5 would shrink a change more in the arm with the lower baseline.
@@ -52,11 +59,15 @@ take_numbers <- function(columns, visits, control) {
 }
 
 faint_rows <- function(columns, plan, control) {
-  visits <- plan$units$visits
-  if (!isTRUE(visits$is_interaction)) {
+  if (!plan$is_interaction && !has_two_of_each_sign(plan$contrast)) {
     return(NULL)
   }
-  means <- core_pool(columns$stored, visits$cells, "log", control)$values
-  depths <- rep(tapply(columns$size_factors, visits$cells, mean), each = columns$stored$rows)
+  means <- core_pool(columns$stored, plan$cells, "log", control)$values
+  depths <- rep(tapply(columns$size_factors, plan$cells, mean), each = columns$stored$rows)
   rowSums(matrix(means < least_cell_count * depths, columns$stored$rows), na.rm = TRUE) > 0
+}
+
+# Such a contrast can be a difference of differences.
+has_two_of_each_sign <- function(contrast) {
+  sum(contrast$weights > 0) >= 2 && sum(contrast$weights < 0) >= 2
 }

@@ -39,7 +39,8 @@ looks_like_ids <- function(features) {
   features$stored$rows >= 20 && abs(sum(ranks[[1]] * ranks[[2]])) < 0.4 * sum(ranks[[1]]^2)
 }
 
-# Turns `features` round if its rows, and not its columns, have the names of the samples of `source`.
+# Turns `features` round if its rows, and not its columns, have the names of the samples of
+# `source`.
 with_samples_in_columns <- function(features, source) {
   if (!has_samples_in_rows(features, source)) {
     return(features)

@@ -16,6 +16,8 @@ new_plan <- function(
     blocks = NULL, covariates = NULL, demoted = NULL) {
   # The design of the merged columns, before any subject's number is taken from them.
   column_design <- if (is.null(units$visits)) design else visit_design(units$visits, design)
+  # For an interaction, a wider contrast or a slope within subjects, the cell of each of those.
+  cells <- units$visits$cells %||% parts$cells
   as.list(environment())
 }
 

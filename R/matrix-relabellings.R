@@ -74,8 +74,16 @@ is_lopsided <- function(sizes) {
   length(sizes) > 1 && max(sizes) >= lopsided_ratio * min(sizes)
 }
 
+# Among three or more smaller groups, many draws keep one group whole. Its real changes then pass
+# for chance ones, and little is found.
+least_of_several_groups <- 4
+
 has_ample_relabellings <- function(trait, blocks, alpha) {
   ways <- count_relabellings(trait, blocks)
-  most <- if (is_lopsided(ways$sizes)) alpha else min(most_tied_share, alpha / 2)
-  exp(ways$log_ties - ways$log_all) <= most * (1 + tolerance)
+  share <- exp(ways$log_ties - ways$log_all) / (1 + tolerance)
+  if (is_lopsided(ways$sizes)) {
+    return(share <= alpha)
+  }
+  share <= min(most_tied_share, alpha / 2) &&
+    (length(ways$sizes) <= 2 || min(ways$sizes) >= least_of_several_groups)
 }

@@ -25,7 +25,7 @@ matrix_result <- function(measured, features, samples, plan, settings) {
     directions = describe_directions(plan),
     origin = vapply(list(
       Design = study$plan$design, Method = describe_method(plan, evidence, settings),
-      Data = describe_data(measured, features, samples)
+      Data = describe_data(measured, features, samples, settings$seed)
     ), paste, "", collapse = " "),
     study = study,
     passing = if (!is.null(evidence$passes)) which(in_all_rows(evidence$passes, features))

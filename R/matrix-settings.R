@@ -24,7 +24,6 @@ read_settings <- function(alpha, weights, equal_variances, draws, seed, control,
       "`method = \"auto\"`"
     } else if (!has_formula) {
       "A formula, such as `~ group`,"
-    },
-    may_thin = has_formula || !is.null(gate)
+    }
   )
 }

@@ -66,7 +66,8 @@ contrasted <- function(groups, contrast) {
   rest <- qr.Q(qr(cbind(1, own)), complete = TRUE)[codes, -(1:2), drop = FALSE]
   list(
     trait = as.matrix(weights / sum(own^2)), sides = sides,
-    cells = replace(codes, weights == 0, NA), spectators = if (ncol(rest) > 0) list(rest)
+    cells = match(codes, unique(codes[weights != 0])),
+    spectators = if (ncol(rest) > 0) list(rest)
   )
 }
 

@@ -15,8 +15,8 @@ new_visits <- function(
     cells, arms, times,
     # What varies within subjects: its name, and any two levels or contrast.
     name, levels, contrast,
-    # Whether the effect is a difference of differences, and how many subjects give no number.
-    is_interaction, left_out) {
+    # How many subjects give no number.
+    left_out) {
   is_slope <- kind == "slope"
   as.list(environment())
 }
@@ -86,21 +86,8 @@ plan_visits <- function(numbers, table, subject, between, terms, count) {
     cells, arms, times = if (numbers$kind == "slope") c(first),
     name = paste(numbers$formula$labels[numbers$within], collapse = ":"),
     levels = if (numbers$kind == "change") levels(first), contrast = numbers$asked,
-    is_interaction = is_difference_of_differences(numbers, is_mirrored),
     left_out = count - max(subject)
   )
-}
-
-is_difference_of_differences <- function(numbers, is_mirrored) {
-  if (is_mirrored) {
-    length(numbers$within) > 1 || has_two_of_each_sign(numbers$asked$weights)
-  } else {
-    numbers$kind != "mean"
-  }
-}
-
-has_two_of_each_sign <- function(weights) {
-  sum(weights > 0) >= 2 && sum(weights < 0) >= 2
 }
 
 # Groups as they are, and numbers in at most so many runs of about equal size.

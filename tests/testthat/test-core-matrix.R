@@ -44,6 +44,9 @@ test_that("a survey and the merging of columns follow their definitions", {
         names(expected), function(scale) core_pool(stored, pools, scale, search_control())$values
       )
       expect_equal(pooled, unname(expected))
+      some <- core_pool(stored, replace(pools, pools == max(pools), NA), "log", search_control())
+      expect_identical(some$survey, survey)
+      expect_equal(some$values, utils::head(expected$log, -11))
     }
   }
 })
@@ -84,7 +87,69 @@ test_that("it follows the seed, and not the threads, storage, order of rows or R
   expect_false(identical(thinned_by(values, shares, seed = 2), expected))
 })
 
-test_that("its random stream is the one that earlier lists were made with", {
+test_that("its random stream is pinned, as another would change lists", {
   thinned <- thinned_by(cbind(c(3, 20, 5000, 1e9), 77), c(0.5, 0.25))
-  expect_identical(c(thinned), c(1, 11, 2481, 499986765, 17, 21, 20, 14))
+  expect_identical(c(thinned), c(1, 6, 2503, 500000973, 23, 19, 16, 30))
+})
+
+test_that("only the rows that are asked for are thinned and scaled, and their reads are counted", {
+  set.seed(1)
+  values <- matrix(rpois(600, 3), 100) + 0
+  shares <- rep(c(1, 0.4), 3)
+  rows <- runif(100) < 0.5
+  reads <- values
+  reads[rows, ] <- thinned_by(values, shares)[rows, ]
+  for (form in forms_of(values)) {
+    thinned <- core_thin(stored_of(form), shares, NULL, 1, search_control(), rows, 1:6 / 2)
+    expect_identical(dense_of(thinned), reads * outer(rows, 1:6 / 2, function(is, by) by^is))
+    expect_identical(thinned$totals, rowSums(reads))
+  }
+})
+
+# Each subject's slope by lm(), after the `patterns`, whose probes see a gap on its subject's line.
+numbers_by_definition <- function(row, times, visits) {
+  subjects <- split(seq_along(row), visits$subjects)
+  line_of <- function(row, own) {
+    seen <- own[!is.na(row[own])]
+    if (length(seen) > 0) unname(coef(lm(row[seen] ~ times[seen]))) else c(0, NA)
+  }
+  filled <- row
+  for (own in subjects) {
+    line <- line_of(row, own)
+    on_line <- line[1] + times[own] * replace(line[2], is.na(line[2]), 0)
+    filled[own] <- ifelse(is.na(row[own]), on_line, row[own])
+  }
+  row <- row - c(visits$patterns %*% crossprod(visits$probes, filled))
+  unname(vapply(subjects, function(own) {
+    if (visits$is_slope) line_of(row, own)[2] else sum(row[own] * visits$weights[own])
+  }, 1))
+}
+
+test_that("the subjects' numbers follow their definition, with gaps, zeros and constant rows", {
+  set.seed(1)
+  for (case in 1:12) {
+    subjects <- codes_of(sample(rep(1:4, 2:5)))
+    times <- sample(40, 14) / 3
+    values <- matrix(sample(c(0, 0, 1, 2.5, 70, NA), 6 * 14, TRUE), 6)
+    values[1:2, ] <- c(3.3, NA)
+    columns <- function() noise(14, 2)[, seq_len(2 * (case %% 3 == 0))]
+    centred <- times - ave(times, subjects)
+    visits <- list(
+      subjects = subjects, weights = centred / ave(centred^2, subjects, FUN = sum),
+      is_slope = case %% 4 > 0, is_mirrored = case %% 2 == 0,
+      patterns = columns(), probes = less_block_means(columns(), subjects)
+    )
+    factors <- exp(rnorm(14) * (case > 6))
+    logs <- log2(sweep(values, 2, factors, "/") + 0.5)
+    expected <- t(apply(logs, 1, numbers_by_definition, times, visits))
+    if (visits$is_mirrored) expected <- expected %x% cbind(-0.5, 0.5)
+    for (form in forms_of(values)) {
+      scaled <- new_scaled(stored_of(form), new_design(times, NULL, NULL), "counts", factors, 0.5)
+      found <- core_subject_numbers(scaled, visits, search_control())
+      expect_equal(without_nan(dense_of(found$stored)), expected)
+      expect_equal(found$means, rowMeans(sweep(values, 2, factors, "/"), na.rm = TRUE))
+      expect_identical(found$gaps, colSums(is.na(values)))
+      expect_true(case > 6 || all(dense_of(found$stored)[1, ] == 0))
+    }
+  }
 })

@@ -171,11 +171,12 @@ test_that("each warning has its case, and the ordinary forms of that case are qu
   expect_silent(relabelled(x, replace(group, c(1, 3), "other")))
 
   deeper <- function(which, times) sweep(x, 2, ifelse(which, times, 1), "*")
-  expect_doubt(discover_matrix(deeper(group == "treated", 4), group), "depth", "-fold")
-  expect_doubt(discover_matrix(deeper(1:12 > 6, 9), 1:12), "depth", "-fold")
-  expect_silent(discover_matrix(deeper(group == "control", 2), group))
+  rates <- function(...) deeper(...) / 7
+  expect_doubt(discover_matrix(rates(group == "treated", 4), group), "depth", "-fold")
+  expect_doubt(discover_matrix(rates(1:12 > 6, 9), 1:12), "depth", "-fold")
+  expect_silent(discover_matrix(deeper(group == "control", 4), group))
   skewed <- rep(c(0, 1, 0, 1), c(5, 1, 1, 5))
-  expect_silent(relabelled(deeper(1:12 > 6, 20), skewed, block = samples$batch))
+  expect_silent(relabelled(rates(1:12 > 6, 20), skewed, block = samples$batch))
 
   set.seed(1)
   trait <- rep(0:1, c(30, 10))

@@ -8,7 +8,7 @@ test_that("the gate divides the effect by Welch's ratio when the variances may d
   expect_gt(rates[["true"]], 10)
 })
 
-test_that("a deeper group is thinned when there is a formula or a gate", {
+test_that("a deeper group is thinned, however the call is spelled", {
   for (gate in list(NULL, list(min_effect = 1), list(min_effect = 1, direction = "up"))) {
     analyse <- function(study) do.call(ask, c(list(study), gate))
     expect_gt(without_thinning(hazard_fdr(shallow_study, 8, analyse)), 0.2)
@@ -22,7 +22,7 @@ test_that("a deeper group is thinned when there is a formula or a gate", {
   study <- shallow_study()
   expect_match(printed(expect_silent(ask(study))), "Depth differed .*-fold.*thinned")
   expect_match(printed(ask(study, "group", min_effect = 1)), "thinned")
-  expect_doubt(ask(study, "group"), "depth", "formula")
+  expect_identical(as.data.frame(ask(study, "group")), as.data.frame(ask(study)))
   expect_no_match(printed(ask(shallow_study(ratio = 1.2))), "thinned")
 })
 

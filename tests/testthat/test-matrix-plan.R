@@ -234,7 +234,7 @@ test_that("the plan comes from the table alone, and picks the method by the desi
   }
   expect_identical(
     vapply(list(c(6, 6), c(4, 6), c(5, 5), c(3, 3), c(3, 20)), method_for, ""),
-    c("relabel", "relabel", "model", "model", "model")
+    c("relabel", "relabel", "model", "model", "relabel")
   )
   expect_identical(
     vapply(9:8, function(n) method_for(c(n, n), ~ pair + group), ""), c("relabel", "model")

@@ -1,7 +1,9 @@
 //! The calls that take a matrix of features by samples, which is read where R keeps it.
 
 use closedebh_core as core;
-use closedebh_core::{Column, Design, Gate, Matrix, Plan, Pooling, Scale, Study, Survey, Visits};
+use closedebh_core::{
+    Column, Design, Gate, Matrix, Plan, Pooling, Scale, Study, Survey, Thinning, Visits,
+};
 use extendr_api::prelude::*;
 
 use crate::convert::{field, flag, number};
@@ -197,12 +199,20 @@ fn subject_numbers(study: Robj, visits: Robj, control: Robj) -> Robj {
 }
 
 #[extendr]
-fn thin(matrix: Robj, shares: Robj, seed: f64, control: Robj) -> Robj {
+fn thin(matrix: Robj, thinning: Robj, control: Robj) -> Robj {
     watched(&control, |control| {
-        let (shares, seed) = (borrow(&shares, "shares")?, seed as i64 as u64);
+        let (shares, rows) = (field(&thinning, "shares")?, field(&thinning, "rows")?);
+        let factors = field(&thinning, "factors")?;
+        let thinning = Thinning {
+            shares: borrow(&shares, "shares")?,
+            rows: borrow(&rows, "rows")?,
+            factors: borrow(&factors, "factors")?,
+            seed: number(&thinning, "seed")? as i64 as u64,
+        };
         with_matrix(&matrix, |matrix| {
-            let fill = |output: &mut [f64]| Ok(core::thin(&matrix, shares, seed, output, control)?);
-            Ok(allocate(matrix.stored_len(), control.threads, fill)?.0)
+            let fill = |output: &mut [f64]| Ok(core::thin(&matrix, &thinning, output, control)?);
+            let (values, totals) = allocate(matrix.stored_len(), control.threads, fill)?;
+            Ok(list!(values = values, totals = doubles(totals)?).into())
         })
     })
 }

@@ -39,7 +39,7 @@ pub use questions::queries::{certified_levels, certified_sizes, certify, witness
 pub use relabelling::{
     calibrate, depths, fit_rows, fold_changes, geometric_means, pool, subject_numbers, survey,
     thin, threshold_shape, Calibrated, Column, Depth, Design, Gate, Matrix, Plan, Pooling, Reduced,
-    RowFits, Scale, Study, Survey, Visits, NO_POOL,
+    RowFits, Scale, Study, Survey, Thinning, Visits, NO_POOL,
 };
 pub use runtime::meter::{Control, Progress, Watcher};
 pub use runtime::threads::{cores, initialise};

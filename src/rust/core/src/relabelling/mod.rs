@@ -31,4 +31,4 @@ pub use pooling::{pool, Pooling, NO_POOL};
 pub use study::{Scale, Study};
 pub use subjects::{subject_numbers, Reduced, Visits};
 pub use survey::{survey, Survey};
-pub use thinning::thin;
+pub use thinning::{thin, Thinning};

@@ -84,9 +84,12 @@ impl Tile {
         length: f64,
         gate: Option<&CodedGate>,
         lift_of: impl Fn(usize) -> u16,
+        is_tested: impl Fn(usize) -> bool,
     ) -> Self {
         let (residuals, samples) = (Residuals::new(study, run.clone()), study.design.samples());
-        let kept: Buffer<usize> = (0..run.len()).filter(|&at| residuals.norms[at] > 0.0).collect();
+        let kept: Buffer<usize> = (0..run.len())
+            .filter(|&at| residuals.norms[at] > 0.0 && is_tested(run.start + at))
+            .collect();
         let scales: Buffer<f64> = kept.iter().map(|&at| length / residuals.norms[at]).collect();
         let mut values = Buffer::with_capacity(kept.len() * samples);
         let mut squares = Buffer::filled(0.0, kept.len());

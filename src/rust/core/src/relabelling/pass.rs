@@ -24,7 +24,7 @@ pub struct Plan<'a> {
     /// The unexplained shares whose p-values are 2^(-1 / 32), 2^(-2 / 32) and so on. None is
     /// taken as lower than the last.
     pub cuts: &'a [f64],
-    /// One per row. No draw may change them.
+    /// One per row. No draw may change them. A row whose weight is NaN is not tested.
     pub log2_weights: &'a [f64],
     /// Where one is above 1, the row's observed statistic is divided by it. Empty for none.
     pub penalties: &'a [f64],
@@ -108,7 +108,9 @@ impl<'a> Pass<'a> {
             ((-weight_bin(self.plan.log2_weights[row])).clamp(top, self.bins.end - 1) - top) as u16
         };
         let gate = self.plan.gate.map(|gate| CodedGate::new(gate, &self.codes));
-        Tile::new(self.study, rows, length, gate.as_ref(), lift_of)
+        Tile::new(self.study, rows, length, gate.as_ref(), lift_of, |row| {
+            !self.plan.log2_weights[row].is_nan()
+        })
     }
 
     /// How many draws make a block, how many blocks a step between polls, and how many a batch.
