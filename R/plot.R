@@ -61,6 +61,9 @@ plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim 
   if (fit$tested == 0) {
     abort("unsupported", "There is nothing to plot: the input has no values.")
   }
+  if (type != "volcano" && is.null(procedure_of(fit$rule)$line)) {
+    abort("unsupported", "This result has no threshold of its own. Use `type = \"volcano\"`.")
+  }
   draw <- switch(type, ranks = plot_ranks, levels = plot_levels, volcano = plot_volcano)
   invisible(draw(x, fit, view, ...))
 }

@@ -9,6 +9,7 @@ ebh_procedure <- function(rule) {
       verdict(FALSE, "`closed_ebh()` certifies these sets and more.")
     },
     most_hypotheses = largest_family,
+    certifies_unions = TRUE,
     has_adjusted_values = TRUE
   )
 }
@@ -82,8 +83,9 @@ bh_procedure <- function(rule) {
     assumption = "independent or positively dependent p-values (PRDS), as BH is",
     sizes = own_size(core_largest),
     refusal = paste(
-      "Closed BH certifies only sets of its own size, so it has no useful answer to this. Under",
-      "positive dependence `closed_su()` answers every query; under any, `closed_by()` does."
+      "Closed BH certifies only sets of its own size, so it has no useful answer to this. Run",
+      "the call again with `dependence = \"any\"`, or use `closed_by()`. Under positive",
+      "dependence, `closed_su()` answers every query."
     ),
     has_adjusted_values = TRUE
   )

@@ -12,6 +12,7 @@ relabelled_procedure <- function(rule) {
     columns = feature_columns,
     evidence = score_evidence,
     line = function(fit, ranks) -log10(calibrated_level(fit) * core_threshold_shape(ranks)),
+    certifies_unions = TRUE,
     has_adjusted_values = TRUE
   )
 }
@@ -191,5 +192,16 @@ study_caveats <- function(study) {
     if (study$left_out > 0) {
       paste(counted(study$left_out, "row"), "of reads that belong to no gene went untested.")
     }
+  )
+}
+
+# The ordinary p-value of each row. One over an e-value is a p-value too.
+plain_p_values <- function(fit) {
+  values <- unname(fit$values)
+  switch(value_name(fit),
+    p = values,
+    e = pmin(1 / values, 1),
+    log_e = pmin(exp(-values), 1),
+    score = replace(10^-plain_evidence(fit), is.na(fit$features$statistic), NA)
   )
 }

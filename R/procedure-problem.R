@@ -88,3 +88,10 @@ collection_problem <- function(fit) {
   }
   core_problem(fit)
 }
+
+# `set` and the set that is found are positions in the input.
+core_largest_within <- function(problem, set, control) {
+  members <- core_sets(list(set), problem)$members
+  found <- from_call(.Call(wrap__largest_within, problem, control, members))
+  replace(found, "set", list(from_core(found$set, problem)))
+}

@@ -18,6 +18,7 @@ procedure_of <- function(rule) {
     relabelled = relabelled_procedure,
     model = model_procedure,
     positive_model = positive_model_procedure,
+    common = common_procedure,
     abort("format", "This object is damaged, or from a later release: its procedure is unknown.")
   )
   if (is.null(rule$harmonic)) describe(rule) else on_by_e_values(describe(rule), rule$harmonic)
@@ -48,11 +49,14 @@ new_procedure <- function(
     offers_ties = FALSE,
     # The reported set, its verdicts on `core_sets()`, and the sizes that it certifies.
     largest = core_largest, certifies = core_certifies, sizes = core_sizes,
+    # Its largest certified subset of a set, if the core does not find that; and whether the union
+    # of two certified sets is always certified.
+    within = NULL, certifies_unions = FALSE,
     # Why it answers no other query, if it does not.
     refusal = NULL,
     # Whether a subset can merge to more for holding a hypothesis with no evidence.
     gains_from_zeros = FALSE,
-    # For plots: the base-10 logs of each hypothesis's evidence, and of the threshold at some ranks.
+    # For plots: the base-10 logs of the evidence, and of any threshold at some ranks.
     evidence = log10_evidence, line = baseline_line,
     # For the plot of levels: whether the core has its adjusted values; else the lowest level it
     # takes, its problem at another level, and whether a search of a large family is too slow.

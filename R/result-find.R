@@ -47,9 +47,12 @@ find_listing <- function(fit, problem, control, include) {
 find_within <- function(fit, set, control) {
   settings <- list(sets = "largest", ties = "split", include = integer(0))
   fit[c(names(settings), "effort")] <- c(settings, read_control(control)$effort)
-  problem <- collection_problem(fit)
   set <- if (is.null(fit$passing)) set else set[set %in% fit$passing]
-  members <- core_sets(list(set), problem)$members
-  found <- from_call(.Call(wrap__largest_within, problem, control, members))
-  new_rejection_sets(list(from_core(found$set, problem)), fit, found[names(found) != "set"])
+  own_way <- procedure_of(fit$rule)$within
+  found <- if (is.null(own_way)) {
+    core_largest_within(collection_problem(fit), set, control)
+  } else {
+    own_way(fit, set, control)
+  }
+  new_rejection_sets(list(found$set), fit, found[names(found) != "set"])
 }

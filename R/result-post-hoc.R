@@ -36,7 +36,8 @@
 #' @section Details:
 #' A filter does not shrink the [family][closedebh-glossary]: all the tests still count. Each call
 #' starts again from all the genes that were tested. So `set` need not lie inside `rejected(x)`, and
-#' an earlier `largest_within()` is forgotten: to apply two filters, join them with `&`.
+#' an earlier `largest_within()` is replaced, with a message if that matters: to apply two filters,
+#' join them with `&`. [common_discoveries()] keeps each result's filter in force.
 #'
 #' Results of [closed_bh()] and [promoted_ebh()] cannot answer these questions. Under positive
 #' dependence, use [closed_su()].
@@ -90,8 +91,17 @@ largest_within <- function(x, set, control = search_control()) {
   require_argument(set, "set")
   sets <- read_sets(list(set), fit$values, "set", is_lenient = TRUE)
   fit$within <- sum(!is.na(fit$values[sets[[1]]]))
+  earlier <- fit$filter
+  fit$filter <- unname(sets[[1]])
   result <- find_within(fit, sets[[1]], control)
   report_unknown(sets)
+  outside <- if (!is.null(earlier)) sum(!result[[1]] %in% earlier)
+  if (isTRUE(outside > 0)) {
+    inform(
+      "filter", "This filter replaces the earlier one, which ", whole(outside), " of these ",
+      "discoveries do not pass. To apply both, join them with `&`."
+    )
+  }
   result
 }
 

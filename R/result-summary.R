@@ -60,7 +60,10 @@ search_caveats <- function(fit, size) {
     if (is_unproven) {
       paste0(
         "Not proven largest: this set of ", whole(size), " is certified, and none has more than ",
-        whole(fit$search$bound), ". More `effort` in `search_control()` may narrow the gap."
+        whole(fit$search$bound), ".",
+        if (is.null(procedure_of(fit$rule)$within)) {
+          " More `effort` in `search_control()` may narrow the gap."
+        }
       )
     } else if (!fit$search$is_first) {
       "Proven largest, but another set of this size may have larger e-values."

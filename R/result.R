@@ -80,11 +80,11 @@ fit_of <- function(x, arg = "x") {
   if (version == 1) {
     fit <- from_version_1(fit)
   }
-  if (version <= 3 && !is.null(fit$study)) {
+  if (version <= 3) {
     fit <- from_version_3(fit)
   }
-  if (!is.null(fit$origin) && version <= 3) {
-    fit$origin <- c(Details = paste(fit$origin, collapse = " "))
+  if (version <= 4) {
+    fit <- from_version_4(fit, x)
   }
   if (isTRUE(fit$is_void)) {
     warn("void", void_notice)
@@ -105,11 +105,25 @@ from_version_1 <- function(fit) {
   fit
 }
 
-# It did not keep the means of the logs, which the fold changes of counts would need.
+# Its sentences had no labels. It did not keep the means of the logs, which the fold changes of
+# counts would need.
 from_version_3 <- function(fit) {
-  effect <- fit$features$effect
-  fit$features$log2_fold_change <- if (is.null(fit$study$size_factors)) effect else NA * effect
-  fit$study[c("uncompared", "left_out")] <- 0
+  if (!is.null(fit$origin)) {
+    fit$origin <- c(Details = paste(fit$origin, collapse = " "))
+  }
+  if (!is.null(fit$study)) {
+    effect <- fit$features$effect
+    fit$features$log2_fold_change <- if (is.null(fit$study$size_factors)) effect else NA * effect
+    fit$study[c("uncompared", "left_out")] <- 0
+  }
+  fit
+}
+
+# It did not keep the set given to `largest_within()`. The reported set is all that is known of it.
+from_version_4 <- function(fit, sets) {
+  if (!is.null(fit$within)) {
+    fit$filter <- members_of(sets)
+  }
   fit
 }
 
