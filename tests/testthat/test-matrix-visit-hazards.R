@@ -1,0 +1,102 @@
+# Each way in which a time course, a contrast or a lopsided design loses the FDR: that it does
+# without the cure, and the cure or the warning. Visits are serially correlated.
+
+skip_if_not_installed("limma")
+
+expect_cured <- function(make_study, failing, cured = NULL, runs = 10, cured_runs = 40) {
+  expect_gt(hazard_fdr(make_study, runs, failing), 0.1)
+  if (!is.null(cured)) {
+    expect_lte(hazard_fdr(make_study, cured_runs, cured), 0.05)
+  }
+}
+replacing <- function(name, value, analyse) {
+  function(study) with_replaced(name, value, analyse(study))
+}
+
+test_that("visits that count as independent find false genes, and the subjects' slopes do not", {
+  for (analyse in list(trend, arms_over_time)) {
+    expect_cured(visit_study, without_numbers(analyse), analyse)
+  }
+  rates <- simulated_rates(function() visit_study(real = 0.2), 10, arms_over_time)
+  expect_true(rates[["fdr"]] <= 0.05 && rates[["true"]] > 30)
+  few <- function() visit_study(visit_table(6))
+  expect_cured(few, without_numbers(arms_over_time), arms_over_time)
+})
+
+test_that("visits as a whole factor fail as the guarantee says, and their contrast does not", {
+  whole <- function(study) ask(study, ~ factor(week) + (1 | id))
+  contrast <- function(study) {
+    ask(study, ~ week + (1 | id), contrast = "(week6 + week7) / 2 - (week0 + week1) / 2")
+  }
+  expect_cured(visit_study, whole, contrast)
+})
+
+test_that("a batch that goes with time is adjusted for, and not by a fit that all subjects share", {
+  expect_cured(batch_study, trend, batch_trend)
+  expect_cured(function() batch_study(0, 0), always_subtracting, batch_trend)
+  expect_lte(hazard_fdr(function() batch_study(0.5, 0), 40, batch_trend), 0.05)
+})
+
+test_that("an arm that is followed for less long gets a warning, whose advice holds", {
+  expect_cured(short_arm_study, arms_over_time, function(study) arms_over_time(until(study, 3)))
+  expect_cured(short_arm_study, function(study) arms_over_time(study, equal_variances = FALSE))
+  study <- short_arm_study()
+  quietly <- function(study) allowing(c("variances", "filtered"), arms_over_time(study))
+  expect_doubt(quietly(study), "visits", "\"week\" up to 3,")
+  expect_silent(quietly(until(study, 3)))
+  study$samples$week <- 7 - study$samples$week
+  expect_doubt(quietly(study), "visits", "from 4")
+})
+
+test_that("a shallow visit is thinned for, in one arm or both", {
+  unthinned <- function(analyse) function(study) without_thinning(analyse(study))
+  expect_cured(shallow_visit_study, unthinned(arms_over_time), arms_over_time, 20)
+  expect_cured(function() shallow_visit_study(c("a", "b")), unthinned(trend), trend)
+})
+
+test_that("baselines that differ make no interaction, at ordinary counts or low ones", {
+  expect_cured(baseline_study, replacing("number_added_count", 5, arms_over_time), arms_over_time)
+  between <- function(study) ask(study, ~ arm * week)
+  cells <- function(study) ask(study, ~ arm * week, contrast = "(b.1 - b.0) - (a.1 - a.0)")
+  for (analyse in list(arms_over_time, between, cells)) {
+    expect_cured(faint_study, replacing("least_cell_count", 0, analyse), analyse, 3)
+    expect_gt(simulated_rates(function() faint_study(0.05), 2, analyse)[["true"]], 27)
+  }
+  res <- arms_over_time(faint_study(0.05))
+  expect_match(printed(res), "12. rows have a mean count below 2.*at one visit")
+  expect_false(any(rejected(largest_within(res, 1:600)) > 480))
+})
+
+test_that("the rest keeps a column for each level, as their sum is less noisy", {
+  for (method in c("relabel", "model")) {
+    summed <- function(study) summed_rest(study, method = method)
+    expect_cured(cluster_study, summed, function(study) markers(study, method = method))
+  }
+  expect_lte(hazard_fdr(function() cluster_study(c(30, 3, 3, 100, 300)), 40, markers), 0.05)
+})
+
+test_that("lopsided groups are relabelled, as the model fails on them", {
+  by_model <- function(study) ask(study, method = "model")
+  for (sizes in list(c(3, 40), c(24, 24, 2), c(2, 12))) {
+    expect_cured(function() odd_sample_study(sizes), by_model, ask, 20, 100)
+  }
+})
+
+test_that("a lopsided design that only the model takes gets a warning, and one sample an error", {
+  text <- paste0("a - (", paste(letters[2:10], collapse = " + "), ") / 9")
+  against_nine <- function(study) ask(study, contrast = text)
+  expect_cured(function() odd_sample_study(rep(4, 10)), against_nine, runs = 20)
+  expect_doubt(against_nine(odd_sample_study(rep(4, 10))), "lopsided", "4 with 36")
+  expect_silent(ask(odd_sample_study(rep(4, 10)), contrast = "a - (b + c) / 2"))
+  by_model <- function(study) ask(study, method = "model")
+  lone <- function() odd_sample_study(c(1, 18))
+  expect_cured(lone, by_model, runs = 20)
+  expect_refusal(ask(lone()), "too_few", "\"a\" has one sample, against 18", "method = \"model\"")
+  expect_doubt(allowing("replicates", by_model(lone())), "lopsided", "1 with 18")
+})
+
+test_that("closed BH on a small study says that its FDR can exceed alpha, as it does", {
+  positive <- function(study) ask(study, dependence = "positive")
+  expect_cured(function() tiny_study(3), positive, runs = 40)
+  expect_match(printed(allowing("filtered", positive(tiny_study(3)))), "FDR can exceed alpha")
+})
