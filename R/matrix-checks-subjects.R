@@ -10,59 +10,81 @@ warn_about_replicates <- function(measured, features, samples, plan, control) {
       "formula, as in `~ group + (1 | ", column, ")`, to merge each subject's columns."
     )
   }
-  nested <- nested_columns(samples$sheet, samples$sheet_rows[plan$rows], plan$design)
-  is_alike <- function(cells) are_alike_within(cells, measured$scaled, measured$fits, control)
-  name <- names(nested)[Position(is_alike, nested)]
-  if (length(name) == 1 && !is.na(name)) {
+  suspects <- suspect_columns(samples$sheet, samples$sheet_rows[plan$rows], plan$design)
+  found <- Position(function(suspect) are_alike_within(suspect, measured, control), suspects)
+  if (!is.na(found)) {
+    name <- names(suspects)[found]
+    code <- if (nzchar(name)) quoted(name, if (make.names(name) == name) "" else "`") else "subject"
     warn(
-      "subjects", "Samples with the same ", quoted(name), " share their trait, and are much more ",
-      "alike than others.", remedy(quoted(name, if (make.names(name) == name) "" else "`"))
+      "subjects", "Samples with the same ", if (nzchar(name)) quoted(name) else "block",
+      " and trait are much more alike than others.", remedy(code)
     )
   } else if (features$container$are_cells && length(plan$rows) >= fewest_cells) {
     warn("subjects", "The columns of `x` are cells, and no subject was given.", remedy("donor"))
   }
 }
 
-# For up to five columns of the table that split the trait's groups further: the cells that they
-# make with the blocks and the trait. The finest come first, as a subject's age is coarser than its
-# id.
-nested_columns <- function(sheet, rows, design) {
+# Up to five columns of the table that may name subjects, and the blocks. Each has the `cells` that
+# it makes with the blocks and the trait. One that crosses the trait also has its own `blocks`. The
+# finest come first, as a subject's age is coarser than its id.
+suspect_columns <- function(sheet, rows, design) {
   columns <- lapply(stats::setNames(nm = names(sheet)), function(name) decoded(sheet[[name]]))
   codes <- lapply(Filter(is_plain_column, columns), function(own) codes_of(own[rows]))
-  samples <- length(design$blocks)
-  codes <- Filter(function(own) max(own) > 1 && max(own) < samples, codes)
+  codes <- c(codes, list(design$blocks))
+  codes <- Filter(function(own) max(own) > 1 && max(own) < length(rows), codes)
+  names(codes) <- names_or_blanks(codes)
   trait <- codes_of(keys_of(design$trait))
   known <- joint_codes(design$blocks, trait)
   is_nested <- vapply(codes, function(own) {
     mean(varies_within(trait, own)[tabulate(own) > 1]) <= 0.1
   }, NA)
   cells <- lapply(codes, joint_codes, known)
-  # "B.pregnant" only pastes the trait to a stage, whose samples are in both groups.
   sizes <- vapply(cells, max, 1)
+  # "B.pregnant" only pastes the trait to a stage, whose samples are in both groups.
   crossed <- cells[!is_nested & sizes > max(known)]
   is_pasted <- vapply(cells, function(own) any(vapply(crossed, identical, NA, own)), NA)
   # Many values of a number can each be one subject's.
   is_finer <- sizes > max(known) | (is.null(design$groups) & max(trait) >= 10)
-  cells <- cells[is_nested & !is_pasted & is_finer & sizes <= samples - 2]
-  utils::head(cells[!duplicated(cells)][order(-vapply(unique(cells), max, 1))], 5)
+  # Two or three stages may well respond each in its own way, but their samples are not hundreds.
+  are_many <- vapply(codes, max, 1) >= 4 | length(rows) / sizes >= 50
+  is_suspect <- ifelse(is_nested, !is_pasted & is_finer, are_many) & sizes <= length(rows) - 2
+  suspects <- Map(function(own, cells, is_nested) {
+    list(cells = cells, blocks = if (!is_nested) joint_codes(design$blocks, own))
+  }, codes, cells, is_nested)[is_suspect]
+  is_first <- !duplicated(suspects)
+  utils::head(suspects[is_first][order(-sizes[is_suspect][is_first])], 5)
 }
 
-# Whether the typical row varies over twice as much between the `cells` as its spread within them
-# explains. That ratio is how much a test that ignores the cells understates the variance.
-are_alike_within <- function(cells, scaled, fits, control) {
-  design <- scaled$design
-  covariates <- qr(less_block_means(matrix(design$covariates, length(cells)), cells))
-  within_df <- length(cells) - max(cells) - covariates$rank
-  between_df <- design$df - within_df
-  if (min(within_df, between_df) < 1) {
+# Whether the typical row varies over twice as much between the suspect's cells as its spread within
+# them explains. That ratio is how much a test that ignores the cells understates the variance.
+are_alike_within <- function(suspect, measured, control) {
+  design <- measured$scaled$design
+  covariates <- matrix(design$covariates, length(design$blocks))
+  within <- residual_squares(measured, suspect$cells, covariates, control)
+  outer <- list(shares = measured$fits$unexplained, df = design$df)
+  if (!is.null(suspect$blocks)) {
+    columns <- cbind(covariates, design$contrasts)
+    outer <- residual_squares(measured, suspect$blocks, columns, control)
+  }
+  between_df <- outer$df - within$df
+  if (min(within$df, between_df) < 1) {
     return(FALSE)
   }
-  basis <- qr.Q(covariates)[, seq_len(covariates$rank)]
-  inner <- list(blocks = cells, covariates = c(basis), contrasts = design$contrasts[, 1])
-  within <- (core_fits(replace(scaled, "design", list(inner)), control)$spreads / fits$spreads)^2
-  ratios <- (fits$unexplained - within) / between_df / (within / within_df)
+  ratios <- (outer$shares - within$shares) / between_df / (within$shares / within$df)
   # Rows that are nearly all 0 show nothing.
   rows <- which(!is.na(ratios))
-  rows <- if (length(rows) > 0) rows[among_lowest(-fits$means[rows], length(rows) / 2)]
-  isTRUE(quick_median(ratios[rows]) > max(2, stats::qf(0.9, between_df, within_df)))
+  rows <- if (length(rows) > 0) rows[among_lowest(-measured$means[rows], length(rows) / 2)]
+  isTRUE(quick_median(ratios[rows]) > max(2, stats::qf(0.9, between_df, within$df)))
+}
+
+# The `shares` of each row's squares that some other blocks and columns leave, and their `df`.
+residual_squares <- function(measured, blocks, columns, control) {
+  fit <- qr(less_block_means(columns, blocks))
+  design <- list(
+    blocks = blocks, covariates = c(qr.Q(fit)[, seq_len(fit$rank)]),
+    contrasts = measured$scaled$design$contrasts[, 1]
+  )
+  spreads <- core_fits(replace(measured$scaled, "design", list(design)), control)$spreads
+  shares <- (spreads / measured$fits$spreads)^2
+  list(shares = replace(shares, shares == Inf, NA), df = length(blocks) - max(blocks) - fit$rank)
 }
