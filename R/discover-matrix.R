@@ -214,14 +214,20 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
                             dependence = c("any", "positive")) {
   scale <- read_choice(scale, "scale", c("auto", "counts", "log", "intensity"))
   features <- read_features(x, scale, assay, id)
-  own_formula <- features$container$formula
-  if (missing(trait) && is.null(contrast) && length(all.vars(own_formula)) == 0) {
+  container <- features$container
+  has_design <- length(all.vars(container$formula)) > 0 || container$needs_formula
+  if (missing(trait) && is.null(contrast) && !has_design) {
     require_argument(trait, "trait")
   }
-  sheet <- if (is.null(samples)) own_sheet(features$container$table) else read_sheet(samples)
+  # As in lm(), the table can follow the formula.
+  if (is.null(samples) && is_table(alpha)) {
+    samples <- alpha
+    alpha <- formals(discover_matrix)$alpha
+  }
+  sheet <- if (is.null(samples)) own_sheet(container$table) else read_sheet(samples)
   trait <- if (!missing(trait)) trait
   contrasts <- read_contrasts(contrast, c(names(sheet$table), if (is.call(trait)) all.vars(trait)))
-  trait <- read_trait(trait, contrasts, own_formula)
+  trait <- read_trait(trait, contrasts, container)
   settings <- read_settings(
     alpha, weights, equal_variances, draws, seed, control, read_gate(min_effect, direction), method,
     dependence, has_formula = !is.null(trait$model)
@@ -231,6 +237,6 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
   features <- without_numeric_ids(with_samples_in_columns(features, sources$trait), sources$trait)
   samples <- read_samples(trait, sources, sheet, features)
   refuse_norm_factors(size_factors, features, samples)
-  mention_own_formula(own_formula, samples$formula)
+  check_formula(trait, samples, contrasts, container)
   answer_questions(pose_questions(samples, contrasts), features, samples, scale, settings)
 }

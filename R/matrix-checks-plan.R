@@ -1,7 +1,8 @@
 # Signs in the table of samples that a plan is not the one meant, or is weak.
 
 check_plan <- function(plan, settings) {
-  warn_about_numbered_blocks(written_parts(plan$parts))
+  mention_margins(plan)
+  warn_about_numbered_blocks(written_parts(plan$parts), plan$variables)
   warn_about_sizes(plan)
   warn_about_lopsided_model(plan)
   check_subjects(plan)
@@ -46,8 +47,9 @@ warn_about_lopsided_model <- function(plan) {
   }
 }
 
-# A slope on the numbers of pairs or batches adjusts for neither.
-warn_about_numbered_blocks <- function(parts) {
+# A slope on the numbers of pairs or batches adjusts for neither. A variable of the `tested` term is
+# meant as a quantity.
+warn_about_numbered_blocks <- function(parts, tested) {
   groups <- keys_of(parts$trait)
   are_ids <- function(column) {
     if (is.matrix(column) || is.factor(column) || any(column != round(column))) {
@@ -60,22 +62,13 @@ warn_about_numbered_blocks <- function(parts) {
     are_batches <- min(sizes) > 1 && length(sizes) <= 10 && diff(range(column)) < 2 * length(sizes)
     are_batches || mean(is_pair) >= 0.8
   }
-  is_plain <- !grepl("(", names(parts$numbers), fixed = TRUE, useBytes = TRUE)
+  is_plain <- !grepl("(", names(parts$numbers), fixed = TRUE, useBytes = TRUE) &
+    !names(parts$numbers) %in% tested
   for (name in names(Filter(are_ids, parts$numbers[is_plain]))) {
     code <- quoted(name, quote = "")
     warn(
       "numbered", quoted(name), " was taken as a quantity, but looks like the numbers of pairs or ",
       "batches. If so, write `factor(", code, ")`. If it is a quantity, write `I(", code, ")`."
-    )
-  }
-}
-
-mention_own_formula <- function(own, formula) {
-  unused <- setdiff(all.vars(own), c(formula$labels, unlist(lapply(formula$code, all.vars))))
-  if (length(unused) > 0 && length(all.vars(own)) > 1) {
-    inform(
-      "design", "The design of `x` also has ", listed(unused), ", which this call does not use. ",
-      "To use that design, leave out `trait`."
     )
   }
 }

@@ -3,8 +3,10 @@
 new_container <- function(
     # The matrix, the name of its assay, and the scale that the container says it is on.
     values = NULL, assay = NULL, scale = NULL,
-    # Its tables of samples and of features, and its own design.
-    table = NULL, annotation = NULL, formula = NULL,
+    # Its tables of samples and of features, and its own design, as a formula or as columns.
+    table = NULL, annotation = NULL, formula = NULL, design_columns = NULL,
+    # Whether its users expect those columns to be used.
+    needs_formula = FALSE,
     # `logs` for each entry, their `source`, and whether they `hold_depth`.
     offsets = NULL,
     # edgeR's factors; whether the values are rates, as TPM is; whether the columns are cells.
@@ -16,6 +18,8 @@ unpack_container <- function(x, scale, assay) {
   require_own_package(x)
   if (inherits(x, "SummarizedExperiment")) {
     unpack_experiment(x, scale, assay)
+  } else if (inherits(x, "Seurat")) {
+    unpack_seurat(x, scale, assay)
   } else if (inherits(x, "ExpressionSet")) {
     name <- choose_assay(Biobase::assayDataElementNames(x), assay %||% "exprs")
     new_container(
@@ -33,7 +37,7 @@ unpack_container <- function(x, scale, assay) {
   } else if (inherits(x, c("EList", "EListRaw", "MAList", "RGList"))) {
     new_container(
       as.matrix(x), table = .subset2(x, "targets"), annotation = .subset2(x, "genes"),
-      scale = if (!inherits(x, "EListRaw")) "log"
+      scale = if (!inherits(x, "EListRaw")) "log", design_columns = .subset2(x, "design")
     )
   } else {
     new_container(x)
@@ -49,12 +53,13 @@ require_own_package <- function(x) {
 }
 
 is_tximport_list <- function(x) {
-  is.list(x) && !is.object(x) && all(c("counts", "length", "countsFromAbundance") %in% names(x))
+  is.list(x) && !is.object(x) && all(c("counts", "countsFromAbundance") %in% names(x))
 }
 
-# Counts that were made from abundances have had their lengths taken out already.
+# Counts that were made from abundances have had their lengths taken out already. Sparse ones
+# come without lengths.
 length_offsets <- function(lengths, counts_from_abundance) {
-  if (identical(counts_from_abundance %||% "no", "no")) {
+  if (!is.null(lengths) && identical(counts_from_abundance %||% "no", "no")) {
     list(logs = log(as.matrix(lengths)), source = "transcript lengths", hold_depth = FALSE)
   }
 }
@@ -63,7 +68,7 @@ unpack_dge_list <- function(x) {
   logs <- x[["offset"]] %||% x[["offset.prior"]]
   new_container(
     x[["counts"]], table = x[["samples"]], annotation = x[["genes"]], scale = "counts",
-    norm_factors = x[["samples"]][["norm.factors"]],
+    norm_factors = x[["samples"]][["norm.factors"]], design_columns = x[["design"]],
     # One offset for each sample is only a size factor.
     offsets = if (identical(dim(logs), dim(x[["counts"]]))) {
       list(logs = as.matrix(logs), source = "offsets", hold_depth = TRUE)
@@ -78,15 +83,54 @@ unpack_experiment <- function(x, scale, assay) {
   }
   known <- SummarizedExperiment::assayNames(x) %||% character(count)
   name <- choose_assay(known, assay %||% usual_assay(known, scale))
+  design <- if (inherits(x, "DESeqDataSet")) DESeq2::design(x)
   place <- if (is.numeric(assay)) assay else match(name, known)
   new_container(
     SummarizedExperiment::assay(x, place), assay = if (nzchar(name)) name,
     scale = if (name == "counts") "counts" else if (name == "logcounts") "log",
     table = SummarizedExperiment::colData(x), annotation = SummarizedExperiment::rowData(x),
-    formula = if (inherits(x, "DESeqDataSet")) DESeq2::design(x),
+    formula = if (inherits(design, "formula")) in_deseq_order(design),
+    design_columns = if (is.matrix(design)) design, needs_formula = is.matrix(design),
     offsets = if (name == "counts") experiment_offsets(x, known),
     are_cells = inherits(x, "SingleCellExperiment")
   )
+}
+
+# DESeq2 puts interactions last, wherever they were written, and tests the last term.
+in_deseq_order <- function(formula) {
+  terms <- labels(stats::terms(formula))
+  if (length(terms) > 1) stats::reformulate(terms, env = environment(formula)) else formula
+}
+
+# The default assay is often a corrected one, which holds no counts or changed ones.
+unpack_seurat <- function(x, scale, assay) {
+  known <- SeuratObject::Assays(x)
+  usual <- if ("RNA" %in% known) "RNA" else SeuratObject::DefaultAssay(x)
+  name <- choose_assay(known, assay %||% usual)
+  own <- x[[name]]
+  layer <- if (scale == "log") "data" else "counts"
+  values <- seurat_layer(own, layer)
+  if (min(dim(values) %||% 0) == 0) {
+    abort("assay", "The assay ", quoted(name), " of `x` has no ", layer, ". Choose with `assay`.")
+  }
+  new_container(
+    values, name, if (layer == "counts") "counts",
+    table = x[[]][colnames(values), , drop = FALSE], annotation = own[[]], are_cells = TRUE
+  )
+}
+
+# From version 5, an assay can hold each sample's cells in a layer of their own.
+seurat_layer <- function(assay, layer) {
+  if (!inherits(assay, "StdAssay")) {
+    return(methods::slot(assay, layer))
+  }
+  seurat <- function(name, ...) getExportedValue("SeuratObject", name)(...)
+  layers <- grep(paste0("^", layer, "($|[.])"), seurat("Layers", assay), value = TRUE)
+  if (length(layers) > 1) {
+    assay <- seurat("JoinLayers", assay, layers = layer, new = layer)
+    layers <- layer
+  }
+  if (length(layers) == 1) seurat("LayerData", assay, layer = layers)
 }
 
 usual_assay <- function(known, scale) {

@@ -107,6 +107,8 @@ describe_comparison <- function(plan) {
     },
     ".",
     if (length(sizes) == 2) paste0(" The reference is ", quoted(names(sizes)[1]), "."),
+    if (length(plan$margins) > 0) paste0(" ", describe_margins(plan)),
+    if (plan$is_interaction && is.null(sizes) && design$has_effect) describe_references(plan),
     if (length(plan$demoted) > 0) {
       paste0(" Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
     },
@@ -117,6 +119,22 @@ describe_comparison <- function(plan) {
       )
     }
   )
+}
+
+describe_margins <- function(plan) {
+  margins <- paste(quoted(plan$margins), collapse = " or ")
+  paste0(
+    "As the formula has no term for ", margins, ", a row is found if that has any effect, even ",
+    "one that is alike in every group."
+  )
+}
+
+describe_references <- function(plan) {
+  references <- plan$references
+  if (length(references) > 0) {
+    each <- paste(quoted(references), "for", quoted(names(references)), collapse = " and ")
+    paste0(" The ", if (length(references) == 1) "reference is " else "references are ", each, ".")
+  }
 }
 
 describe_tested <- function(plan) {
@@ -136,7 +154,7 @@ describe_tested <- function(plan) {
   what <- if (is_wider) {
     paste("contrast", plain_text(plan$contrast$text))
   } else if (plan$is_interaction) {
-    paste("interaction", trait_name(plan))
+    paste(if (length(plan$margins) > 0) "term" else "interaction", trait_name(plan))
   } else {
     paste(if (plan$design$has_effect) "slope on" else "term", trait_name(plan))
   }
@@ -158,7 +176,7 @@ describe_route <- function(plan, settings) {
   }
   why <- switch(plan$reason,
     small = ", as the design is too small to relabel",
-    interaction = ", as no relabelling tests an interaction",
+    interaction = ", as no relabelling tests this interaction",
     contrast = ", as no relabelling tests such a contrast"
   )
   paste0("limma's model, then closed ", if (settings$is_positive) "BH" else "BY", why, ".")

@@ -5,6 +5,7 @@ most_samples <- 2^20
 # The core's `blocks`, `covariates`, `contrasts` and `groups`, with:
 # * `columns`: the trait as numbers, one column for each contrast, and `triangle`, which turns
 #   coefficients on those into coefficients on the contrasts. A number is in units of `unit`;
+# * `nuisance`: the covariates' own columns, whose zeros are exact, as rows with gaps need;
 # * `levels`: the names of any groups; `df`: the residual degrees of freedom; `has_effect`: whether
 #   one number says how a row changes. `trait` can also be a matrix, such as a spline.
 new_design <- function(trait, block, covariates) {
@@ -32,6 +33,7 @@ new_design <- function(trait, block, covariates) {
     blocks = blocks, covariates = basis[, !is_trait], contrasts = basis[, is_trait, drop = FALSE],
     groups = if (is.factor(trait)) as.integer(trait), levels = levels(trait), trait = trait,
     columns = columns[, decomposition$pivot[kept][is_trait] - ncol(nuisance), drop = FALSE],
+    nuisance = nuisance[, decomposition$pivot[kept][!is_trait], drop = FALSE],
     df = df, unit = unit_of(trait), has_effect = ncol(columns) == 1,
     triangle = qr.R(decomposition)[kept[is_trait], kept[is_trait], drop = FALSE]
   )
@@ -142,4 +144,8 @@ fitted_by_trait <- function(along, design) {
   } else {
     design$columns %*% backsolve(design$triangle, along)
   }
+}
+
+without_rounding <- function(values) {
+  replace(values, abs(values) < 1e-9, 0)
 }

@@ -39,9 +39,15 @@ labelled <- function(table, columns, formula) {
 
 # The `trait` that was given, or that the container or `contrast` gives in its place. Its `terms`
 # and any `subject` are places among its variables. A formula also has their `code`, and a `model`.
-read_trait <- function(trait, contrasts, own_formula) {
-  if (length(trait) == 0 && length(all.vars(own_formula)) > 0) {
-    trait <- own_formula
+read_trait <- function(trait, contrasts, container) {
+  if (length(trait) == 0 && length(all.vars(container$formula)) > 0) {
+    trait <- container$formula
+  }
+  if (length(trait) == 0 && container$needs_formula) {
+    abort(
+      "formula", "The design of `x` is a matrix, which does not say what its terms are. Give them ",
+      "as a formula, as in `discover_matrix(x, ~ batch + group)`."
+    )
   }
   if (!is.null(contrasts) && !inherits(trait, "formula")) {
     trait <- formula_for_contrasts(trait, contrasts)

@@ -59,7 +59,8 @@ take_numbers <- function(columns, visits, control) {
 }
 
 faint_rows <- function(columns, plan, control) {
-  if (!plan$is_interaction && !has_two_of_each_sign(plan$contrast)) {
+  is_pure <- plan$is_interaction && length(plan$margins) == 0
+  if (!is_pure && !has_two_of_each_sign(plan$contrast)) {
     return(NULL)
   }
   means <- core_pool(columns$stored, plan$cells, "log", control)$values

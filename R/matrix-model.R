@@ -48,7 +48,7 @@ moderated_tests <- function(values, scaled, levels) {
   }
   design <- scaled$design
   blocks <- 1 * outer(design$blocks, seq_len(max(design$blocks)), "==")
-  without_trait <- cbind(blocks, matrix(design$covariates, nrow(blocks)))
+  without_trait <- cbind(blocks, design$nuisance)
   with_trait <- cbind(without_trait, design$columns)
   with_limma({
     if (scaled$scale == "counts") {

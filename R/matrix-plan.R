@@ -6,8 +6,10 @@ new_plan <- function(
     rows, units,
     # The formula's terms as from `new_parts()`, the name of the tested one, and any contrast.
     parts, tested, is_interaction, contrast,
-    # Whether the user chose the order of any groups.
-    has_reference,
+    # The names of its variables, and of the lower terms that it holds too.
+    variables, margins,
+    # The first level of each of its factors, and whether the user chose their order.
+    references, has_reference,
     # "relabel" or "model", and the design that it takes.
     method, design,
     # Why it is the model, or whether relabelling has few draws.
@@ -29,6 +31,10 @@ make_plan <- function(question, samples, settings) {
   columns$cells <- question$cells
   columns <- columns[c(columns_in(formula), formula$subject)]
   plan_for <- function(rows) plan_rows(table_of_rows(columns, rows), rows, question, settings)
+  if (is.null(question$contrast)) {
+    tested <- tested_term(formula)
+    columns[tested] <- lapply(columns[tested], as_in_all_families, question$rows)
+  }
   if (is.null(question$contrast) || question$contrast$is_rest) {
     return(plan_for(question$rows))
   }
@@ -40,6 +46,21 @@ make_plan <- function(question, samples, settings) {
     tryCatch(plan_for(compared$rows), closedebh_error = function(error) NULL)
   }
   if (identical(alone$method, "relabel")) alone else plan_for(question$rows)
+}
+
+# A family with two values must not give its effect another meaning than the other families do.
+as_in_all_families <- function(variable, rows) {
+  if (is.matrix(variable) || length(unique(variable[rows])) != 2 || length(unique(variable)) == 2) {
+    return(variable)
+  }
+  if (is.factor(variable) && min(as.integer(variable)) < min(as.integer(variable[rows]))) {
+    abort(
+      "design", "No sample has the reference level ", quoted(levels(droplevels(variable))[1]),
+      ". To compare the two levels that are there, name them in `contrast`."
+    )
+  }
+  # One column of numbers is never taken for two groups.
+  if (is.factor(variable)) variable else as.matrix(variable)
 }
 
 # The `rows` of the contrast's levels, and the `sizes` of those in samples or subjects.
@@ -80,10 +101,14 @@ plan_rows <- function(table, rows, question, settings) {
     "contrast"
   }
   refuse_confounding(parts, tested_name(formula), !is.null(obstacle))
+  tested <- tested_term(formula)
+  groups <- labelled(lapply(table[tested], as_groups_if_two), tested, formula)
   do.call(new_plan, c(choose_route(parts, obstacle, settings), list(
     rows = rows[units$kept], units = units, parts = parts, tested = tested_name(formula),
-    is_interaction = length(tested_term(formula)) > 1, contrast = contrast,
-    has_reference = contrast$has_reference %||% !any(tested_term(formula) %in% formula$unordered)
+    is_interaction = length(tested) > 1, contrast = contrast, variables = names(groups),
+    margins = open_margins(units, parts),
+    references = unlist(lapply(groups, function(own) levels(own)[1])),
+    has_reference = contrast$has_reference %||% !any(tested %in% formula$unordered)
   )))
 }
 

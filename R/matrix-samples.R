@@ -92,7 +92,13 @@ read_groups <- function(column) {
   # A stray blank in a spreadsheet would make a group of its own, or change which comes first.
   trimmed <- trimws(enc2utf8(levels(groups)))
   kept <- setdiff(trimmed, c("", NA))
-  factor(trimmed[groups], if (is.character(column)) kept[order(kept)] else kept)
+  factor(trimmed[groups], if (is.character(column)) kept[alphabetical_order(kept)] else kept)
+}
+
+# The same in every locale, as the first level gives an effect its sign: "ko" comes before "WT".
+alphabetical_order <- function(text) {
+  keys <- list(chartr("A-Z", "a-z", text), chartr("A-Za-z", "a-zA-Z", text))
+  order(keys[[1]], keys[[2]], method = "radix")
 }
 
 complete_samples <- function(variables, features) {

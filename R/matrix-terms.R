@@ -67,7 +67,7 @@ contrasted <- function(groups, contrast) {
   list(
     trait = as.matrix(weights / sum(own^2)), sides = sides,
     cells = match(codes, unique(codes[weights != 0])),
-    spectators = if (ncol(rest) > 0) list(rest)
+    spectators = if (ncol(rest) > 0) list(without_rounding(rest))
   )
 }
 
@@ -113,39 +113,6 @@ written_parts <- function(parts) {
   without_last <- function(terms, count) utils::head(terms, length(terms) - count)
   own <- c("fixed", "numbers")
   replace(parts, own, Map(without_last, parts[own], parts$given))
-}
-
-# Blocks and covariates that are given as arguments need only leave something to test.
-refuse_confounding <- function(parts, tested, is_interaction) {
-  parts <- written_parts(parts)
-  name <- if (nzchar(tested)) quoted(tested) else "`trait`"
-  refuse_fixed_trait(keys_of(parts$trait), rep(1L, NROW(parts$trait)), name)
-  columns <- model_columns(parts$trait)
-  rank_after <- function(terms) {
-    blocks <- block_codes(terms$block, nrow(columns))
-    nuisance <- covariate_columns(terms$covariates, nrow(columns))
-    rank_of <- function(columns) qr(less_block_means(columns, blocks))$rank
-    rank_of(cbind(nuisance, columns)) - rank_of(nuisance)
-  }
-  # An interaction may lack some of its cells.
-  needed <- if (is_interaction) 1 else rank_after(list())
-  if (rank_after(additive_terms(parts)) >= needed) {
-    return(invisible())
-  }
-  alone <- c(
-    lapply(c(parts$fixed, parts$factors), function(own) list(block = list(own))),
-    lapply(parts$numbers, function(own) list(covariates = list(own)))
-  )
-  culprit <- names(alone)[Position(function(terms) rank_after(terms) < needed, alone)]
-  is_one <- isTRUE(nzchar(culprit, keepNA = TRUE))
-  abort(
-    "design", name, " is confounded with ",
-    if (is_one) quoted(culprit) else paste("the other terms together:", listed(names(alone))),
-    ". No analysis can tell their effects apart.",
-    if (is_one && culprit %in% names(parts$factors)) {
-      paste0(" If that names the subjects, write `(1 | ", quoted(culprit, quote = ""), ")`.")
-    }
-  )
 }
 
 # Which factors can be crossed into blocks. `contrasts` span what the additive model leaves of the

@@ -105,10 +105,6 @@ own_numbers <- function(columns, visits) {
   without_rounding(sums / max(abs(visits$weights)))
 }
 
-without_rounding <- function(values) {
-  replace(values, abs(values) < 1e-9, 0)
-}
-
 # The `columns` are fitted beside each subject's line and each cell's mean. A row's coefficients are
 # its products with the `probes`, and multiply the `patterns`. NULL if that fit is too uncertain.
 subtraction <- function(columns, weights, subject, cells, arms, is_mirrored) {
