@@ -12,6 +12,10 @@ check_measurements <- function(measured, features, samples, plan, settings) {
   if (is.null(plan$units$subjects)) {
     warn_about_replicates(measured, features, samples, plan, settings$control)
   }
+  if (measured$columns$scale == "log") {
+    warn_about_floors(measured, settings$control)
+    warn_about_closed_gate(measured, settings$gate)
+  }
   is_weighted <- plan$method == "relabel" && identical(settings$weights, "auto")
   if (is_weighted && measured$columns$scale == "log") {
     warn_about_spreads(measured$fits$spreads, measured$means, measured$survey)
@@ -23,12 +27,15 @@ warn_about_guessed_scale <- function(scale, survey) {
   lowest <- min(survey$lowest)
   highest <- max(survey$highest)
   least_seen <- min(survey$lowest_positive)
+  has_gaps <- any(survey$missing > 0)
   doubt <- if (scale == "log" && highest > 100) {
     paste0(
       "logs", if (lowest < 0) paste0(", as it has a negative value (", format(lowest), ")"),
       ", but it reaches ", format(highest, digits = 3), ". Logs are not normalised, so brighter ",
       "samples would make every row differ."
     )
+  } else if (scale == "counts" && has_gaps && lowest > 0 && (lowest >= 100 || !survey$are_whole)) {
+    "counts, but it has missing values and no zeros."
   } else if (scale == "counts" && all(lowest == 0, least_seen >= 100, least_seen < Inf)) {
     paste0(
       "counts, but it has zeros and nothing else below ", format(least_seen, digits = 3),
@@ -87,6 +94,35 @@ warn_about_gaps <- function(trends) {
       percent(round(trend$gap, 2)), " of the rows. Where low values go missing, rows that do not ",
       "change are then found, and the guarantee does not hold. Check whether one group had less ",
       "material, and keep only the rows without gaps."
+    )
+  }
+}
+
+# In logs of counts per million, as from voom, a count of 0 has a value that follows the depth.
+warn_about_floors <- function(measured, control) {
+  stored <- measured$columns$stored
+  lowest <- measured$survey$lowest
+  trend <- trend_of(lowest / unit_of(lowest), measured$columns$design)
+  gap <- trend$gap * unit_of(lowest)
+  if (!isTRUE(gap > log2(1.5) || (gap > log2(1.1) && trend$p < 0.01))) {
+    return(invisible())
+  }
+  shallowest <- which.max(lowest)
+  values <- core_pool(some_columns(stored, shallowest), 1L, "log", control)$values
+  if (sum(values == lowest[shallowest], na.rm = TRUE) >= max(10, stored$rows / 50)) {
+    warn(
+      "depth", "Many rows of `x` lie at their sample's lowest value, and that value differs with ",
+      "the trait, as in logs of unfiltered counts when one group is deeper. Such rows are then ",
+      "found for the depth alone. Pass the counts themselves."
+    )
+  }
+}
+
+warn_about_closed_gate <- function(measured, gate) {
+  if (are_shares(measured) && isTRUE(gate$min_effect >= 1)) {
+    warn(
+      "gate", "The values of `x` lie between 0 and 1, so `min_effect` is a difference and no fold ",
+      "change. No two values differ by more than 1. For 20 points in 100, use `min_effect = 0.2`."
     )
   }
 }

@@ -13,6 +13,7 @@ describe_data <- function(measured, features, samples, seed) {
   )
   matched <- switch(samples$matched,
     own = "The samples are those of the container's own table",
+    word = "Samples were matched by ids that are whole words of the longer names",
     number = "Samples were matched by the numbers in their names",
     paste0(
       "Samples were ", if (features$is_transposed) "found in the rows and ", "matched by ",
@@ -20,7 +21,14 @@ describe_data <- function(measured, features, samples, seed) {
     )
   )
   c(
-    paste0(values, " taken as ", scale, "."),
+    if (are_shares(measured)) {
+      paste(
+        values, "not normalised. All lie between 0 and 1, so effects are plain differences, also",
+        "in the column `log2_fold_change`."
+      )
+    } else {
+      paste0(values, " taken as ", scale, ".")
+    },
     if (!is.null(features$stored$offsets)) {
       paste0("Each count was first corrected for the container's ", container$offsets$source, ".")
     },

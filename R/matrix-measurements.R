@@ -72,3 +72,9 @@ faint_rows <- function(columns, plan, control) {
 has_two_of_each_sign <- function(contrast) {
   sum(contrast$weights > 0) >= 2 && sum(contrast$weights < 0) >= 2
 }
+
+# Values between 0 and 1, such as proportions, are no logs, and their effects no fold changes.
+are_shares <- function(measured) {
+  survey <- measured$survey
+  measured$columns$scale == "log" && min(survey$lowest) >= 0 && max(survey$highest) <= 1
+}

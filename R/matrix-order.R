@@ -62,6 +62,10 @@ sample_order <- function(source, features) {
   if (length(numbered$sure) == 1) {
     return(structure(numbered$sure[[1]], by = "number"))
   }
+  by_word <- order_by_word(candidates, features$headings, source$arg)
+  if (!is.null(by_word)) {
+    return(structure(by_word, by = "word"))
+  }
   refuse_transposed(source, features)
   refuse_other_names(candidates, matches, features$headings, source$arg)
   if (source$count != length(features$stored$columns)) {
@@ -94,52 +98,6 @@ are_made_up <- function(headings) {
   isTRUE(all(sub("^[VX]", "", headings, useBytes = TRUE) == seq_along(headings)))
 }
 
-# Sample 7 is often the column "S7" or "7.bam". Gives the distinct orders that are `sure`, and any
-# labels that cast doubt on going by position.
-orders_by_number <- function(candidates, headings) {
-  candidates <- Filter(holds_numeric_ids, candidates)
-  if (length(candidates) == 0 || are_made_up(headings)) {
-    return(list())
-  }
-  numbers <- heading_numbers(headings)
-  found <- list()
-  for (one in candidates) {
-    orders <- lapply(numbers$varying, match, suppressWarnings(as.double(one$labels)))
-    orders <- Filter(function(index) is_one_to_one(index, one), orders)
-    if (numbers$is_clear && cannot_be_an_order(one)) {
-      found$sure <- unique(c(found$sure, orders))
-    }
-    if (is_meant_as_id(one) || any(vapply(orders, is.unsorted, NA))) {
-      found$doubted <- one$labels
-    }
-  }
-  found
-}
-
-# The runs of digits that vary between the headings. In "WT2_S3" it is not clear which is meant.
-heading_numbers <- function(headings) {
-  runs <- regmatches(headings, gregexpr("[0-9]+", headings, useBytes = TRUE))
-  numbers <- lapply(seq_len(min(lengths(runs))), function(at) as.double(vapply(runs, `[`, "", at)))
-  varying <- Filter(function(own) any(own != own[1]), numbers)
-  list(varying = varying, is_clear = length(varying) == 1 && all(lengths(runs) == length(numbers)))
-}
-
-holds_numeric_ids <- function(one) {
-  ids <- present(one$labels)
-  look_like_numbers(ids) && are_unique_labels(ids)
-}
-
-# Under another heading, the numbers from 1 could as well be an order of the rows.
-cannot_be_an_order <- function(one) {
-  one$is_called_id || !(one$is_doubtful || are_row_numbers(present(one$labels)))
-}
-
-# By its heading, or as a first column that rises and does not just count the rows.
-is_meant_as_id <- function(one) {
-  rises <- isFALSE(is.unsorted(suppressWarnings(as.double(one$labels))))
-  one$is_called_id || (!one$is_doubtful && rises && !are_row_numbers(one$labels))
-}
-
 # read.delim() and its like change the names of columns that are not valid in R code.
 match_samples <- function(labels, headings) {
   if (identical(labels, headings)) {
@@ -157,8 +115,7 @@ match_samples <- function(labels, headings) {
 
 sample_keys <- function(labels) {
   distinct <- unique(labels)
-  valid <- ifelse(validEnc(distinct), distinct, encodeString(distinct))
-  sub("^X0+([0-9]+)$", "X\\1", make.names(trimws(valid)))[match(labels, distinct)]
+  sub("^X0+([0-9]+)$", "X\\1", make.names(trimws(valid_text(distinct))))[match(labels, distinct)]
 }
 
 agreed_order <- function(orders, candidates, arg) {

@@ -55,7 +55,8 @@ study_facts <- function(measured, features, plan, evidence, settings) {
       stats::setNames(factors$values, copied(measured$headings))
     },
     number = visits$kind, is_mirrored = visits$is_mirrored, missed_visits = sum(measured$gaps),
-    faint = sum(measured$is_faint), may_be_visits = may_be_visits(plan)
+    are_shares = are_shares(measured), faint = sum(measured$is_faint),
+    may_be_visits = may_be_visits(plan)
   )
 }
 

@@ -86,7 +86,7 @@ are_groups <- function(column, are_labels) {
 
 read_groups <- function(column) {
   if (is.character(column) && !all(validEnc(column))) {
-    column <- ifelse(validEnc(column), column, encodeString(column))
+    column <- valid_text(column)
   }
   groups <- if (is.factor(column)) column else factor(c(column))
   # A stray blank in a spreadsheet would make a group of its own, or change which comes first.

@@ -43,10 +43,10 @@ plot_volcano <- function(x, fit, view, ...) {
 }
 
 effect_title <- function(heading, fit) {
-  if (heading != "log2_fold_change") {
+  if (is.null(fit$directions) || heading == "Effect") {
     return(quoted(heading, quote = ""))
   }
-  paste0("log2 fold change", sprintf(" (above 0: %s)", fit$directions[["up"]]))
+  paste0(chartr("_", " ", heading), " (above 0: ", fit$directions[["up"]], ")")
 }
 
 # Writes the names of points that come highest first, each towards the middle and below any name

@@ -56,18 +56,22 @@ model_premise <- function(fit) {
     if (is_gated_bh) {
       "Rows that fail the gate count as no evidence, which is proven only for independent rows."
     },
-    visits_premise(fit$study)
+    design_premises(fit$study)
   ))
 }
 
-visits_premise <- function(study) {
-  if (is.null(study$may_be_visits)) {
-    return(NULL)
-  }
-  paste(
-    if (study$may_be_visits == "subjects") "It takes a subject's" else "It takes a block's",
-    "samples as exchangeable, which visits over time are not. For those, test a `contrast` of",
-    "visits or a slope, with `(1 | subject)` in the formula."
+design_premises <- function(study) {
+  c(
+    if (study$has_covariates && length(study$plan$covariates) > 0) {
+      "No covariate may be computed from the matrix itself, as its principal components are."
+    },
+    if (!is.null(study$may_be_visits)) {
+      paste(
+        if (study$may_be_visits == "subjects") "It takes a subject's" else "It takes a block's",
+        "samples as exchangeable, which visits over time are not. For those, test a `contrast` of",
+        "visits or a slope, with `(1 | subject)` in the formula."
+      )
+    }
   )
 }
 
@@ -116,7 +120,7 @@ relabelling_premise <- function(fit) {
     if (isTRUE(study$are_factors_estimated)) {
       " With estimated size factors, this is checked by simulation and not proven."
     },
-    sprintf(" %s", visits_premise(study))
+    paste(sprintf(" %s", design_premises(study)), collapse = "")
   )
 }
 

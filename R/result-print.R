@@ -81,10 +81,9 @@ changes <- function(summary) {
   sides <- switch(gate$direction %||% "both", both = 1:2, up = 1, down = 2)
   asked <- c(
     if (isTRUE(gate$min_effect > 0)) {
-      paste0(
-        "of at least ", format(2^gate$min_effect, digits = 3), "-fold (min_effect = ",
-        format(gate$min_effect), ")"
-      )
+      size <- paste0(format(2^gate$min_effect, digits = 3), "-fold")
+      size <- if (identical(summary$effect, "difference")) format(gate$min_effect) else size
+      paste0("of at least ", size, " (min_effect = ", format(gate$min_effect), ")")
     },
     if (length(sides) == 1) paste0("in one direction (", gate$direction, ")")
   )

@@ -32,6 +32,7 @@ summary.rejection_sets <- function(object, ...) {
     ),
     plan = fit$study$plan,
     gate = fit$study$gate,
+    effect = names(effect_column(fit)),
     directions = count_directions(fit, set)
   )
   structure(summary, class = "summary.rejection_sets")

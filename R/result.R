@@ -130,6 +130,9 @@ from_version_4 <- function(fit, sets) {
 # The effect of each hypothesis, under its heading; or NULL.
 effect_column <- function(fit) {
   columns <- c(fit$effects, fit$features[c("log2_fold_change", "effect")])
+  if (isTRUE(fit$study$are_shares)) {
+    names(columns)[1] <- "difference"
+  }
   first <- Position(function(column) !all(is.na(column)), columns)
   if (!is.na(first)) columns[first]
 }

@@ -44,9 +44,11 @@ unclass_quietly <- function(x) {
   if (is.atomic(x) || is.list(x)) unclass(x) else NA
 }
 
+# Paths differ at their ends, so long text is cut in the middle.
 quoted <- function(text, quote = "\"") {
   text <- encodeString(unname(text), quote = quote)
-  ifelse(nchar(text) > 60, paste0(substr(text, 1, 56), "...", quote), text)
+  size <- nchar(text)
+  ifelse(size > 60, paste0(substr(text, 1, 28), "...", substring(text, size - 28)), text)
 }
 
 whole <- function(count) {

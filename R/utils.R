@@ -107,3 +107,7 @@ without_nan <- function(values) {
 without_nulls <- function(fields) {
   fields[!vapply(fields, is.null, NA)]
 }
+
+valid_text <- function(text) {
+  ifelse(validEnc(text), text, encodeString(text))
+}
