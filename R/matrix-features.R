@@ -1,7 +1,7 @@
 # The first stage: from a matrix or table of features by samples to their values and names.
 
 new_features <- function(
-    # The values and any offsets, as the core takes them. Numbers are not copied.
+    # The values and any offsets, as the core takes them, or a `delayed` matrix. None is copied.
     stored,
     # The names of the rows, as from `describe_ids()`, and of the columns in use.
     ids, headings,
@@ -83,21 +83,28 @@ from_array <- function(x) {
     refuse_argument(x, "x", "a matrix of features by samples, or hold one", "type", hint)
   }
   stored <- list(rows = nrow(x), columns = seq_len(ncol(x)))
-  # Any sparse array of Matrix or Bioconductor converts without ever being dense.
-  if (isS4(x) && is_sparse_array(x)) {
-    x <- Reduce(methods::as, c("CsparseMatrix", "generalMatrix", "dMatrix"), x)
-    stored[c("values", "entry_rows", "starts")] <- list(x@x, x@i, x@p)
+  if (inherits(x, "DelayedArray")) {
+    stored$delayed <- x
+  } else if (inherits(x, c("sparseMatrix", "SparseArray", "SparseArraySeed"))) {
+    stored[c("values", "entry_rows", "starts")] <- sparse_entries(x)
   } else {
-    x <- if (isS4(x)) as.matrix(x) else x
-    stored$values <- stored_numbers(x, "x")
+    stored$values <- stored_numbers(if (isS4(x)) dense_matrix(x) else x, "x")
   }
   ids <- if (!is.null(rownames(x))) list(labels = copied(rownames(x)))
   list(stored = stored, ids = ids, headings = colnames(x))
 }
 
-is_sparse_array <- function(x) {
-  inherits(x, c("sparseMatrix", "SparseArray")) ||
-    (inherits(x, "DelayedArray") && DelayedArray::is_sparse(x))
+# Any sparse array of Matrix or Bioconductor converts without ever being dense.
+sparse_entries <- function(x) {
+  x <- Reduce(methods::as, c("CsparseMatrix", "generalMatrix", "dMatrix"), x)
+  list(x@x, x@i, x@p)
+}
+
+dense_matrix <- function(x) {
+  tryCatch(as.matrix(x), error = function(error) {
+    hint <- paste0(" It did not become a matrix: ", conditionMessage(error))
+    refuse_argument(x, "x", "a matrix of features by samples, or hold one", "type", hint)
+  })
 }
 
 stored_numbers <- function(values, arg) {

@@ -54,7 +54,8 @@ order_by_word <- function(candidates, headings, arg) {
   if (any(is_whole)) agreed_order(orders[is_whole], candidates[is_whole], arg)
 }
 
-# For each heading, the one label that is whole words of it, or holds it so. NULL if any has not one.
+# For each heading, the one label that is whole words of it, or holds it so. NULL if any has not
+# one.
 match_words <- function(headings, labels) {
   words <- function(text) {
     paste0(" ", trimws(gsub("[[:punct:][:space:]]+", " ", valid_text(text))), " ")

@@ -48,6 +48,8 @@ with_samples_in_columns <- function(features, source) {
   stored <- features$stored
   values <- if (is.list(stored$values)) {
     do.call(rbind, stored$values[stored$columns])
+  } else if (!is.null(stored$delayed)) {
+    DelayedArray::t(stored$delayed)
   } else if (is.null(stored$starts)) {
     matrix(stored$values, ncol = stored$rows, byrow = TRUE)
   } else {

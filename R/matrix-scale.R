@@ -12,12 +12,12 @@ new_scale <- function(
 
 # The scale that was asked for, or that the container or the values suggest.
 scale_name <- function(asked, features, samples, survey) {
-  if (asked != "auto") {
-    return(asked)
+  stated <- if (asked == "auto") features$container$scale else asked
+  if (!is.null(stated)) {
+    return(stated)
   }
   are_counts <- min(survey$lowest) >= 0 && max(survey$highest) > if (survey$are_whole) 2 else 100
-  has_factors <- length(samples$size_factors) > 0
-  features$container$scale %||% if (are_counts || has_factors) "counts" else "log"
+  if (are_counts || length(samples$size_factors) > 0) "counts" else "log"
 }
 
 read_scale <- function(asked, features, samples, survey) {
