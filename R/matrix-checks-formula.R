@@ -45,8 +45,8 @@ mention_margins <- function(plan) {
     variables <- vapply(plan$variables, quoted, "", quote = "")
     inform(
       "design", "This does not test an interaction alone. ", describe_margins(plan), " For the ",
-      "interaction, write `~ ", paste(variables, collapse = " * "), " + (1 | id)`, where `id` names ",
-      "any subjects that have several samples."
+      "interaction, write `~ ", paste(variables, collapse = " * "), " + (1 | id)`, where `id` ",
+      "names any subjects that have several samples."
     )
   }
 }

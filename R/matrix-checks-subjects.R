@@ -47,7 +47,9 @@ suspect_columns <- function(sheet, rows, design) {
   is_finer <- sizes > max(known) | (is.null(design$groups) & max(trait) >= 10)
   # Two or three stages may well respond each in its own way, but their samples are not hundreds.
   are_many <- vapply(codes, max, 1) >= 4 | length(rows) / sizes >= 50
-  is_suspect <- ifelse(is_nested, !is_pasted & is_finer, are_many) & sizes <= length(rows) - 2
+  are_repeated <- vapply(cells, function(own) mean(tabulate(own) > 1) >= 0.75, NA)
+  is_suspect <- ifelse(is_nested, !is_pasted & is_finer, are_many & are_repeated) &
+    sizes <= length(rows) - 2
   suspects <- Map(function(own, cells, is_nested) {
     list(cells = cells, blocks = if (!is_nested) joint_codes(design$blocks, own))
   }, codes, cells, is_nested)[is_suspect]

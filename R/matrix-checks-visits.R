@@ -1,4 +1,4 @@
-# Signs in the table of samples that its subjects, or their visits, go with the trait.
+# Signs that the subjects, or their visits, go with the trait or do not suit the test.
 
 check_subjects <- function(plan) {
   units <- plan$units
@@ -70,6 +70,28 @@ warn_about_curves <- function(units) {
       "visits", "A curve gives no single number for each ", quoted(units$subjects$name), ", so ",
       "its samples are taken as exchangeable. Visits over time are not, and rows with no effect ",
       "are then found. Test a slope, or a `contrast` of visits."
+    )
+  }
+}
+
+# With uneven weights, skewed noise makes the subjects' numbers skewed, and their signs unequal.
+warn_about_skew <- function(measured, visits) {
+  weights <- visits$weights / unit_of(visits$weights)
+  unevenness <- mean(rowsum(weights^3, visits$subjects) / rowsum(weights^2, visits$subjects)^1.5)
+  if (abs(unevenness) < 0.3) {
+    return(invisible())
+  }
+  stored <- measured$scaled$stored
+  rows <- spread_out(which(measured$fits$spreads > 0), 1000)
+  places <- outer(rows, stored$rows * (2 * seq_len(max(visits$subjects)) - 1), `+`)
+  numbers <- array(stored$values[c(places)], dim(places)) / measured$fits$spreads[rows]
+  numbers <- numbers - rowMeans(numbers, na.rm = TRUE)
+  moment <- function(power) rowMeans(numbers^power, na.rm = TRUE)
+  if (isTRUE(abs(stats::median(moment(3) / moment(2)^1.5, na.rm = TRUE)) > 0.9)) {
+    warn(
+      "skew", "One visit weighs most in each subject's ", visits$kind, ", and those are skewed in ",
+      "most rows. The test needs them symmetric, and can then find rows with no effect. Compare ",
+      "two visits with `contrast`, or use a more even scale of time, such as the visit's number."
     )
   }
 }

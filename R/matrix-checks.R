@@ -16,6 +16,9 @@ check_measurements <- function(measured, features, samples, plan, settings) {
     warn_about_floors(measured, settings$control)
     warn_about_closed_gate(measured, settings$gate)
   }
+  if (isTRUE(plan$units$visits$is_mirrored)) {
+    warn_about_skew(measured, plan$units$visits)
+  }
   is_weighted <- plan$method == "relabel" && identical(settings$weights, "auto")
   if (is_weighted && measured$columns$scale == "log") {
     warn_about_spreads(measured$fits$spreads, measured$means, measured$survey)

@@ -66,14 +66,14 @@ describe_visits <- function(visits, subjects) {
   number <- switch(visits$kind,
     slope = paste("its slope on", quoted(visits$name)),
     change = paste("its change", describe_change(visits)),
-    contrast = paste(
-      "its own", if (is.null(visits$contrast)) "interaction" else "contrast of", quoted(visits$name)
-    ),
+    coefficient = paste("its own coefficient on", quoted(visits$name)),
+    contrast = paste("its own contrast of", quoted(visits$name)),
     mean = paste("its mean over", quoted(visits$name))
   )
   paste0(
     "Each ", quoted(subjects$name), " gives one number, ", number, ", from ",
     whole(length(visits$subjects)), " samples in all.",
+    if (length(visits$averaged) > 0) paste0(" Its mean of ", listed(visits$averaged), " is used."),
     if (visits$left_out > 0) {
       paste0(
         " ", whole(visits$left_out), " of the ", whole(subjects$count), " subjects ",

@@ -63,9 +63,23 @@ faint_rows <- function(columns, plan, control) {
   if (!is_pure && !has_two_of_each_sign(plan$contrast)) {
     return(NULL)
   }
-  means <- core_pool(columns$stored, plan$cells, "log", control)$values
-  depths <- rep(tapply(columns$size_factors, plan$cells, mean), each = columns$stored$rows)
-  rowSums(matrix(means < least_cell_count * depths, columns$stored$rows), na.rm = TRUE) > 0
+  rows <- columns$stored$rows
+  means <- matrix(core_pool(columns$stored, plan$cells, "log", control)$values, rows)
+  means <- means / rep(tapply(columns$size_factors, plan$cells, mean), each = rows)
+  rowSums(means < least_cell_count, na.rm = TRUE) > 0 & !is_crossover(means, plan)
+}
+
+# If the cells on one side of an effect all exceed those on the other, it is there on any scale.
+is_crossover <- function(means, plan) {
+  if (!plan$design$has_effect) {
+    return(FALSE)
+  }
+  sides <- sign(without_rounding(tapply(plan$column_design$contrasts, plan$cells, mean)))
+  if (!all(c(-1, 1) %in% sides)) {
+    return(FALSE)
+  }
+  end <- function(pick, side) do.call(pick, lapply(which(sides == side), function(at) means[, at]))
+  (end(pmin, 1) > end(pmax, -1) | end(pmin, -1) > end(pmax, 1)) %in% TRUE
 }
 
 # Such a contrast can be a difference of differences.

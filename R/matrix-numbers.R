@@ -5,13 +5,15 @@
 least_time_spread <- 0.1
 
 new_numbers <- function(
-    # "slope", "change", "contrast" or "mean"; and the weight of each visit in its subject's
-    # number, which is NA if the subject gives none.
+    # "slope", "change", "coefficient", "contrast" or "mean"; and the weight of each visit in its
+    # subject's number, which is NA if the subject gives none.
     kind, weights,
     # A row for each visit, the formula, and its tested variables that vary within subjects.
     table, formula, within,
     # For a contrast: itself, and what it asks of the subjects' numbers if they are in several arms.
-    asked = NULL, contrast = NULL) {
+    asked = NULL, contrast = NULL,
+    # The other variables that each subject's own fit has.
+    fitted = NULL) {
   as.list(environment())
 }
 
@@ -27,18 +29,24 @@ choose_numbers <- function(table, subject, formula, within, contrast) {
     return(NULL)
   }
   columns <- lapply(variables, function(own) if (is.factor(own)) c(model_columns(own)) else c(own))
-  kind <- if (length(within) > 1) "contrast" else if (is_change) "change" else "slope"
-  new_numbers(kind, coefficient_weights(columns, subject), table, formula, within)
+  # Beside `I(week^2)`, each subject needs its own slope on `week`.
+  sources <- unlist(lapply(formula$code[within], all.vars))
+  is_alike <- function(key) any(all.vars(formula$code[[key]]) %in% sources)
+  fitted <- Filter(is_alike, setdiff(unlist(formula$terms), tested_term(formula)))
+  kind <- if (length(c(within, fitted)) > 1) "coefficient" else if (is_change) "change" else "slope"
+  weights <- coefficient_weights(columns, covariate_columns(table[fitted], nrow(table)), subject)
+  new_numbers(kind, weights, table, formula, within, fitted = fitted)
 }
 
-# The weights that give each subject's own coefficient on the product of the columns.
-coefficient_weights <- function(columns, subject) {
+# The weights that give each subject's own coefficient on the product of the columns, beside their
+# lower products and some `others`.
+coefficient_weights <- function(columns, others, subject) {
   units <- vapply(columns, unit_of, 1)
   columns <- Map(`/`, columns, units)
   left <- c(less_block_means(as.matrix(Reduce(`*`, columns)), subject))
-  if (length(columns) > 1) {
+  if (length(columns) + ncol(others) > 1) {
     written <- stats::reformulate(paste(names(columns), collapse = "*"))
-    lower <- stats::model.matrix(written, columns)[, -2^length(columns)]
+    lower <- cbind(stats::model.matrix(written, columns)[, -2^length(columns)], others)
     for (own in split(seq_along(subject), subject)) {
       left[own] <- qr.resid(qr(lower[own, , drop = FALSE]), left[own])
     }

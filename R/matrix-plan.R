@@ -42,10 +42,12 @@ make_plan <- function(question, samples, settings) {
   if (min(compared$sizes) >= 3 || settings$method == "relabel") {
     return(plan_for(compared$rows))
   }
-  alone <- if (is_lopsided(compared$sizes)) {
-    tryCatch(plan_for(compared$rows), closedebh_error = function(error) NULL)
+  attempt <- function(rows) tryCatch(plan_for(rows), closedebh_error = function(error) NULL)
+  alone <- if (is_lopsided(compared$sizes)) attempt(compared$rows)
+  if (identical(alone$method, "relabel")) {
+    return(alone)
   }
-  if (identical(alone$method, "relabel")) alone else plan_for(question$rows)
+  attempt(question$rows) %||% plan_for(compared$rows)
 }
 
 # A family with two values must not give its effect another meaning than the other families do.

@@ -30,7 +30,11 @@ find_units <- function(table, formula, contrast) {
   ids <- merged[[formula$subject]]
   subject <- codes_of(ids)
   is_changing <- varies_within(joint_keys(merged[tested]), subject)
-  subjects <- list(name = name, count = max(subject), changing = unique(ids)[is_changing])
+  is_informing <- is_changing
+  if (isTRUE(contrast$is_rest)) {
+    is_informing <- varies_within(merged$cells == names(which.max(contrast$weights)), subject)
+  }
+  subjects <- list(name = name, count = max(subject), changing = unique(ids)[is_informing])
   within <- tested[vapply(merged[tested], is_mostly_within, NA, subject)]
   if (any(is_changing) && length(within) == 0) {
     return(averaged_units(table, formula, subjects))

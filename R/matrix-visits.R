@@ -15,8 +15,8 @@ new_visits <- function(
     cells, arms, times,
     # What varies within subjects: its name, and any two levels or contrast.
     name, levels, contrast,
-    # How many subjects give no number.
-    left_out) {
+    # How many subjects give no number, and the tested variables that were averaged within each.
+    left_out, averaged) {
   is_slope <- kind == "slope"
   as.list(environment())
 }
@@ -29,7 +29,7 @@ subject_units <- function(numbers, pools, subjects) {
   if (max(subject, 0) < 2) {
     refuse_no_subjects(formula)
   }
-  terms <- sorted_terms(table, subject, formula, numbers$within)
+  terms <- sorted_terms(table, subject, formula, numbers$within, numbers$fitted)
   between <- lapply(table[c(formula$subject, terms$constant)], subject_value, subject)
   visits <- plan_visits(numbers, table, subject, between, terms, subjects$count)
   covariates <- if (length(visits$subtracted) == 0) lapply(terms$varying, own_numbers, visits)
@@ -48,20 +48,25 @@ subject_units <- function(numbers, pools, subjects) {
 
 # The formula's terms by what they say of a subject's number:
 # * `effects`: those that multiply what varies `within`, without it. The last is tested;
-# * `levels`: those that are `constant` within subjects, as these variables are;
+# * `levels`: those that are `constant` within subjects, as these variables are once some are
+#   `averaged`;
 # * `varying`: the columns of those that vary in another way.
-sorted_terms <- function(table, subject, formula, within) {
+sorted_terms <- function(table, subject, formula, within, fitted) {
   tested <- tested_term(formula)
-  used <- columns_in(formula)
-  is_constant <- vapply(table[used], is_constant_within, NA, subject) | used %in% tested
-  constant <- setdiff(used[is_constant], within)
+  used <- setdiff(columns_in(formula), fitted)
+  is_constant <- vapply(table[used], is_constant_within, NA, subject)
+  constant <- setdiff(used[is_constant | used %in% tested], within)
+  averaged <- setdiff(constant, used[is_constant])
   given <- c(formula$blocks, formula$covariates)
   terms <- c(stats::setNames(as.list(given), formula$labels[given]), formula$terms)
-  is_varying <- vapply(terms, function(term) !all(term %in% c(constant, within)), NA)
+  terms <- Filter(function(term) !any(term %in% fitted), terms)
+  is_varying <- vapply(terms, function(term) {
+    !all(term %in% c(constant, within)) || (any(term %in% averaged) && !any(term %in% within))
+  }, NA)
   values <- if (any(is_varying)) term_values(terms, lapply(table[used], as_groups_if_two))
   effects <- Filter(function(term) all(within %in% term), terms[!is_varying])
   list(
-    effects = unname(lapply(effects, setdiff, within)), constant = constant,
+    effects = unname(lapply(effects, setdiff, within)), constant = constant, averaged = averaged,
     levels = unname(Filter(function(term) all(term %in% constant), formula$terms)),
     varying = lapply(values[is_varying], model_columns)
   )
@@ -83,10 +88,10 @@ plan_visits <- function(numbers, table, subject, between, terms, count) {
   new_visits(
     numbers$kind, weights, subject, is_mirrored, as.double(removed$patterns),
     as.double(removed$probes), subtracted = if (!is.null(removed)) names(terms$varying),
-    cells, arms, times = if (numbers$kind == "slope") c(first),
+    cells, arms, times = if (numbers$kind == "slope") c(table[[numbers$within]]),
     name = paste(numbers$formula$labels[numbers$within], collapse = ":"),
     levels = if (numbers$kind == "change") levels(first), contrast = numbers$asked,
-    left_out = count - max(subject)
+    left_out = count - max(subject), averaged = unname(numbers$formula$labels[terms$averaged])
   )
 }
 

@@ -9,14 +9,6 @@ base_r_harmonic <- function(n) {
   if (n <= 2e7) sum(1 / seq_len(n)) else harmonic_number(n)
 }
 
-# The rule of `weights` for a fit of p-values. Its `harmonic` marks it as one that calibrates them.
-calibrating_rule <- function(weights, fit) {
-  harmonic <- base_r_harmonic(fit$family_size)
-  # Weights that read the e-values get them from `fitted_e_values()`, so the others skip that pass.
-  fit$harmonic <- harmonic
-  c(fitted_rule(weights, fit), harmonic = harmonic)
-}
-
 # The e-values that weights are being fitted to, without the missing ones.
 fitted_e_values <- function(fit) {
   if (is.null(fit$harmonic)) {

@@ -64,3 +64,8 @@ verdict <- function(answer, ...) {
 undecided_admissibility <- function() {
   verdict(NA, "The paper does not decide this for this procedure.")
 }
+
+with_level <- function(problem, alpha) {
+  problem$alpha <- alpha
+  problem
+}

@@ -188,9 +188,9 @@ study_caveats <- function(study) {
     },
     if (isTRUE(study$faint > 0)) {
       paste(
-        counted(study$faint, "row has", "rows have"), "a mean count below 2 in some cell of the",
-        "interaction, where a shared change can pass for one, and cannot be listed. To test those,",
-        "compare two cells with `contrast`, such as the arms at one visit."
+        counted(study$faint, "row has", "rows have"), "a mean count below 2 in some cell, where",
+        "two like changes can seem to differ, and cannot be listed. To test those, compare two",
+        "cells with `contrast`, such as two arms at one visit."
       )
     },
     if (study$left_out > 0) {

@@ -66,11 +66,6 @@ new_procedure <- function(
   environment()
 }
 
-with_level <- function(problem, alpha) {
-  problem$alpha <- alpha
-  problem
-}
-
 # `sizes` for a procedure that certifies only sets as large as the one it reports.
 own_size <- function(largest) {
   function(problem) setdiff(length(largest(problem, search_control())$set), 0L)
@@ -100,4 +95,12 @@ log10_evidence <- function(fit) {
 # The weights as they apply to one input: plain data, with nothing left to choose.
 fitted_rule <- function(weights, fit) {
   procedure_of(weights)$fit_weights(fit)
+}
+
+# The rule of `weights` for a fit of p-values. Its `harmonic` marks it as one that calibrates them.
+calibrating_rule <- function(weights, fit) {
+  harmonic <- base_r_harmonic(fit$family_size)
+  # Weights that read the e-values get them from `fitted_e_values()`, so the others skip that pass.
+  fit$harmonic <- harmonic
+  c(fitted_rule(weights, fit), harmonic = harmonic)
 }

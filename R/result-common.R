@@ -147,9 +147,15 @@ describe_common <- function(results, parts, signs, overlap, agreeing) {
     ))
   }, results, parts))
   names(lists) <- paste("List", quoted(names(parts)))
+  is_blocking <- vapply(parts, function(fit) {
+    length(core_largest(part_problem(fit, length(parts)), search_control(effort = 0.1))$set) == 0
+  }, NA)
   c(lists, Method = paste0(
-    "Each list certifies this set at alpha / ", length(parts), ". Their plain overlap has ",
-    counted(overlap, "row"), " and no guarantee.",
+    "Each list certifies this set at alpha / ", length(parts), ".",
+    if (any(is_blocking)) {
+      paste0(" At that level there is nothing in ", listed(names(parts)[is_blocking], 6), ".")
+    },
+    " Their plain overlap has ", counted(overlap, "row"), " and no guarantee.",
     if (signs != "any") {
       paste(" Only rows with the", signs, "signs can be listed:", whole(agreeing), "of those.")
     }

@@ -1,10 +1,5 @@
 # The speed of the gate, and of merging cells by donor.
 
-# The calls take turns, so that all meet the same state of the machine.
-turn_seconds <- function(calls, repeats) {
-  apply(replicate(repeats, vapply(calls, function(call) timed(call)$seconds, 1)), 1, median)
-}
-
 gate_row <- function(scale, real, samples) {
   study <- matrix_study(scale, real, samples = samples)
   gates <- list(
@@ -22,22 +17,6 @@ gate_row <- function(scale, real, samples) {
 print_table("A gated call over a plain one", Map(
   gate_row, c("counts", "counts", "log", "counts"), c(0.1, 0.6, 0.1, 0.1), c(100, 100, 100, 20)
 ))
-
-# 20,000 genes by 100,000 cells, built from its slots so that no larger copy is ever made.
-cell_setup <- function(density, donors) {
-  bquote({
-    set.seed(1)
-    each <- as.integer(20000 * .(density))
-    patterns <- replicate(101, sort(sample(20000L, each)) - 1L)
-    x <- methods::new(
-      methods::getClass("dgCMatrix", where = loadNamespace("Matrix")),
-      i = c(patterns[, sample(101, 1e5, TRUE)]), p = each * 0:100000, Dim = c(20000L, 100000L),
-      x = rep_len(rpois(1000003, 1) + 1, each * 1e5)
-    )
-    donor <- sample(.(donors), 1e5, TRUE)
-    cells <- data.frame(donor = paste0("d", donor), group = c("a", "b")[1 + donor %% 2])
-  })
-}
 
 pseudobulk_row <- function(density, donors) {
   scope <- new.env()

@@ -80,3 +80,19 @@ matrix_study <- function(scale, real, rows = 2e4, samples = 100) {
   study$x <- if (scale == "log") peer_logs(study$x) else study$x
   study
 }
+
+# 20,000 genes by 100,000 cells, built from its slots so that no larger copy is ever made.
+cell_setup <- function(density, donors) {
+  bquote({
+    set.seed(1)
+    each <- as.integer(20000 * .(density))
+    patterns <- replicate(101, sort(sample(20000L, each)) - 1L)
+    x <- methods::new(
+      methods::getClass("dgCMatrix", where = loadNamespace("Matrix")),
+      i = c(patterns[, sample(101, 1e5, TRUE)]), p = each * 0:100000, Dim = c(20000L, 100000L),
+      x = rep_len(rpois(1000003, 1) + 1, each * 1e5)
+    )
+    donor <- sample(.(donors), 1e5, TRUE)
+    cells <- data.frame(donor = paste0("d", donor), group = c("a", "b")[1 + donor %% 2])
+  })
+}

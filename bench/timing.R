@@ -79,3 +79,8 @@ conditions_of <- function(call, study, scope) {
   tryCatch(withCallingHandlers(run(), warning = muffle), error = note)
   seen
 }
+
+# The calls take turns, so that all meet the same state of the machine.
+turn_seconds <- function(calls, repeats) {
+  apply(replicate(repeats, vapply(calls, function(call) timed(call)$seconds, 1)), 1, median)
+}

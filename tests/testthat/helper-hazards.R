@@ -138,3 +138,35 @@ one_of_each <- function(study) {
 without_gaps <- function(study) {
   hazard(study$x[rowSums(study$x == 0) == 0, ], study$samples)
 }
+
+# Each of so many patients gives a specimen at two times, which is measured `replicates` times.
+specimen_study <- function(patients = 8, replicates = 3, rows = 300, specimen_sd = 1) {
+  samples <- expand.grid(run = seq_len(replicates), group = c("a", "b"), pair = seq_len(patients))
+  samples <- transform(samples, pair = paste0("p", pair), specimen = paste0(pair, group))
+  specimens <- noise(rows, 2 * patients, specimen_sd) + noise(rows, patients) %x% cbind(1, 1)
+  hazard(specimens %x% rbind(rep(1, replicates)) + noise(rows, nrow(samples), 0.5), samples)
+}
+
+# Counts in two groups at two sites, of which the second is `ratio` times as deep. Every row is
+# higher at one site, and there is no interaction.
+site_study <- function(ratio = 0.1, size = 10, rows = 1000) {
+  samples <- expand.grid(run = seq_len(size), group = c("a", "b"), site = c("x", "y"))
+  depths <- ifelse(samples$site == "y", ratio, 1) * exp(rnorm(4 * size, 0, 0.15))
+  moved <- outer(rnorm(rows) * (runif(rows) < 0.3), samples$group == "b")
+  means <- exp(rnorm(rows, 3, 1.5) + moved) * rep(depths, each = rows)
+  hazard(matrix(rnbinom(length(means), mu = means, size = 20), rows), samples)
+}
+
+log_cpm <- function(counts) {
+  log2(sweep(counts + 0.5, 2, colSums(counts) + 1, "/") * 1e6)
+}
+
+# A depth that rises `ratio`-fold with the trait, in a design of that `kind`.
+uneven_design_study <- function(kind, ratio = 10, rows = 1000, depth = 1, samples = 60) {
+  study <- design_of(kind, samples)
+  dose <- study$dose / diff(range(study$dose))
+  depths <- ratio^(dose - mean(dose)) * exp(rnorm(samples, 0, 0.15))
+  means <- outer(exp(rnorm(rows, depth, 1.5)), depths)
+  study$x <- matrix(rnbinom(length(means), mu = means, size = 20), rows)
+  c(study, list(is_real = logical(rows)))
+}

@@ -87,6 +87,13 @@ baseline_study <- function(level = 3, fold = 4, real = 0) {
 
 faint_study <- function(real = 0) baseline_study(0.5, 8, real)
 
+# One late visit, and counts that now and then drop out.
+skewed_study <- function(weeks = c(0, 1, 2, 4, 24), dropout = 0.1) {
+  samples <- visit_table(40, weeks)
+  study <- visit_counts(samples, matrix(runif(1000, 3, 6), 1000, nrow(samples)))
+  replace(study, "x", list(study$x * (runif(length(study$x)) > dropout)))
+}
+
 # Clusters that are all alike, with these numbers of `cells` in each of 12 donors. Their sums are
 # the columns, each with some noise of its own.
 cluster_study <- function(cells = rep(30, 12), rows = 400) {

@@ -338,3 +338,69 @@ test_that("each call prints its column of ids, and `id` makes their results join
   expect_refusal(found(frame, g, id = "gene"), "column", "\"gene_id\"")
   expect_refusal(found(x, g, id = "gene"), "column", "`id`")
 })
+
+test_that("a design that is a matrix is not dropped without a word", {
+  table <- cbind(sheet, batch = factor(rep(1:2, 6)))
+  design <- model.matrix(~ batch + g, table)
+  dds <- deseq_of(x, table, design)
+  expect_refusal(found(dds, contrast = c("g", "b", "a")), "formula", "is a matrix", "~ batch")
+  expect_refusal(found(dds), "formula", "is a matrix")
+  expect_identical(expect_silent(table_of(dds, ~ batch + g)), table_of(x, g, block = table$batch))
+  counts <- edgeR::DGEList(x, samples = table)
+  counts$design <- design
+  for (container in list(dds, counts, limma::voom(counts, design))) {
+    expect_message(found(container, "g"), "3 columns", class = "closedebh_message_design")
+  }
+})
+
+test_that("a DESeqDataSet's own formula tests the term that DESeq2 does", {
+  table <- cbind(sheet, sex = factor(rep(1:2, 6)), batch = factor(rep(c(1, 1, 2), 4)))
+  for (design in c(~ sex * g + batch, ~ sex + g + sex:g + batch)) {
+    expect_equal(
+      table_of(deseq_of(x, table, design)), table_of(x, ~ batch + sex * g, samples = table)
+    )
+  }
+})
+
+test_that("tximport's sparse list, which has no lengths, runs", {
+  sparse <- Matrix::Matrix(x, sparse = TRUE)
+  lists <- list(
+    list(abundance = NULL, counts = sparse, length = NULL, countsFromAbundance = "no"),
+    list(counts = sparse, countsFromAbundance = "no")
+  )
+  for (salmon in lists) {
+    expect_identical(table_of(salmon, g), expected)
+  }
+  expect_refusal(found(salmon, g, assay = "abundance"), "type")
+})
+
+test_that("a Seurat object runs by its counts and its table of cells", {
+  skip_if_not_installed("SeuratObject")
+  donor <- rep(1:12, each = 20)
+  names <- list(rownames(x), paste0("c", 1:240))
+  cells <- Matrix::Matrix(rpois(600 * 240, x[, donor] / 20), 600, dimnames = names, sparse = TRUE)
+  table <- data.frame(g = g[donor], donor = ids[donor], row.names = names[[2]])
+  seurat <- SeuratObject::CreateSeuratObject(cells, meta.data = table)
+  right <- table_of(cells, ~ g + (1 | donor), samples = table)
+  seurat[["integrated"]] <- SeuratObject::CreateAssayObject(data = log1p(cells))
+  SeuratObject::DefaultAssay(seurat) <- "integrated"
+  res <- expect_silent(discover_matrix(seurat, ~ g + (1 | donor)))
+  expect_identical(as.data.frame(res), right)
+  expect_match(printed(res), "assay \"RNA\" was taken as counts.*own table")
+  expect_doubt(found(seurat, ~g, draws = 50), "subjects")
+  expect_refusal(found(seurat, ~g, assay = "integrated"), "assay", "no counts")
+  expect_identical(
+    table_of(seurat, ~ g + (1 | donor), assay = "integrated", scale = "log"),
+    table_of(log1p(cells), ~ g + (1 | donor), samples = table, scale = "log")
+  )
+  if (packageVersion("SeuratObject") >= "5.0.0") {
+    seurat[["RNA"]] <- split(seurat[["RNA"]], f = rep(1:2, 120))
+    expect_identical(table_of(seurat, ~ g + (1 | donor)), right)
+  }
+})
+
+test_that("an object that is no matrix gets a classed error", {
+  odd <- methods::setClass("Odd", representation(x = "numeric"), where = environment())
+  methods::setMethod("dim", "Odd", function(x) c(2L, 2L), where = environment())
+  expect_refusal(found(odd(x = 1), g), "type", "`x`")
+})

@@ -100,3 +100,31 @@ test_that("closed BH on a small study says that its FDR can exceed alpha, as it 
   expect_cured(function() tiny_study(3), positive, runs = 40)
   expect_match(printed(allowing("filtered", positive(tiny_study(3)))), "FDR can exceed alpha")
 })
+
+test_that("a number that drifts within subjects keeps its own effect out of its interaction", {
+  drifting <- function() {
+    study <- visit_study(visit_table(30, 0:3))
+    start <- rep(seq(22, 42, length.out = 30), each = 4)
+    study$samples$bmi <- start - (start - 20) * study$samples$week / 15 + rnorm(120, 0, 0.7)
+    study$x <- study$x + outer(1:200 <= 50, study$samples$bmi)
+    study
+  }
+  by_mean <- function(study) ask(study, ~ ave(bmi, id) * week + (1 | id))
+  expect_cured(drifting, by_mean, function(study) ask(study, ~ bmi * week + (1 | id)))
+  expect_match(printed(ask(drifting(), ~ bmi * week + (1 | id))), "Its mean of \"bmi\" is used")
+})
+
+test_that("skewed slopes get a warning, whose advice holds", {
+  expect_cured(skewed_study, trend, function(study) ask(study, ~ rank(week) + (1 | id)), 20)
+  expect_doubt(trend(skewed_study()), "skew", "more even scale")
+  expect_silent(trend(skewed_study(dropout = 0)))
+  expect_silent(trend(skewed_study(0:4)))
+})
+
+test_that("a row that is faint only where its effect is clear on any scale stays in the list", {
+  set.seed(1)
+  study <- shallow_study(c(12, 12), 1, 300, 4)
+  study$samples <- group_table(rep(6, 4))
+  study$x[1:30, ] <- rpois(720, rep(c(0.3, 100), each = 360))
+  expect_identical(rejected(ask(study, contrast = "(c + d) / 2 - (a + b) / 2")), 1:30)
+})

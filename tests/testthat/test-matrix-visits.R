@@ -206,3 +206,23 @@ test_that("a term that varies within subjects is taken out, or else is an error"
   samples$half <- samples$week > 1
   expect_refusal(result_of(~ half + week + (1 | id), table = samples), "design", "\"half\"")
 })
+
+test_that("beside a lower power of time, each subject gives its own coefficient", {
+  weights <- qr.solve(outer(c(0, 1, 2, 4), 0:2, `^`), diag(4))[3, ]
+  expect_same(result_of(~ week + I(week^2) + (1 | id)), by_signs(numbers_of(weights)))
+  expect_same(result_of(~ arm * week + arm * I(week^2) + (1 | id)), by_arms(numbers_of(weights)))
+})
+
+test_that("a third time that only a left-out subject has, or a tiny arm, is no obstacle", {
+  kept <- samples$week %in% c(0, 4) & samples$id != "s01" | seq_len(64) == 2
+  res <- result_of(~ arm * week + (1 | id), values = x[, kept], table = samples[kept, ])
+  changes <- numbers_of(c(-1, 0, 0, 1) / 4)[, -1]
+  expect_same(res, result_of(~arm, values = changes, table = subjects[-1, ]))
+  kept <- samples$id %in% subjects$id[7:10]
+  res <- allowing("replicates", result_of(
+    ~ arm * visit + (1 | id), contrast = "b.v4 - a.v4", values = x[, kept], table = samples[kept, ]
+  ))
+  expect_equal(tested(res)$effect, c(x[, 4 * 7:10] %*% c(-1, -1, 1, 1)) / 2)
+  res <- result_of(~ arm * visit + (1 | id), contrast = "rest")
+  expect_match(printed(res[["a.v4"]]), "8 of the 16 subjects inform")
+})
