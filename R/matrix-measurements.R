@@ -63,10 +63,11 @@ faint_rows <- function(columns, plan, control) {
   if (!is_pure && !has_two_of_each_sign(plan$contrast)) {
     return(NULL)
   }
-  rows <- columns$stored$rows
-  means <- matrix(core_pool(columns$stored, plan$cells, "log", control)$values, rows)
-  means <- means / rep(tapply(columns$size_factors, plan$cells, mean), each = rows)
-  rowSums(means < least_cell_count, na.rm = TRUE) > 0 & !is_crossover(means, plan)
+  means <- matrix(core_pool(columns$stored, plan$cells, "log", control)$values, columns$stored$rows)
+  depths <- tapply(columns$size_factors, plan$cells, mean)
+  means <- lapply(seq_along(depths), function(cell) means[, cell] / depths[[cell]])
+  is_faint <- (do.call(pmin, c(means, na.rm = TRUE)) < least_cell_count) %in% TRUE
+  replace(is_faint, is_faint, !is_crossover(rows_of(means, is_faint), plan))
 }
 
 # If the cells on one side of an effect all exceed those on the other, it is there on any scale.
@@ -78,7 +79,7 @@ is_crossover <- function(means, plan) {
   if (!all(c(-1, 1) %in% sides)) {
     return(FALSE)
   }
-  end <- function(pick, side) do.call(pick, lapply(which(sides == side), function(at) means[, at]))
+  end <- function(pick, side) do.call(pick, means[sides == side])
   (end(pmin, 1) > end(pmax, -1) | end(pmin, -1) > end(pmax, 1)) %in% TRUE
 }
 

@@ -36,7 +36,7 @@ print_table("Repeated measures, 20,000 genes", Map(
 
 contrast_row <- function(label, x, formula, samples) {
   force(x)
-  pairs <- combn(sort(unique(samples$group)), 2, function(own) paste(own[2], "-", own[1]))
+  pairs <- combn(letters[1:5], 2, function(own) paste(own[2], "-", own[1]))
   single <- lapply(pairs, function(text) quietly(x, formula, samples = samples, contrast = text))
   seconds <- turn_seconds(list(
     together = quietly(x, formula, samples = samples, contrast = "pairs"),

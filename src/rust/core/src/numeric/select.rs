@@ -28,7 +28,18 @@ pub fn middle(values: &[f64]) -> Result<[f64; 2]> {
 }
 
 pub(crate) fn middle_pair(values: &[f64]) -> [f64; 2] {
-    [(values.len() - 1) / 2, values.len() / 2].map(|index| nth_smallest(values, index).0)
+    let (upper, below) = nth_smallest(values, values.len() / 2);
+    if below <= (values.len() - 1) / 2 {
+        return [upper; 2];
+    }
+    // Several running maxima side by side vectorise.
+    let mut highest = [f64::NEG_INFINITY; 8];
+    for run in values.chunks(highest.len()) {
+        for (high, &value) in highest.iter_mut().zip(run) {
+            *high = if value < upper && value > *high { value } else { *high };
+        }
+    }
+    [highest.into_iter().fold(f64::NEG_INFINITY, f64::max), upper]
 }
 
 /// Three standard errors on each side of the answer in an even sample.
@@ -65,6 +76,8 @@ mod tests {
             let values: Vec<f64> = (0..len).map(value).collect();
             let mut sorted = values.clone();
             sorted.sort_by(f64::total_cmp);
+            let middles = [(sorted.len() - 1) / 2, sorted.len() / 2];
+            assert_eq!(middle_pair(&values), middles.map(|index| sorted[index]));
             for index in (0..sorted.len()).rev().step_by(37).chain([0]) {
                 let below = sorted.partition_point(|&value| value < sorted[index]);
                 assert_eq!(nth_smallest(&values, index), (sorted[index], below));

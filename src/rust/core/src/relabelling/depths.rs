@@ -18,12 +18,18 @@ pub struct Depth {
 pub fn geometric_means(matrix: &Matrix, control: &Control) -> Result<Vec<f64>> {
     guarded(|| {
         matrix.check()?;
+        // Most counts are small whole numbers, whose logs are quicker to look up.
+        let known: Buffer<f64> = (0..4096).map(|count| f64::from(count).ln()).collect();
+        let log = |count: f64| match known.get(count as usize) {
+            Some(&log) if count as u32 as f64 == count => log,
+            _ => count.ln(),
+        };
         let tiles = matrix.map_tiles(control, |rows| {
             let [mut counts, mut logs] = [0; 2].map(|_| Buffer::filled(0.0, rows.len()));
             for column in 0..matrix.columns.len() {
                 matrix.read(column, rows.start, &mut counts);
                 for (sum, &count) in logs.iter_mut().zip(&counts) {
-                    *sum += if count > 0.0 && !sum.is_nan() { count.ln() } else { f64::NAN };
+                    *sum += if count > 0.0 && !sum.is_nan() { log(count) } else { f64::NAN };
                 }
             }
             logs.iter_mut().for_each(|sum| *sum = (*sum / matrix.columns.len() as f64).exp());
