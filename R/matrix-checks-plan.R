@@ -15,7 +15,6 @@ check_plan <- function(plan, settings) {
 }
 
 warn_about_sizes <- function(plan) {
-  design <- plan$design
   sizes <- plan$parts$sizes
   # One mistyped label turns a comparison of two groups into a test of three.
   lone <- if (length(sizes) > 2) names(which(sizes == 1))
@@ -25,14 +24,23 @@ warn_about_sizes <- function(plan) {
       " has one sample. If that label is mistyped, correct it: all the groups are tested together."
     )
   }
-  is_tiny <- design$df < 3 || (length(sizes) == 2 && min(sizes) < 3)
-  if (plan$method == "model" && is_tiny) {
+  if (plan$method == "model" && has_few_replicates(plan)) {
     warn(
       "replicates", "With so few replicates, the model's p-values are often too small: with two ",
       "samples a group, false discovery rates of twice `alpha` and more have been measured. Treat ",
       "this list as leads to confirm."
     )
   }
+}
+
+has_few_replicates <- function(plan) {
+  sizes <- plan$parts$sizes
+  plan$design$df < 3 || (length(sizes) == 2 && min(sizes) < 3)
+}
+
+# A warning is gone once the result is saved, so the result says this too.
+is_weak_model <- function(plan) {
+  plan$method == "model" && (has_few_replicates(plan) || is_lopsided(plan$parts$sides))
 }
 
 warn_about_lopsided_model <- function(plan) {

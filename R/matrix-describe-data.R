@@ -1,6 +1,6 @@
 # What a result from a matrix says of its values.
 
-describe_data <- function(measured, features, samples, seed) {
+describe_values <- function(measured, features, seed) {
   container <- features$container
   thinning <- measured$thinning
   assay <- container$assay
@@ -10,15 +10,6 @@ describe_data <- function(measured, features, samples, seed) {
     log = "logs, with no normalisation",
     counts = paste("counts, and normalised by", source),
     intensity = paste("intensities: logged, with 0 as missing, and centred by", source)
-  )
-  matched <- switch(samples$matched,
-    own = "The samples are those of the container's own table",
-    word = "Samples were matched by ids that are whole words of the longer names",
-    number = "Samples were matched by the numbers in their names",
-    paste0(
-      "Samples were ", if (features$is_transposed) "found in the rows and ", "matched by ",
-      samples$matched
-    )
   )
   c(
     if (are_shares(measured)) {
@@ -46,7 +37,19 @@ describe_data <- function(measured, features, samples, seed) {
         format(signif(thinning$limit, 3)), ". Then ", counted(sum(thinning$is_emptied), "row"),
         " with under ", fewest_thinned_reads, " reads went untested."
       )
-    },
-    paste0(paste(c(matched, describe_names(features$ids)), collapse = ", with feature "), ".")
+    }
   )
+}
+
+describe_matching <- function(features, samples) {
+  matched <- switch(samples$matched,
+    own = "The samples are those of the container's own table",
+    word = "Samples were matched by ids that are whole words of the longer names",
+    number = "Samples were matched by the numbers in their names",
+    paste0(
+      "Samples were ", if (features$is_transposed) "found in the rows and ", "matched by ",
+      samples$matched
+    )
+  )
+  paste0(paste(c(matched, describe_names(features$ids)), collapse = ", with feature "), ".")
 }

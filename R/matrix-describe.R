@@ -6,7 +6,8 @@ printable_plan <- function(plan, settings) {
     method = plan$method, tested = plan$tested, sizes = group_sizes(plan), blocks = plan$blocks,
     covariates = covariate_names(plan), contrast = plan$contrast$weights
   )
-  design <- paste(c(describe_subjects(plan), describe_comparison(plan)), collapse = " ")
+  comparison <- capitalised(describe_comparison(plan))
+  design <- paste(c(describe_subjects(plan), comparison), collapse = " ")
   words <- list(design = design, route = describe_route(plan, settings))
   structure(c(without_nulls(kept), words), class = "closedebh_plan")
 }
@@ -145,11 +146,11 @@ describe_tested <- function(plan) {
   compared <- if (length(groups) == 2) paste(groups[2], "with", groups[1])
   if (is_wider && !is.null(compared)) {
     text <- plain_text(plan$contrast$text)
-    return(paste0("Tested the contrast ", text, ", by comparing ", compared))
+    return(paste0("tested the contrast ", text, ", by comparing ", compared))
   }
   if (length(groups) >= 2) {
     shown <- toString(c(utils::head(groups, 6), if (length(groups) > 6) "..."))
-    return(paste("Compared", compared %||% paste0(length(groups), " groups: ", shown)))
+    return(paste("compared", compared %||% paste0(length(groups), " groups: ", shown)))
   }
   what <- if (is_wider) {
     paste("contrast", plain_text(plan$contrast$text))
@@ -160,7 +161,7 @@ describe_tested <- function(plan) {
   }
   count <- if (is_wider && is.null(visits)) sum(plan$parts$sides) else length(plan$design$blocks)
   paste(
-    "Tested the", what, "in",
+    "tested the", what, "in",
     if (is.null(visits)) counted(count, "sample") else counted(max(visits$subjects), "subject")
   )
 }

@@ -44,10 +44,6 @@ table_candidates <- function(table) {
   c(list(row_name_candidate(table)), columns)
 }
 
-are_unique_labels <- function(labels) {
-  length(labels) > 0 && !anyNA(labels) && !anyDuplicated(labels)
-}
-
 # For each column of the matrix, its entry in `source`, with what they were matched `by`. NULL if
 # they go by position.
 sample_order <- function(source, features) {

@@ -39,12 +39,16 @@ row_weights <- function(weights, measured, features) {
   } else if (measured$columns$scale == "counts") {
     -2 * log2(1 + 20 / measured$means)
   } else {
-    2 * min(1.5, 0.3 + 10 / scaled$design$df) * log2(fits$spreads)
+    2 * spread_power(scaled$design) * log2(fits$spreads)
   }
   logs[fits$spreads == 0] <- NA
   # Whole doublings change no result, and keep the weighted p-values near the plain ones in any
   # units.
   logs - round(quick_median(present(logs)))
+}
+
+spread_power <- function(design) {
+  min(1.5, 0.3 + 10 / design$df)
 }
 
 relabelled_columns <- function(measured, gate, penalties) {

@@ -25,9 +25,11 @@ matrix_result <- function(measured, features, samples, plan, settings) {
     directions = describe_directions(plan),
     origin = vapply(list(
       Design = study$plan$design, Method = describe_method(plan, evidence, settings),
-      Data = describe_data(measured, features, samples, settings$seed)
+      Data = c(
+        describe_values(measured, features, settings$seed), describe_matching(features, samples)
+      )
     ), paste, "", collapse = " "),
-    study = study,
+    study = study, steps = method_steps(measured, features, samples, plan, evidence, settings),
     passing = if (!is.null(evidence$passes)) which(in_all_rows(evidence$passes, features))
   )))
   if (evidence$rule$name == "model" && !is.null(fit$passing)) {
@@ -55,7 +57,8 @@ study_facts <- function(measured, features, plan, evidence, settings) {
       stats::setNames(factors$values, copied(measured$headings))
     },
     number = visits$kind, is_mirrored = visits$is_mirrored, missed_visits = sum(measured$gaps),
-    are_shares = are_shares(measured), faint = sum(measured$is_faint),
+    are_shares = are_shares(measured), is_weak = is_weak_model(plan),
+    faint = sum(measured$is_faint & !is.na(evidence$columns$statistic)),
     may_be_visits = may_be_visits(plan)
   )
 }

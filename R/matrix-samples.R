@@ -6,7 +6,9 @@ new_samples <- function(
     # The design, and the columns of `table` that were given as `by` and `size_factors`.
     formula, by, size_factors,
     # The user's own table, the samples' rows in it, and what the two were matched by.
-    sheet, sheet_rows, matched) {
+    sheet, sheet_rows, matched,
+    # Any formula as it was written.
+    written) {
   as.list(environment())
 }
 
@@ -31,7 +33,8 @@ read_samples <- function(trait, sources, sheet, features) {
   new_samples(
     table_of_rows(variables$columns, kept), kept, formula, keys_for("by"), keys_for("size_factors"),
     sheet$table, rows_in("samples")[kept],
-    if (is_own) "own" else attr(orders[[origins[[1]]]], "by") %||% "position"
+    if (is_own) "own" else attr(orders[[origins[[1]]]], "by") %||% "position",
+    written = if (!is.null(trait$model)) deparse1(trait$given)
   )
 }
 

@@ -4,14 +4,14 @@ plot_volcano <- function(x, fit, view, ...) {
   positions <- which(!is.na(fit$values), useNames = FALSE)
   is_reported <- replace(logical(length(fit$values)), reported_set(x, fit), TRUE)[positions]
   effect <- unname(view$effect[[1]])[positions]
-  # The rows that fail a gate have no weighted p-value, so all are drawn by their plain ones.
-  is_gated <- !is.null(fit$study$gate) && !holds_p_values(fit)
-  evidence <- (if (is_gated) plain_evidence else procedure_of(fit$rule)$evidence)(fit)[positions]
+  # The rows that cannot be listed have no weighted p-value, so all are drawn by their plain ones.
+  is_plain <- isTRUE(view$is_plain) || !is.null(fit$study$gate) || isTRUE(fit$study$faint > 0)
+  evidence <- volcano_evidence(fit, is_plain)[positions]
   x_axis <- linear_axis(effect, view$xlim)
   y_axis <- decade_axis(c(evidence, 0), view$ylim, shows_logs = TRUE)
   groups <- match(c("neutral", "extra"), names(plot_colours))
   frame <- list(xlab = effect_title(names(view$effect), fit))
-  frame$ylab <- if (is_gated) "-log10(p)"
+  frame$ylab <- if (is_plain) "-log10(p)"
   points <- scatter_evidence(
     x, fit, effect, evidence, groups[1 + is_reported], x_axis, y_axis, frame, ...
   )
@@ -22,10 +22,6 @@ plot_volcano <- function(x, fit, view, ...) {
 
   strongest <- which(is_reported & !is.na(effect))
   strongest <- utils::head(strongest[safe_order(-evidence[strongest])], view$top)
-  named <- name_points(
-    x_axis$place(effect[strongest]), y_axis$place(evidence[strongest]),
-    names(fit$values)[positions[strongest]]
-  )
 
   labels <- c("Not rejected", "Rejected")
   words <- if (is.null(fit$origin)) labels else c("Others", "Discoveries")
@@ -34,12 +30,21 @@ plot_volcano <- function(x, fit, view, ...) {
     " (", whole(tabulate(1 + is_reported, 2)),
     ifelse(lacking > 0, paste0("; ", whole(lacking), " with no effect to draw"), ""), ")"
   )
-  draw_legend(
-    view$legend %||% emptiest_place(points, x_axis, y_axis, has_names = length(named) > 0),
+  key <- draw_legend(
+    view$legend %||% emptiest_place(points, x_axis, y_axis),
     legend = paste0(words, counts), pch = plot_symbols[groups], col = plot_colours[groups]
   )
+  named <- name_points(
+    x_axis$place(effect[strongest]), y_axis$place(evidence[strongest]),
+    names(fit$values)[positions[strongest]], points, key$rect
+  )
   points$group <- factor(labels[match(points$group, groups)], labels)
-  structure(points, named = named)
+  structure(points, named = named$names, boxes = named$boxes)
+}
+
+volcano_evidence <- function(fit, is_plain) {
+  is_weighted <- value_name(fit) == "score"
+  if (is_plain && is_weighted) plain_evidence(fit) else procedure_of(fit$rule)$evidence(fit)
 }
 
 effect_title <- function(heading, fit) {
@@ -49,35 +54,8 @@ effect_title <- function(heading, fit) {
   paste0(chartr("_", " ", heading), " (above 0: ", fit$directions[["up"]], ")")
 }
 
-# Writes the names of points that come highest first, each towards the middle and below any name
-# in its way. Returns the names written.
-name_points <- function(x, y, names) {
-  frame <- graphics::par("usr")
-  is_shown <- x >= frame[1] & x <= frame[2] & y >= frame[3] & y <= frame[4]
-  shown <- which(is_shown & !is.na(names) & nzchar(names))
-  if (length(shown) == 0) {
-    return(character(0))
-  }
-  text <- quoted(names[shown], quote = "")
-  x <- x[shown]
-  height <- 1.5 * graphics::strheight("M", cex = 0.7)
-  inward <- ifelse(x > mean(frame[1:2]), -1, 1)
-  start <- x + inward * diff(frame[1:2]) / 50
-  half_width <- graphics::strwidth(text, cex = 0.7) / 2
-  centre <- start + inward * half_width
-  level <- y[shown]
-  for (index in seq_along(shown)[-1]) {
-    above <- seq_len(index - 1)
-    in_way <- above[abs(centre[above] - centre[index]) < half_width[above] + half_width[index]]
-    level[index] <- min(level[index], level[in_way] - height)
-  }
-  graphics::segments(x, y[shown], start, level, col = plot_colours["neutral"])
-  graphics::text(centre, level, text, cex = 0.7)
-  names[shown]
-}
-
-# A volcano leaves its lower corners free, and its middle unless names stand there.
-emptiest_place <- function(points, x_axis, y_axis, has_names) {
+# A volcano leaves its lower corners free, and its middle.
+emptiest_place <- function(points, x_axis, y_axis) {
   share <- function(values, limits) (values - limits[1]) / max(diff(limits), 1e-300)
   across <- share(points$x, x_axis$limits)
   up <- share(points$y, y_axis$limits)
@@ -86,7 +64,7 @@ emptiest_place <- function(points, x_axis, y_axis, has_names) {
     top = sum(up > 0.8 & abs(across - 0.5) < 0.2), topleft = sum(up > 0.8 & across < 0.4),
     topright = sum(up > 0.8 & across > 0.6)
   )
-  names(which.min(crowds + 50 * has_names * startsWith(names(crowds), "top")))
+  names(which.min(crowds))
 }
 
 # The effects, under the title of their axis.

@@ -45,6 +45,10 @@
 plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim = NULL,
                                 ylim = NULL, legend = NULL, ..., effect = NULL, top = 5) {
   fit <- fit_of(x)
+  # The limits of ranks are positive, and those of effects seldom are.
+  if (missing(type) && length(effect %||% effect_column(fit)) > 0 && !are_rank_limits(xlim)) {
+    type <- "volcano"
+  }
   type <- read_choice(type, "type", c("ranks", "levels", "volcano"))
   corners <- c("top", "topleft", "topright", "bottomleft", "bottomright", "none")
   view <- list(
@@ -54,10 +58,7 @@ plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim 
     effect = if (type == "volcano") read_effect(effect, fit),
     legend = if (!is.null(legend)) read_choice(legend, "legend", corners)
   )
-  fixed <- intersect(...names(), c("log", "col", "pch", "lty"))
-  if (length(fixed) > 0) {
-    abort("argument", "`", fixed[1], "` cannot be set. To draw your own, use `as.data.frame(x)`.")
-  }
+  refuse_fixed_settings(...names())
   if (fit$tested == 0) {
     abort("unsupported", "There is nothing to plot: the input has no values.")
   }
@@ -66,6 +67,10 @@ plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim 
   }
   draw <- switch(type, ranks = plot_ranks, levels = plot_levels, volcano = plot_volcano)
   invisible(draw(x, fit, view, ...))
+}
+
+are_rank_limits <- function(limits) {
+  is.numeric(limits) && isTRUE(limits[1] > 0)
 }
 
 read_limits <- function(limits, arg, is_log, may_be_logs = FALSE) {
@@ -80,4 +85,11 @@ read_limits <- function(limits, arg, is_log, may_be_logs = FALSE) {
     refuse_argument(limits, arg, expected, hint = hint)
   }
   as.vector(limits)
+}
+
+refuse_fixed_settings <- function(names) {
+  fixed <- intersect(names, c("log", "col", "pch", "lty"))
+  if (length(fixed) > 0) {
+    abort("argument", "`", fixed[1], "` cannot be set. To draw your own, use `as.data.frame(x)`.")
+  }
 }

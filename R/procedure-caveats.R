@@ -29,10 +29,6 @@ input_caveats <- function(fit) {
   )
 }
 
-pairing_caveat <- function(fit) {
-  sprintf("Scores were matched by %s.", fit$scores_matched_by)
-}
-
 certainty_caveat <- function(fit) {
   is_p <- holds_p_values(fit)
   certain <- sum(fit$values == if (is_p) 0 else Inf, na.rm = TRUE)
@@ -56,12 +52,13 @@ looks_like_p_values <- function(fit) {
   !holds_p_values(fit) && largest > 0 && largest <= 1
 }
 
-table_premise <- function(fit, whose = "the") {
-  is_positive <- !is.null(procedure_of(fit$rule)$assumption)
-  paste0(
-    "that ", whose, " p-values are right, also far out in their tail",
-    if (is_positive) ", and independent or positively dependent (PRDS), as BH does.",
-    if (!is.null(fit$rule$log_scores)) ", and unrelated to the scores where nothing is real",
-    if (!is_positive) ". They may depend on each other in any way."
-  )
+table_premise <- function(fit) {
+  p_value_premise(!is.null(procedure_of(fit$rule)$assumption), "the", !is.null(fit$rule$log_scores))
+}
+
+stated_premise <- function(fit) {
+  if (procedure_of(fit$rule)$input == "e") {
+    return("that the e-values are valid. They may depend on each other in any way.")
+  }
+  procedure_of(fit$rule)$premise(fit)
 }

@@ -55,12 +55,7 @@ largest_common <- function(rule, set, control) {
 }
 
 common_premise <- function(parts) {
-  premises <- vapply(parts, function(fit) {
-    if (!is.null(fit$origin)) {
-      return(procedure_of(fit$rule)$premise(fit))
-    }
-    if (holds_p_values(fit)) table_premise(fit) else "that the e-values are valid."
-  }, "")
+  premises <- vapply(parts, stated_premise, "")
   paste(
     paste(unique(premises), collapse = " It also assumes "),
     "The lists may depend on each other in any way. A discovery is false if any of them has no",

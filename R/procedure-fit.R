@@ -6,7 +6,8 @@ new_fit <- function(found, alpha, n = NULL, log = FALSE) {
   tested <- length(found$values) - found$missing
   list(
     values = found$values, log = log, tested = tested, family_size = read_family_size(n, tested),
-    alpha = read_alpha(alpha)
+    alpha = read_alpha(alpha),
+    versions = c(closedebh = getNamespaceVersion("closedebh")[[1]], R = as.character(getRversion()))
   )
 }
 
@@ -68,4 +69,17 @@ undecided_admissibility <- function() {
 with_level <- function(problem, alpha) {
   problem$alpha <- alpha
   problem
+}
+
+p_value_premise <- function(is_positive, whose, has_scores = FALSE) {
+  paste0(
+    "that ", whose, " p-values are right, also far out in their tail",
+    if (is_positive) ", and independent or positively dependent (PRDS), as BH does.",
+    if (has_scores) ", and unrelated to the scores where nothing is real",
+    if (!is_positive) ". They may depend on each other in any way."
+  )
+}
+
+pairing_caveat <- function(fit) {
+  sprintf("Scores were matched by %s.", fit$scores_matched_by)
 }

@@ -66,8 +66,11 @@ with_rule <- function(fit, rule) {
   fit
 }
 
-# Only plain closed BY takes `within`: the positions of a set to choose from, whose outsiders get 1.
+# A filter of plain closed BY or of a relabelling is `within`: its outsiders get 1.
 adjusted_values <- function(fit, within = fit$passing) {
+  if (!is.null(within) && value_name(fit) == "score") {
+    fit$values[!is.na(fit$values) & !seq_along(fit$values) %in% within] <- Inf
+  }
   problem <- core_problem(fit)
   adjusted <- from_call(if (is.null(within) || problem$rule != "by") {
     .Call(wrap__adjusted_levels, problem, search_control())
@@ -79,6 +82,26 @@ adjusted_values <- function(fit, within = fit$passing) {
     adjusted <- replace(rep(NA_real_, length(fit$values)), problem$positions, adjusted)
   }
   stats::setNames(adjusted, names(fit$values))
+}
+
+# Whether some values, cut at alpha, give the result's own list.
+has_adjusted_column <- function(fit) {
+  is_plain_by <- fit$rule$name == "by" && is.null(fit$rule$t0)
+  if (!is.null(fit$features) || (is_plain_by && !is.null(fit$within))) {
+    return(TRUE)
+  }
+  (is_plain_by || procedure_of(fit$rule)$has_adjusted_values) && is_unconstrained(fit) &&
+    fit$sets == "largest"
+}
+
+# The adjusted values of the list that `is_rejected`, within any gate and filter.
+adjusted_column <- function(fit, is_rejected) {
+  within <- Reduce(intersect, without_nulls(fit[c("passing", "filter")]))
+  adjusted <- unname(adjusted_values(fit, within))
+  # A level within the tolerance of alpha could fall on the other side than its verdict.
+  is_close <- abs(adjusted / fit$alpha - 1) <= 2 * tolerance
+  edge <- which(is_close & (adjusted <= fit$alpha) != is_rejected)
+  replace(adjusted, edge, fit$alpha * ifelse(is_rejected[edge], 1, 1 + tolerance))
 }
 
 collection_problem <- function(fit) {

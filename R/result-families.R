@@ -10,6 +10,8 @@
 #'
 #' @param x,object The result of a call with `by`.
 #' @param row.names Row names for the data frame.
+#' @param i Which families to keep.
+#' @param name The name of a family, or of a column of the data frame.
 #' @param optional,... Not used.
 #' @return
 #' `as.data.frame()` gives one row for each row of the table, in its order: the columns of `by`,
@@ -62,14 +64,63 @@ as.data.frame.closedebh_families <- function(x,
   layout <- layout_of(x)
   parts <- lapply(unname(x), as.data.frame)
   places <- match(seq_len(layout$size), members_of(layout$rows))
-  gather <- function(column) {
-    values <- lapply(parts, function(part) part[[column]] %||% rep(NA, nrow(part)))
-    c(if (column == "p") numeric(0) else logical(0), unlist(values))[places]
-  }
-  headings <- unique(unlist(lapply(parts, names))) %||% c("p", "rejected")
-  columns <- lapply(stats::setNames(nm = headings[order(headings != "name")]), gather)
+  columns <- rows_of(stacked_columns(parts), places)
   family <- rep(seq_along(parts), lengths(layout$rows))[places]
   with_row_names(with_labels(lapply(layout$labels, `[`, family), columns), row.names)
+}
+
+stacked_columns <- function(tables) {
+  gather <- function(column) {
+    values <- lapply(tables, function(table) table[[column]] %||% rep(NA, nrow(table)))
+    c(if (column == "p") numeric(0) else logical(0), unlist(values))
+  }
+  headings <- unique(unlist(lapply(tables, names))) %||% c("p", "rejected")
+  lapply(stats::setNames(nm = headings[order(headings != "name")]), gather)
+}
+
+#' @rdname closedebh_families
+#' @export
+`[.closedebh_families` <- function(x, i, ...) {
+  if (missing(i)) {
+    return(x)
+  }
+  kept <- unclass(x)[i]
+  # Families that are unknown or repeated can only make a plain list.
+  if (length(kept) > 0 && !are_unique_labels(names(kept))) {
+    return(kept)
+  }
+  layout <- layout_of(x)
+  places <- match(names(kept), names(x))
+  rows <- layout$rows[places]
+  all_rows <- safe_sort(members_of(rows))
+  untested <- layout$untested
+  if (!is.null(untested)) {
+    untested <- list(labels = untested$labels[0, , drop = FALSE], reasons = character(0))
+  }
+  labels <- layout$labels[places, , drop = FALSE]
+  new_families(kept, labels, lapply(rows, findInterval, all_rows), length(all_rows), untested)
+}
+
+#' @rdname closedebh_families
+#' @export
+`$.closedebh_families` <- function(x, name) {
+  if (name %in% names(x)) {
+    return(x[[name]])
+  }
+  reasons <- layout_of(x)$untested$reasons
+  if (name %in% names(reasons)) {
+    abort("column", "The family ", quoted(name), " was not tested. ", reasons[[name]])
+  }
+  table <- as.data.frame(x)
+  extra <- Reduce(intersect, lapply(x, function(result) extra_columns(fit_of(result))))
+  if (name %in% extra) {
+    layout <- layout_of(x)
+    places <- match(seq_len(layout$size), members_of(layout$rows))
+    return(unlist(lapply(unname(x), `$.rejection_sets`, name))[places])
+  }
+  # As in any list, the start of a name will do.
+  table[[name]] %||% unclass(x)[[name, exact = FALSE]] %||%
+    refuse_column(name, c(names(x), names(table), extra), "family or column")
 }
 
 #' @rdname closedebh_families
@@ -90,62 +141,6 @@ summary.closedebh_families <- function(object, ...) {
     columns$not_tested <- c(rep(NA_character_, length(fits)), unname(untested$reasons))
   }
   with_labels(as.list(rbind(layout$labels, untested$labels)), columns)
-}
-
-#' @rdname closedebh_families
-#' @export
-print.closedebh_families <- function(x, ...) {
-  by <- paste(quoted(names(layout_of(x)$labels)), collapse = " and ")
-  heading <- paste0(counted(length(x), "family", "families"), " of tests, one for each ", by)
-  if (length(x) == 0) {
-    writeLines(heading)
-    return(invisible(x))
-  }
-  fit <- fit_of(x[[1]])
-  shown <- utils::head(family_lines(x, fit), 41)
-  rest <- length(x) + 1 - length(shown)
-  reasons <- layout_of(x)$untested$reasons
-  notes <- c(
-    if (rest > 0) paste("... and", whole(rest), "more, which `summary()` lists."),
-    sprintf("Not tested: %s. %s", quoted(names(reasons) %||% character(0)), reasons),
-    family_guarantee(x),
-    paste0(
-      "For one family's details and notes, print `x[[", quoted(names(x)[1]), "]]`. ",
-      "`as.data.frame(x)` has the rows of all."
-    )
-  )
-  writeLines(c(heading, shown, paragraphs(notes)))
-  invisible(x)
-}
-
-family_lines <- function(x, fit) {
-  counts <- summary(x)[seq_along(x), ]
-  first <- vapply(x, function(result) {
-    toString(member_labels(utils::head(by_strength(rejected(result), fit_of(result)), 3)))
-  }, "")
-  columns <- lapply(counts[c("tests", "discoveries")], whole)
-  if (is.null(fit$study)) {
-    columns[[paste(baseline_name(fit), "alone")]] <- whole(counts$baseline)
-  } else {
-    columns$method <- counts$method
-  }
-  text_table(
-    c(list(family = quoted(names(x), quote = "")), columns, list(strongest = first)), c(1, 5)
-  )
-}
-
-family_guarantee <- function(x) {
-  fits <- lapply(x, fit_of)
-  methods <- vapply(fits, function(fit) fit$study$plan$method %||% "", "")
-  premises <- vapply(
-    fits[!duplicated(methods)], function(fit) procedure_of(fit$rule)$premise(fit), ""
-  )
-  users <- c(relabel = "Relabelling", model = "The model")[unique(methods)]
-  paste(
-    "Guarantee: on average, at most", percent(fits[[1]]$alpha), "of each family's discoveries are",
-    "false. That holds for each list alone, not for the lists put together.",
-    paste(ifelse(is.na(users), "It", users), "assumes", premises, collapse = " ")
-  )
 }
 
 #' @export

@@ -75,20 +75,24 @@ comparison <- function(summary) {
   }
 }
 
-changes <- function(summary) {
+gate_line <- function(summary) {
   gate <- summary$gate
-  counts <- summary$directions
-  sides <- switch(gate$direction %||% "both", both = 1:2, up = 1, down = 2)
   asked <- c(
     if (isTRUE(gate$min_effect > 0)) {
       size <- paste0(format(2^gate$min_effect, digits = 3), "-fold")
       size <- if (identical(summary$effect, "difference")) format(gate$min_effect) else size
       paste0("of at least ", size, " (min_effect = ", format(gate$min_effect), ")")
     },
-    if (length(sides) == 1) paste0("in one direction (", gate$direction, ")")
+    if (isTRUE(gate$direction != "both")) paste0("in one direction (", gate$direction, ")")
   )
+  if (length(asked) > 0) paste("Only estimated changes", toString(asked), "are listed.")
+}
+
+changes <- function(summary) {
+  counts <- summary$directions
+  sides <- switch(summary$gate$direction %||% "both", both = 1:2, up = 1, down = 2)
   c(
-    if (length(asked) > 0) paste("Only estimated changes", toString(asked), "are listed."),
+    gate_line(summary),
     if (summary$rejected > 0 && !is.null(counts)) {
       paste0(paste(whole(counts[sides]), names(counts)[sides], collapse = ", and "), ".")
     }
@@ -99,7 +103,11 @@ changes <- function(summary) {
 strongest_lines <- function(set, fit) {
   first <- utils::head(set, previewed)
   effects <- rows_of(effect_column(fit) %||% fit$features["statistic"], first)
-  last <- if (is.null(fit$features)) list(p = fit$values) else list(adjusted = adjusted_values(fit))
+  last <- if (is.null(fit$features)) {
+    list(p = fit$values)
+  } else {
+    list(adjusted = adjusted_column(fit, seq_along(fit$values) %in% set))
+  }
   cells <- c(
     lapply(effects, function(column) format(signif(column, 3))),
     lapply(rows_of(last, first), function(column) sprintf("%#.2g", column))
@@ -107,7 +115,7 @@ strongest_lines <- function(set, fit) {
   rest <- length(set) - length(first)
   c(
     text_table(c(list(strongest = member_labels(first)), cells)),
-    if (rest > 0) paste("  ... and", whole(rest), "more, in `as.data.frame()`")
+    if (rest > 0) paste("  ... and", whole(rest), "more, in `discoveries()`")
   )
 }
 
@@ -115,10 +123,14 @@ promise <- function(summary) {
   paste0(
     "Guarantee: on average, at most ", percent(summary$alpha), " of the discoveries are false ",
     "(the false discovery rate, alpha = ", format(summary$alpha), "). It assumes ", summary$premise,
-    if (isTRUE(summary$gate$min_effect > 0)) {
-      " A real change that is smaller than `min_effect` does not count as false."
-    }
+    gate_premise(summary$gate)
   )
+}
+
+gate_premise <- function(gate) {
+  if (isTRUE(gate$min_effect > 0)) {
+    " A real change that is smaller than `min_effect` does not count as false."
+  }
 }
 
 judgement <- function(summary) {

@@ -11,6 +11,7 @@
 #'
 #' @param x,object A `rejection_sets` object.
 #' @param row.names Row names for the data frame. By default the input's names, if they are unique.
+#' @param name The name of a column.
 #' @param optional,... Not used.
 #' @return
 #' `rejected()` gives the first set, or `integer(0)`. For `sets = "singletons"` it gives their
@@ -49,8 +50,6 @@
 #' @name rejection_sets
 NULL
 
-format_version <- 5L
-
 new_rejection_sets <- function(sets, fit, search) {
   if (!is.null(names(fit$values))) {
     sets <- lapply(sets, with_names, fit$values)
@@ -63,70 +62,6 @@ with_names <- function(set, values) {
   if (length(set) == 0) integer(0) else stats::setNames(set, names(values)[set])
 }
 
-# Every use of a result goes through here, so this is where an older format is migrated.
-fit_of <- function(x, arg = "x") {
-  read_object(x, arg, "rejection_sets", "the result of `closed_ebh()` or another procedure")
-  version <- attr(x, "format_version")
-  if (!is_one_number(version) || !is.list(attr(x, "fit"))) {
-    abort("format", "`", arg, "` is damaged: it has lost the data it was computed from.")
-  }
-  if (version > format_version) {
-    abort(
-      "format", "`", arg, "` has format version ", version, ", and this release reads up to ",
-      format_version, ". Update closedebh."
-    )
-  }
-  fit <- attr(x, "fit")
-  if (version == 1) {
-    fit <- from_version_1(fit)
-  }
-  if (version <= 3) {
-    fit <- from_version_3(fit)
-  }
-  if (version <= 4) {
-    fit <- from_version_4(fit, x)
-  }
-  if (isTRUE(fit$is_void)) {
-    warn("void", void_notice)
-  }
-  fit
-}
-
-# Each version is the next without its optional fields. But with `n`, version 1 let weights depend
-# on which hypotheses were listed.
-from_version_1 <- function(fit) {
-  rule <- fit$rule
-  lacks_scores <- isTRUE(rule$gamma > 0) && fit$family_size > fit$tested
-  lacks_places <- !is.null(rule$traits) && is.null(rule$traits$constants) &&
-    has_unplaced_hypotheses(fit)
-  if (lacks_scores || lacks_places) {
-    fit$is_void <- TRUE
-  }
-  fit
-}
-
-# Its sentences had no labels. It did not keep the means of the logs, which the fold changes of
-# counts would need.
-from_version_3 <- function(fit) {
-  if (!is.null(fit$origin)) {
-    fit$origin <- c(Details = paste(fit$origin, collapse = " "))
-  }
-  if (!is.null(fit$study)) {
-    effect <- fit$features$effect
-    fit$features$log2_fold_change <- if (is.null(fit$study$size_factors)) effect else NA * effect
-    fit$study[c("uncompared", "left_out")] <- 0
-  }
-  fit
-}
-
-# It did not keep the set given to `largest_within()`. The reported set is all that is known of it.
-from_version_4 <- function(fit, sets) {
-  if (!is.null(fit$within)) {
-    fit$filter <- members_of(sets)
-  }
-  fit
-}
-
 # The effect of each hypothesis, under its heading; or NULL.
 effect_column <- function(fit) {
   columns <- c(fit$effects, fit$features[c("log2_fold_change", "effect")])
@@ -136,11 +71,6 @@ effect_column <- function(fit) {
   first <- Position(function(column) !all(is.na(column)), columns)
   if (!is.na(first)) columns[first]
 }
-
-void_notice <- paste(
-  "The guarantee does not hold for this result. An earlier release made it with `n` and weights",
-  "that depended on which hypotheses were listed. Run the procedure again."
-)
 
 #' @rdname rejection_sets
 #' @export
@@ -166,44 +96,4 @@ size_bound <- function(x) {
   # Singletons need no search, so it waits until someone asks.
   control <- search_control(effort = fit$effort)
   core_largest(core_problem(fit), control, together = fit$ties == "together")$bound
-}
-
-#' @rdname rejection_sets
-#' @export
-as.data.frame.rejection_sets <- function(x,
-                                         row.names = NULL, # nolint: object_name_linter.
-                                         optional = FALSE, ...) {
-  fit <- fit_of(x)
-  labels <- names(fit$values)
-  is_rejected <- logical(length(fit$values))
-  is_rejected[is.na(fit$values)] <- NA
-  is_rejected[reported_set(x, fit)] <- TRUE
-  columns <- c(list(name = labels), procedure_of(fit$rule)$columns(fit, is_rejected))
-  table <- list2DF(lapply(Filter(Negate(is.null), columns), copied))
-  with_row_names(table, row.names %||% if (are_row_names(labels, nrow(table))) copied(labels))
-}
-
-with_row_names <- function(table, labels) {
-  if (!is.null(labels) && !are_row_names(labels, nrow(table))) {
-    refuse_argument(labels, "row.names", "one unique name per row")
-  }
-  `rownames<-`(table, labels)
-}
-
-# `table$q <- result` would recycle the list, and `table$q < 0.05` would then compare positions.
-refuse_as_column <- function() {
-  abort(
-    "unsupported", "A result holds sets of hypotheses, not one value per row. For columns, use ",
-    "`as.data.frame()`; for the discoveries, `rejected()`."
-  )
-}
-
-#' @export
-rep.rejection_sets <- function(x, ...) {
-  refuse_as_column()
-}
-
-#' @export
-Ops.rejection_sets <- function(e1, e2) {
-  refuse_as_column()
 }

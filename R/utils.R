@@ -111,3 +111,7 @@ without_nulls <- function(fields) {
 valid_text <- function(text) {
   ifelse(validEnc(text), text, encodeString(text))
 }
+
+are_unique_labels <- function(labels) {
+  length(labels) > 0 && !anyNA(labels) && !anyDuplicated(labels)
+}

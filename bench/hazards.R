@@ -11,6 +11,12 @@ complete <- function(...) function(study) intensities(...)(without_gaps(study))
 gated_salmon <- function(study) ask(study, x = study$salmon, min_effect = 1)
 threefold <- function() shallow_study(c(14, 6), 3, depth = -0.7)
 
+two_by_two <- function(study) ask(study, ~ arm * week)
+uneven <- function(kind) {
+  analyse <- function(study) run_study(study, draws = 200)
+  list(function() uneven_design_study(kind, 30), unthinned(analyse), analyse)
+}
+
 # The study, the analysis that fails, and the one that is used or advised.
 hazards <- list(
   "depth differs tenfold" = list(shallow_study, unthinned(ask), ask),
@@ -50,7 +56,43 @@ hazards <- list(
   "one hidden factor, 2 + 2" = list(tiny_study, ask, NULL),
   "one hidden factor, 3 + 3" = list(function() tiny_study(3), ask, NULL),
   "one hidden factor, 4 pairs" = list(function() tiny_study(4), paired, NULL),
-  "one hidden factor, 9 pairs" = list(function() tiny_study(9), NULL, paired)
+  "one hidden factor, 9 pairs" = list(function() tiny_study(9), NULL, paired),
+  "depth tenfold, 5 + 35" = list(
+    function() shallow_study(c(5, 35), depth = 2), unthinned(ask), ask
+  ),
+  "depth 30-fold, pairs" = uneven("pairs"),
+  "depth 30-fold, three groups" = uneven("three groups"),
+  "depth 30-fold, a number" = uneven("a number"),
+  "replicates within pairs" = list(
+    specimen_study, paired, function(study) ask(study, ~ group + (1 | pair))
+  ),
+  "a trend" = list(visit_study, without_numbers(trend), trend),
+  "its interaction with the arm" = list(
+    visit_study, without_numbers(arms_over_time), arms_over_time
+  ),
+  "all visits as a factor" = list(
+    visit_study, function(study) ask(study, ~ factor(week) + (1 | id)),
+    function(study) ask(study, ~ week + (1 | id), contrast = "week7 - (week0 + week1) / 2")
+  ),
+  "a batch that goes with time, dropped" = list(batch_study, trend, batch_trend),
+  "the same, subtracted" = list(function() batch_study(0, 0), always_subtracting, batch_trend),
+  "a shorter arm" = list(
+    short_arm_study, arms_over_time, function(study) arms_over_time(until(study, 3))
+  ),
+  "a shallow last visit in one arm" = list(
+    shallow_visit_study, unthinned(arms_over_time), arms_over_time
+  ),
+  "baselines differ" = list(
+    baseline_study, replacing("number_added_count", 5, arms_over_time), arms_over_time
+  ),
+  "the same, low counts" = list(
+    faint_study, replacing("least_cell_count", 0, arms_over_time), arms_over_time
+  ),
+  "the same, between subjects" = list(
+    faint_study, replacing("least_cell_count", 0, two_by_two), two_by_two
+  ),
+  "skewed slopes" = list(skewed_study, trend, function(study) ask(study, ~ rank(week) + (1 | id))),
+  "a cluster against the rest" = list(cluster_study, summed_rest, markers)
 )
 
 rates <- parallel::mclapply(hazards, mc.cores = 2, function(one) {

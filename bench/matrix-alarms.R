@@ -39,6 +39,36 @@ true_factors <- function(study) plain_ratios(study$x[!study$is_real, ])
 with_column <- function(study, ...) replace(study, "samples", list(transform(study$samples, ...)))
 by_subject <- function(study) ask(study, ~ group + (1 | zz))
 
+random_pairs <- function(specimen_sd) {
+  specimen_study(sample(4:12, 1), sample(2:4, 1), specimen_sd = specimen_sd)
+}
+
+as_logs <- function(ratio) {
+  study <- shallow_study(rep(sample(3:20, 1), 2), ratio, 500, 1)
+  ask(study, x = log_cpm(study$x))
+}
+
+with_gaps <- function(x) replace(x, runif(length(x)) < 0.05, NA)
+across_sites <- function(ratio) ask(site_study(ratio, sample(3:10, 1), 300), ~ site * group)
+
+# Subjects leave at random after 70 to 100% of the weeks; the second arm's after a `share` of that.
+dropping_out <- function(share) {
+  samples <- visit_table(2 * sample(5:20, 1), 0:11)
+  last <- ave(samples$week, samples$id, FUN = function(own) runif(1, 0.7, 1.05) * 11)
+  visit_study(samples[samples$week <= last * ifelse(samples$arm == "b", share, 1), ])
+}
+
+mislabelled <- function(count) {
+  study <- cell_study(rep(3, sample(12:40, 1)))
+  study$samples$group[3 * seq_len(count)] <- "b"
+  study
+}
+
+wider_contrast <- function(others) {
+  text <- sprintf("a - (%s) / %d", paste(letters[1 + seq_len(others)], collapse = " + "), others)
+  ask(odd_sample_study(rep(sample(3:6, 1), others + 1), 100), contrast = text)
+}
+
 new_check <- function(cause, ordinary, faulty) {
   list(cause = cause, ordinary = substitute(ordinary), faulty = substitute(faulty))
 }
@@ -70,6 +100,35 @@ checks <- list(
   "samples by position" = new_check(
     "position", ask(with_column(study, sample = seq_along(sample))),
     ask(with_column(study, sample = 100 + seq_along(sample)))
+  ),
+  "replicates within pairs" = new_check(
+    "subjects", paired(random_pairs(0)), paired(random_pairs(runif(1, 0.5, 1.5)))
+  ),
+  "the same, with no term for the pairs" = new_check(
+    "subjects", ask(random_pairs(0)), ask(random_pairs(runif(1, 0.5, 1.5)))
+  ),
+  "logs of unfiltered counts" = new_check("depth", as_logs(1), as_logs(runif(1, 2, 4))),
+  "intensities with NA" = new_check(
+    "scale", ask(study, x = with_gaps(study$x)), ask(study, x = with_gaps(study$x * 97.3 + 50))
+  ),
+  "depth between an interaction's cells" = new_check(
+    "depth", across_sites(runif(1, 0.5, 2)), across_sites(runif(1, 4, 10))
+  ),
+  "a gate that no share can pass" = new_check(
+    "gate", ask(study, x = log2(study$x + 1), min_effect = 1),
+    ask(study, x = study$x / (study$x + 400), min_effect = 1)
+  ),
+  "visits go with the arm" = new_check(
+    "visits", arms_over_time(dropping_out(1)), arms_over_time(dropping_out(0.5))
+  ),
+  "skewed slopes" = new_check(
+    "skew", trend(skewed_study(sort(c(0, sample(24, 4))), 0)), trend(skewed_study())
+  ),
+  "few subjects in both groups" = new_check(
+    "few_paired", by_donor(mislabelled(0)), by_donor(mislabelled(sample(2, 1)))
+  ),
+  "a lopsided model" = new_check(
+    "lopsided", wider_contrast(2), wider_contrast(sample(4:8, 1))
   )
 )
 

@@ -35,7 +35,10 @@ results <- list(
   discover_matrix(counts, ~ factor(trait), min_effect = 1, direction = "down", method = "relabel"),
   discover_matrix(counts, ~trait),
   discover_matrix(counts, ~trait, min_effect = 1),
-  discover(cbind(table, logFC = -3:3 / 2))
+  discover(cbind(table, logFC = -3:3 / 2)),
+  discover_matrix(counts, ~trait, min_effect = 1, dependence = "positive"),
+  discover_matrix(counts, ~ day + (1 | id), data.frame(day = 1:10, id = rep_len(1:3, 10))),
+  largest_within(discover_matrix(counts, ~trait), -1)
 )
 answers <- function(result) {
   list(
@@ -51,6 +54,8 @@ stopifnot(!file.exists(path))
 families <- discover(rbind(cbind(table, part = "x"), cbind(table, part = "y")), by = "part")
 types <- discover_matrix(counts, ~trait, by = c("y", rep("x", 9)))
 described <- function(x) list(families = x, table = as.data.frame(x), summary = summary(x))
-saveRDS(
-  structure(lapply(results, answers), by = described(families), by_matrix = described(types)), path
-)
+common <- common_discoveries(results[[16]], results[[23]])
+saveRDS(structure(
+  lapply(results, answers), by = described(families), by_matrix = described(types),
+  common = list(result = common, table = as.data.frame(common))
+), path)

@@ -24,7 +24,8 @@ discover_matrix(
   by = NULL,
   method = c("auto", "relabel", "model"),
   assay = NULL,
-  id = NULL
+  id = NULL,
+  dependence = c("any", "positive")
 )
 }
 \arguments{

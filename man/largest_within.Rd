@@ -91,7 +91,8 @@ the gate}. A pathway of many small, real changes can then get a count of 0.
 
 A filter does not shrink the \link[=closedebh-glossary]{family}: all the tests still count. Each call
 starts again from all the genes that were tested. So \code{set} need not lie inside \code{rejected(x)}, and
-an earlier \code{largest_within()} is forgotten: to apply two filters, join them with \code{&}.
+an earlier \code{largest_within()} is replaced, with a message if that matters: to apply two filters,
+join them with \code{&}. \code{\link[=common_discoveries]{common_discoveries()}} keeps each result's filter in force.
 
 Results of \code{\link[=closed_bh]{closed_bh()}} and \code{\link[=promoted_ebh]{promoted_ebh()}} cannot answer these questions. Under positive
 dependence, use \code{\link[=closed_su]{closed_su()}}.

@@ -84,7 +84,7 @@ need_rust_linters() {
 # Everything in DESCRIPTION's Suggests that the tests use.
 need_test_packages() {
   need_r_packages testthat future future.apply progressr bit64 data.table haven Matrix fdrtool \
-    survival tibble vroom SeuratObject
+    survival tibble vroom SeuratObject generics ggplot2
   # Where Bioconductor has SparseArray, as in Debian 13 and not 12, DelayedArray brings it along.
   need_r_packages --bioconductor limma DESeq2 edgeR S4Vectors Biobase DelayedArray \
     SingleCellExperiment SummarizedExperiment tximport HDF5Array BiocParallel

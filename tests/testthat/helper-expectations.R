@@ -73,3 +73,9 @@ interrupter <- quote(function(text, call) {
   is_shown <- any(grepl(text, readLines(path, warn = FALSE), fixed = TRUE))
   writeLines(paste(if (is_shown) "shown" else "not shown", "and", outcome))
 })
+
+# The results of these format versions, each with the answers that it gave then.
+saved_entries <- function(versions) {
+  paths <- testthat::test_path("fixtures", paste0("format-", versions, ".rds"))
+  unlist(lapply(paths, readRDS), recursive = FALSE)
+}

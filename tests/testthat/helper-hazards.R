@@ -170,3 +170,7 @@ uneven_design_study <- function(kind, ratio = 10, rows = 1000, depth = 1, sample
   study$x <- matrix(rnbinom(length(means), mu = means, size = 20), rows)
   c(study, list(is_real = logical(rows)))
 }
+
+replacing <- function(name, value, analyse) {
+  function(study) with_replaced(name, value, analyse(study))
+}

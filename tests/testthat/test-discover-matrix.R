@@ -3,18 +3,19 @@ x <- study$x
 samples <- study$samples
 group <- samples$group
 
-test_that("the columns are those of a linear model, and none reads as a p-value", {
+test_that("the columns are those of a linear model", {
   logs <- log2(x[1:30, ] + 1)
   batch <- factor(samples$batch)
   thirds <- rep(c("z", "x", "y"), 4)
   for (trait in list(group, factor(group, c("treated", "control")), rnorm(12), thirds)) {
     table <- as.data.frame(discover_matrix(logs, trait, block = batch, covariates = samples$age))
     headings <- c("name", "mean", "effect", "statistic", "adjusted", "rejected", "log2_fold_change")
-    expect_named(table, headings)
+    expect_named(table, c(headings, "p_value"))
     expect_identical(table$log2_fold_change, table$effect)
     expect_equal(table$mean, unname(rowMeans(logs)))
     expect_identical(table$rejected, table$adjusted <= 0.05)
     model <- lm(logs[5, ] ~ batch + samples$age + trait)
+    expect_equal(table$p_value[5], anova(model)[3, "Pr(>F)"])
     two_sided <- coef(summary(model))[4, c(1, 3)]
     expected <- if (identical(trait, thirds)) c(NA, anova(model)$F[3]) else two_sided
     expect_equal(c(table$effect[5], table$statistic[5]), unname(expected))
@@ -109,7 +110,7 @@ test_that("its result answers the queries", {
   counts <- set_summary(res, list(up = table$name[is_up]))
   expect_identical(counts$largest, length(rejected(up)))
   expect_identical(counts$true_discoveries, true_discoveries(res, is_up))
-  expect_identical(as.data.frame(up)$adjusted, table$adjusted)
+  expect_identical(which(as.data.frame(up)$adjusted <= 0.05), unname(rejected(up)))
 })
 
 test_that("`equal_variances = FALSE` takes the larger standard error, for the observed t only", {

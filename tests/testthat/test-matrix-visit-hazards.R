@@ -9,9 +9,6 @@ expect_cured <- function(make_study, failing, cured = NULL, runs = 10, cured_run
     expect_lte(hazard_fdr(make_study, cured_runs, cured), 0.05)
   }
 }
-replacing <- function(name, value, analyse) {
-  function(study) with_replaced(name, value, analyse(study))
-}
 
 test_that("visits that count as independent find false genes, and the subjects' slopes do not", {
   for (analyse in list(trend, arms_over_time)) {

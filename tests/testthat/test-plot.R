@@ -93,7 +93,7 @@ test_that("a volcano names its strongest discoveries, and takes limits in the un
 test_that("a matrix result draws its own threshold, levels and effects", {
   res <- discover_matrix(leukemia_matrix, leukemia_samples$lineage, draws = 500)
   table <- as.data.frame(res)
-  points <- drawn(res)
+  points <- drawn(res, "ranks")
   heights <- split(points$y, points$group)
   line <- procedure_of(attr(res, "fit")$rule)$line(attr(res, "fit"), length(rejected(res)))
   expect_true(min(heights$Discoveries) >= line && max(heights[["Not rejected"]]) < line)
@@ -105,7 +105,7 @@ test_that("a matrix result draws its own threshold, levels and effects", {
   points <- drawn(gated, "volcano")
   expect_gte(min(abs(points$x[points$group == "Rejected"])), 1)
   expect_gt(max(points$y[abs(points$x) < 1]), 4)
-  expect_true(all(is.finite(drawn(gated)$y)))
+  expect_true(all(is.finite(drawn(gated, "ranks")$y)))
 
   x <- rbind(matrix(rnorm(600), 20), 1, rep(1:3, 10))
   groups <- discover_matrix(x, rep(c("a", "b", "c"), 10), draws = 100)
@@ -113,4 +113,39 @@ test_that("a matrix result draws its own threshold, levels and effects", {
   for (res in list(groups, discover_matrix(matrix(0, 2, 12), rep(0:1, 6)))) {
     expect_true(all(is.finite(c(drawn(res)$y, drawn(res, "levels")$y))))
   }
+})
+
+test_that("a result with effects is drawn as a volcano, whose names overlap nothing", {
+  res <- discover_matrix(leukemia_matrix, leukemia_samples$lineage, draws = 500)
+  for (one in list(res, discover(leukemia))) {
+    expect_identical(drawn(one), drawn(one, "volcano"))
+    expect_identical(drawn(one, xlim = c(1, 100)), drawn(one, "ranks", xlim = c(1, 100)))
+    boxes <- attr(drawn(one, top = 25), "boxes")
+    expect_identical(nrow(boxes), 26L)
+    are_apart <- function(from, to) outer(boxes[, from], boxes[, to], `>=`)
+    is_apart <- are_apart(1, 2) | are_apart(3, 4)
+    expect_true(all((is_apart | t(is_apart))[upper.tri(is_apart)]))
+  }
+  plain <- closed_by(leukemia$p)
+  expect_identical(drawn(plain), drawn(plain, "ranks"))
+})
+
+test_that("families are drawn as a grid on shared axes, and leave the device as it was", {
+  set.seed(1)
+  x <- noise(200, 24) + outer(1:200 <= 40, rep(c(0, 2, 9), each = 8))
+  res <- ask(hazard(x, group_table(rep(8, 3))), contrast = "pairs")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  before <- graphics::par(c("mfrow", "mar", "cex"))
+  frames <- list()
+  setHook("before.plot.new", function() frames[[length(frames) + 1]] <<- graphics::par("usr"))
+  panels <- plot(res)
+  setHook("before.plot.new", NULL, "replace")
+  expect_identical(frames[[2]], frames[[3]])
+  expect_identical(graphics::par(names(before)), before)
+  expect_named(panels, names(res))
+  expect_gt(max(panels[[2]]$x), 2 * max(panels[[1]]$x))
+  table <- data.frame(p = leukemia$p[1:400], part = rep(1:2, each = 200))
+  expect_length(plot(discover(table, by = "part")), 2)
+  expect_refusal(plot(res[0]), "unsupported", "x[1:4]")
 })

@@ -15,26 +15,31 @@ test_that("the data frame has one row per input, in order", {
 })
 
 test_that("results saved in every format version open whole", {
-  saved <- lapply(test_path("fixtures", paste0("format-", 1:4, ".rds")), readRDS)
-  expect_identical(lengths(saved), c(12L, 19L, 21L, 25L))
+  saved <- lapply(test_path("fixtures", paste0("format-", 1:5, ".rds")), readRDS)
+  expect_identical(lengths(saved), c(12L, 19L, 21L, 25L, 28L))
   for (entry in unlist(saved, recursive = FALSE)) {
     res <- entry$result
     expect_identical(rejected(res), entry$rejected)
     expect_identical(size_bound(res), entry$size_bound)
     expect_identical(is_certified(res, all_subsets(7)), entry$is_certified)
     expect_identical(certified_sizes(res), entry$certified_sizes)
-    expect_identical(as.data.frame(res)[names(entry$table)], entry$table)
+    # A filtered result's adjusted values once ignored its filter.
+    kept <- setdiff(names(entry$table), if (!is.null(summary(res)$within)) "adjusted")
+    expect_equal(as.data.frame(res)[kept], entry$table[kept], tolerance = 1e-10)
     expect_match(printed(res), "alpha = ")
     if (!is.null(entry$set_summary)) {
       expect_identical(set_summary(res, all_subsets(7)), entry$set_summary)
     }
   }
-  for (by in c(attributes(saved[[3]])["by"], attributes(saved[[4]])[c("by", "by_matrix")])) {
-    expect_identical(
-      list(as.data.frame(by$families), summary(by$families)), list(by$table, by$summary)
-    )
+  families <- unlist(lapply(saved, function(own) attributes(own)[c("by", "by_matrix")]), FALSE)
+  for (by in Filter(Negate(is.null), families)) {
+    expect_equal(as.data.frame(by$families)[names(by$table)], by$table, tolerance = 1e-10)
+    expect_identical(summary(by$families), by$summary)
     expect_match(printed(by$families), "of tests, one for each")
   }
+  common <- attr(saved[[5]], "common")
+  expect_identical(as.data.frame(common$result), common$table)
+  expect_true(is_certified(common$result, rejected(common$result)))
 })
 
 test_that("a matrix's result from format version 3 has fold changes only if it held logs", {
@@ -49,7 +54,7 @@ test_that("a result saved in format version 1 answers the queries that came late
   saved <- readRDS(test_path("fixtures", "format-1.rds"))[[1]]$result
   fresh <- closed_ebh(c(a = 300, b = 45, c = NA, d = 18, e = 18, f = 2, g = Inf))
   expect_identical(set_summary(saved, all_subsets(7)), set_summary(fresh, all_subsets(7)))
-  expect_identical(largest_within(saved, -1), largest_within(fresh, -1))
+  expect_identical(printed(largest_within(saved, -1)), printed(largest_within(fresh, -1)))
 })
 
 test_that("a result from a later release, or a damaged one, is refused", {

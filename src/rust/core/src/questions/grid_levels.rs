@@ -5,7 +5,7 @@ use super::inquiry::Inquiry;
 use crate::collections::benjamini_yekutieli::{largest_size, unclosed_level};
 use crate::error::{Error, Result};
 use crate::numeric::decimals::Decimals;
-use crate::problem::{Position, Problem, Rule};
+use crate::problem::{reported_level, Position, Problem, Rule};
 use crate::ranking::{top, Rank};
 use crate::runtime::memory::{guarded, Buffer};
 use crate::runtime::meter::{Control, Progress};
@@ -58,7 +58,8 @@ fn first_levels(inquiry: &Inquiry, set: &[Rank]) -> Result<Buffer<f64>> {
         let middle = stretch.start + stretch.len() / 2;
         let alpha = grid.get(middle);
         if stretch.is_empty() {
-            levels[members].fill(alpha);
+            // Just below the round number, so that a cut with `<` takes the same members.
+            levels[members].fill(if alpha < 1.0 { reported_level(alpha) } else { alpha });
             continue;
         }
         let most = &set[..members.end];
