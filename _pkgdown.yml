@@ -6,6 +6,10 @@ reference:
     desc: From an expression matrix or a table of results to a list of discoveries.
     contents:
       - discover_matrix
+      - closedebh-designs
+      - closedebh-containers
+      - closedebh-scales
+      - closedebh-warnings
       - discover
       - closedebh-glossary
       - closedebh-package
@@ -13,6 +17,9 @@ reference:
     desc: Read, plot and filter a result, and count the true genes in a pathway.
     contents:
       - rejection_sets
+      - discoveries
+      - methods_text
+      - common_discoveries
       - closedebh_families
       - plot.rejection_sets
       - largest_within
@@ -56,6 +63,8 @@ articles:
     contents:
       - closedebh
       - genomics
+      - designs
+      - relabelling
   - title: The paper's simulations
     navbar: The paper's simulations
     contents:

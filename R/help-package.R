@@ -10,9 +10,12 @@
 #' | e-values | [closed_ebh()] |
 #' | p-values, and want a column like `padj` | [p_adjust()] |
 #' | a result, and a filter or pathways | [largest_within()], [set_summary()] |
+#' | several results | [common_discoveries()] |
+#' | a result to publish | [discoveries()], [methods_text()] |
 #'
-#' `vignette("genomics")` walks through an analysis, `vignette("closedebh")` explains the e-values
-#' behind it, and the [closedebh-glossary] has the terms.
+#' `vignette("genomics")` walks through an analysis, `vignette("designs")` has a recipe for each
+#' kind of study, `vignette("closedebh")` explains the e-values behind it, and the
+#' [closedebh-glossary] has the terms.
 #'
 #' @section Input:
 #' Every function reads a column of e-values, p-values, statistics or scores in the same way.
@@ -40,7 +43,7 @@
 #' | `scores`, `names` | scores that are unusable, or names that do not match |
 #' | `column`, `rounded` | a column that is not there, or p-values that are not usable |
 #' | `filtered`, `stacked`, `repeated` | a table that is not one whole family |
-#' | `formula`, `assay` | a formula that cannot be used, or an assay that is unclear |
+#' | `formula`, `contrast`, `assay` | a formula that cannot be used; unclear levels or assay |
 #' | `design`, `too_few` | samples that allow no test, or too few relabellings |
 #' | `package` | the model needs limma, which is not installed |
 #' | `set` | a set that does not pick out hypotheses |
@@ -56,7 +59,6 @@
 #' | class | cause |
 #' |---|---|
 #' | `scale` | 100 or more e-values that look like p-values, like `1/p`, or not like logs |
-#' | `scale` | a matrix whose guessed scale is implausible, or whose rows differ in spread |
 #' | `row_numbers` | columns matched by names that may be old row numbers |
 #' | `position` | a match by position where rows were sorted, or sample names differ |
 #' | `spelling` | names that would match without their case or version |
@@ -66,16 +68,12 @@
 #' | `filtered` | a table or matrix that seems cut by its results, or to need a larger `n` |
 #' | `stacked`, `repeated` | several families that were pooled, or rows that repeat |
 #' | `adjusted` | p-values that look adjusted already |
-#' | `depth`, `variances`, `gaps` | depth, spread or missing values that differ with the trait |
-#' | `size_factors` | given size factors that leave most rows shifted |
-#' | `subjects` | columns that seem to share a subject, or subjects of unequal size |
-#' | `small`, `replicates` | a design that is small for relabelling, or for the model |
-#' | `numbered` | a covariate that looks like the numbers of pairs or batches |
-#' | `groups` | one of several groups that has a single sample |
 #' | `void` | a saved result whose guarantee does not hold |
 #'
+#' [closedebh-warnings] has those about a matrix.
+#'
 #' Messages have the class `closedebh_message` and, after `closedebh_message_`, `dropped`,
-#' `design`, `unproven` or `cautious`: see [largest_within()] and [discover_matrix()].
+#' `design`, `filter`, `unproven` or `cautious`: see [largest_within()] and [discover_matrix()].
 #'
 #' @references Sun, L. and Wang, R. (2026). Admissibility and complete classes for false discovery
 #'   rate control with e-values.

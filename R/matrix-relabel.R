@@ -1,4 +1,4 @@
-# The method that relabels the samples. docs/relabelling.md has its definition and proof.
+# The method that relabels the samples. vignette("relabelling") has its definition and proof.
 
 analyse_by_relabelling <- function(measured, features, gate, settings) {
   scaled <- measured$scaled

@@ -1,6 +1,7 @@
 #' Plot a result
 #'
-#' Draws a volcano plot, the evidence against its rank, or the number of discoveries at each FDR.
+#' Draws a volcano plot, the evidence against its rank, or the number of discoveries at each FDR. Up
+#' to 16 [families][closedebh_families] are drawn as a grid of volcanoes on shared axes.
 #'
 #' `"volcano"` shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against the
 #' effect. It marks the discoveries, and names the strongest. Dotted lines show any `min_effect`.
@@ -17,12 +18,14 @@
 #' estimated from an evenly spaced part of the family, and the legend says so.
 #'
 #' A relabelled matrix is drawn by its weighted p-values, with its own threshold as the line. Rows
-#' that fail a gate have none, so the volcano of a gated result shows the ordinary p-values.
+#' that fail a gate have none, so the volcano of a gated result shows the ordinary p-values, as a
+#' grid does.
 #'
 #' @seealso [rejection_sets] for the numbers behind the plots.
 #' @inheritSection e_adjust Choosing alpha after seeing the data
-#' @param x A [rejection_sets] object.
-#' @param type Which plot to draw.
+#' @param x A [rejection_sets] object, or the families of several.
+#' @param type Which plot to draw. By default it is the volcano if there are effects, unless `xlim`
+#'   starts above 0 as that of ranks does.
 #' @param xlim,ylim The limits of the axes, in the units of their labels. A volcano's `ylim` is in
 #'   those units if it starts at 0, as in `c(0, 20)`; otherwise it is in plain values, such as
 #'   `1 / p`.
@@ -34,12 +37,14 @@
 #' @param top For `"volcano"`: how many discoveries to name.
 #' @return Invisibly, a data frame of the points drawn: their plot coordinates `x` and `y`, and
 #'   their `group`. Evidence, ranks and scores are given as base-10 logs, or as
-#'   `asinh(log10(value) / 4)` on a compressed axis. A volcano's attribute `named` holds the names.
+#'   `asinh(log10(value) / 4)` on a compressed axis. A volcano's attributes `named` and `boxes` hold
+#'   the names, and the places that they and the legend take. A grid gives a list of such data
+#'   frames.
 #' @examples
 #' res <- closed_ebh(leukemia$e)
 #' plot(res)
 #' plot(res, type = "levels")
-#' plot(discover(leukemia), type = "volcano")
+#' plot(discover(leukemia))
 #' plot(closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e))))
 #' @export
 plot.rejection_sets <- function(x, type = c("ranks", "levels", "volcano"), xlim = NULL,

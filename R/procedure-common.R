@@ -1,5 +1,5 @@
-# The sets that several results all certify, each at its share of alpha. docs/overlaps.md has the
-# proof.
+# The sets that several results all certify, each at its share of alpha. vignette("relabelling")
+# has the proof.
 
 # `rule$parts` are the results' fits, and `rule$places` the position in each of every row.
 common_procedure <- function(rule) {

@@ -7,7 +7,8 @@
 #'
 #' With n results, it finds a set that each of them certifies at `alpha / n`. The lists may depend
 #' on each other in any way: through a shared control, overlapping cohorts, or RNA and protein from
-#' the same samples. So the overlap is shorter than the usual one.
+#' the same samples. So the overlap is shorter than the usual one. `vignette("relabelling")` has the
+#' proof.
 #'
 #' Rows are matched by name, and the names in each result must be unique. A gate, or a filter from
 #' [largest_within()], stays in force. Closed BH cannot certify a subset, so results with

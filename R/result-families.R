@@ -1,12 +1,14 @@
 #' Results for several families
 #'
-#' With `by`, [discover()] and [discover_matrix()] analyse each family alone: each contrast, cluster
-#' or cell type. They return a named list with one [rejection_sets] result for each. Use
-#' `x[["name"]]` or `lapply()` to print, plot or query those. [saveRDS()] keeps the list whole.
+#' With `by` or several contrasts, [discover()] and [discover_matrix()] analyse each family alone.
+#' They return a named list with one [rejection_sets] result for each. `x[["name"]]` is one result,
+#' and `x[1:3]` some of the families. [discoveries()], [methods_text()] and `plot()` take them all
+#' at once. [saveRDS()] keeps the list whole.
 #'
 #' **The guarantee is for each family alone.** It does not cover the union of their lists, nor the
 #' one family that you pick because it has discoveries. For one guarantee over all rows of a table,
-#' leave out `by` and give the total number of tests as `n`.
+#' leave out `by` and give the total number of tests as `n`. For the genes that are in every list,
+#' use [common_discoveries()].
 #'
 #' @param x,object The result of a call with `by`.
 #' @param row.names Row names for the data frame.

@@ -1,8 +1,8 @@
 #' A result, and how to get the list out of it
 #'
 #' Every procedure returns a `rejection_sets` object. `print()` shows the strongest discoveries and
-#' the guarantee, `rejected()` gives the whole list, and `as.data.frame()` gives a row for each gene
-#' or other hypothesis.
+#' the guarantee, [discoveries()] gives a table of them all, and `as.data.frame()` gives a row for
+#' each gene or other hypothesis. `rejected()` gives the discoveries' positions.
 #'
 #' The object is a list of sets, usually of one, so `length()`, `[[` and `lapply()` work. Each set
 #' holds ascending positions in the input, named if the input was. The object is plain R data that
@@ -22,7 +22,12 @@
 #'
 #' `as.data.frame()` gives one row per input, in input order: `name` if the input had names, the
 #' value (`e`, `log_e` or `p`), and `rejected`, which is `NA` for a missing value.
-#' [discover_matrix()] has its own columns.
+#' [discover_matrix()] has its own columns. `broom::tidy()` and `ggplot2::ggplot()` get this table.
+#'
+#' `x$name` gives one of those columns, and any other name is an error. `x$p_value` also works for
+#' every result on p-values. `x$adjusted` works for a matrix, plain closed BY, and the unfiltered
+#' largest set of closed BH, eBH and mean closed eBH: `x$adjusted <= alpha` is then exactly
+#' `x$rejected`.
 #'
 #' `summary()` gives a list:
 #'
@@ -36,7 +41,7 @@
 #' | `admissible` | `TRUE`, `FALSE` or `NA`, with its `reason`: see [is_admissible()]. |
 #' | `caveats` | The notes that are printed. |
 #' | `origin`, `premise` | For `discover()` and a matrix: what was used, and what is assumed. |
-#' | `directions` | How many discoveries go up and down, if there are effects. |
+#' | `effect`, `directions` | The name of any effects, and how many discoveries go up and down. |
 #' | `plan`, `gate`, `size_factors` | For a matrix. `plan$method` is `"relabel"` or `"model"`. |
 #'
 #' @seealso [largest_within()] to filter the list, [plot.rejection_sets()] to draw it, and the

@@ -42,8 +42,9 @@ one_run <- function(seed, pool, size, share) {
   x <- unname(with_effects(x, some_effects(is_real), group, pool$is_counts))
   run <- function(...) suppressWarnings(discover_matrix(x, group, ..., draws = 1000))
   model <- run(method = "model")
-  gated <- run(method = "model", dependence = "positive", min_effect = 1)
   p <- model$p_value
+  # These two are what `dependence = "positive"` does, without fitting the model again.
+  gated <- closed_bh(replace(p, which(abs(model$effect) < 1), 1))
   sets <- list(
     BH = which(p.adjust(p, "BH") <= 0.05), `model, closed BY` = rejected(model),
     `model, "positive"` = rejected(closed_bh(p)),

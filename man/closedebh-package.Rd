@@ -17,11 +17,14 @@ false, however the genes depend on each other.
    e-values \tab \code{\link[=closed_ebh]{closed_ebh()}} \cr
    p-values, and want a column like \code{padj} \tab \code{\link[=p_adjust]{p_adjust()}} \cr
    a result, and a filter or pathways \tab \code{\link[=largest_within]{largest_within()}}, \code{\link[=set_summary]{set_summary()}} \cr
+   several results \tab \code{\link[=common_discoveries]{common_discoveries()}} \cr
+   a result to publish \tab \code{\link[=discoveries]{discoveries()}}, \code{\link[=methods_text]{methods_text()}} \cr
 }
 
 
-\code{vignette("genomics")} walks through an analysis, \code{vignette("closedebh")} explains the e-values
-behind it, and the \link{closedebh-glossary} has the terms.
+\code{vignette("genomics")} walks through an analysis, \code{vignette("designs")} has a recipe for each
+kind of study, \code{vignette("closedebh")} explains the e-values behind it, and the
+\link{closedebh-glossary} has the terms.
 }
 \section{Input}{
 
@@ -53,7 +56,7 @@ Errors have the class \code{closedebh_error} and one of these, after the prefix 
    \code{scores}, \code{names} \tab scores that are unusable, or names that do not match \cr
    \code{column}, \code{rounded} \tab a column that is not there, or p-values that are not usable \cr
    \code{filtered}, \code{stacked}, \code{repeated} \tab a table that is not one whole family \cr
-   \code{formula}, \code{assay} \tab a formula that cannot be used, or an assay that is unclear \cr
+   \code{formula}, \code{contrast}, \code{assay} \tab a formula that cannot be used; unclear levels or assay \cr
    \code{design}, \code{too_few} \tab samples that allow no test, or too few relabellings \cr
    \code{package} \tab the model needs limma, which is not installed \cr
    \code{set} \tab a set that does not pick out hypotheses \cr
@@ -69,7 +72,6 @@ Errors have the class \code{closedebh_error} and one of these, after the prefix 
 Warnings have the class \code{closedebh_warning} and one of these, after \code{closedebh_warning_}:\tabular{ll}{
    class \tab cause \cr
    \code{scale} \tab 100 or more e-values that look like p-values, like \code{1/p}, or not like logs \cr
-   \code{scale} \tab a matrix whose guessed scale is implausible, or whose rows differ in spread \cr
    \code{row_numbers} \tab columns matched by names that may be old row numbers \cr
    \code{position} \tab a match by position where rows were sorted, or sample names differ \cr
    \code{spelling} \tab names that would match without their case or version \cr
@@ -79,18 +81,14 @@ Warnings have the class \code{closedebh_warning} and one of these, after \code{c
    \code{filtered} \tab a table or matrix that seems cut by its results, or to need a larger \code{n} \cr
    \code{stacked}, \code{repeated} \tab several families that were pooled, or rows that repeat \cr
    \code{adjusted} \tab p-values that look adjusted already \cr
-   \code{depth}, \code{variances}, \code{gaps} \tab depth, spread or missing values that differ with the trait \cr
-   \code{size_factors} \tab given size factors that leave most rows shifted \cr
-   \code{subjects} \tab columns that seem to share a subject, or subjects of unequal size \cr
-   \code{small}, \code{replicates} \tab a design that is small for relabelling, or for the model \cr
-   \code{numbered} \tab a covariate that looks like the numbers of pairs or batches \cr
-   \code{groups} \tab one of several groups that has a single sample \cr
    \code{void} \tab a saved result whose guarantee does not hold \cr
 }
 
 
+\link{closedebh-warnings} has those about a matrix.
+
 Messages have the class \code{closedebh_message} and, after \code{closedebh_message_}, \code{dropped},
-\code{design}, \code{unproven} or \code{cautious}: see \code{\link[=largest_within]{largest_within()}} and \code{\link[=discover_matrix]{discover_matrix()}}.
+\code{design}, \code{filter}, \code{unproven} or \code{cautious}: see \code{\link[=largest_within]{largest_within()}} and \code{\link[=discover_matrix]{discover_matrix()}}.
 }
 
 \references{

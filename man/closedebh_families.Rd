@@ -40,14 +40,16 @@ of \code{discoveries}, and the number that plain BY or BH makes (\code{baseline}
 \code{method} in place of that, and a row for each family that was \code{not_tested}, with the reason.
 }
 \description{
-With \code{by}, \code{\link[=discover]{discover()}} and \code{\link[=discover_matrix]{discover_matrix()}} analyse each family alone: each contrast, cluster
-or cell type. They return a named list with one \link{rejection_sets} result for each. Use
-\code{x[["name"]]} or \code{lapply()} to print, plot or query those. \code{\link[=saveRDS]{saveRDS()}} keeps the list whole.
+With \code{by} or several contrasts, \code{\link[=discover]{discover()}} and \code{\link[=discover_matrix]{discover_matrix()}} analyse each family alone.
+They return a named list with one \link{rejection_sets} result for each. \code{x[["name"]]} is one result,
+and \code{x[1:3]} some of the families. \code{\link[=discoveries]{discoveries()}}, \code{\link[=methods_text]{methods_text()}} and \code{plot()} take them all
+at once. \code{\link[=saveRDS]{saveRDS()}} keeps the list whole.
 }
 \details{
 \strong{The guarantee is for each family alone.} It does not cover the union of their lists, nor the
 one family that you pick because it has discoveries. For one guarantee over all rows of a table,
-leave out \code{by} and give the total number of tests as \code{n}.
+leave out \code{by} and give the total number of tests as \code{n}. For the genes that are in every list,
+use \code{\link[=common_discoveries]{common_discoveries()}}.
 }
 \examples{
 both <- data.frame(

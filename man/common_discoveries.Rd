@@ -35,7 +35,8 @@ false in \emph{any} of the lists.
 \details{
 With n results, it finds a set that each of them certifies at \code{alpha / n}. The lists may depend
 on each other in any way: through a shared control, overlapping cohorts, or RNA and protein from
-the same samples. So the overlap is shorter than the usual one.
+the same samples. So the overlap is shorter than the usual one. \code{vignette("relabelling")} has the
+proof.
 
 Rows are matched by name, and the names in each result must be unique. A gate, or a filter from
 \code{\link[=largest_within]{largest_within()}}, stays in force. Closed BH cannot certify a subset, so results with

@@ -29,8 +29,8 @@ discover_matrix(
 )
 }
 \arguments{
-\item{x}{Features in rows and samples in columns: see Containers. A matrix or data frame whose
-rows have the samples' names is turned round.}
+\item{x}{Features in rows and samples in columns, or a \link[=closedebh-containers]{container} of
+those.}
 
 \item{trait}{A formula. Or only what is tested: two groups, several groups or a number for each
 sample, as a vector or the name of a column in \code{samples}. Numbers with two values are groups.}
@@ -42,14 +42,11 @@ sample, as a vector or the name of a column in \code{samples}. Numbers with two 
 \item{covariates}{Age, RNA quality or ancestry: a vector, matrix or data frame, or names of
 columns. Prefer \code{block} for groups, as blocks are exact.}
 
-\item{samples}{A table with a row for each sample, if \code{x} has none. It may have other rows too.
-Its row names, or any column of ids, are matched to the column names of \code{x}, even after
-\code{read.delim()} has changed those. So are the names of a vector. Sample 7 also matches a column
-such as \code{S7} or \verb{7.bam}. Without names on both sides, samples go by position.}
+\item{samples}{A table with a row for each sample, if \code{x} has none. Its ids are
+\link[=closedebh-containers]{matched} to the column names of \code{x}. It may also follow \code{trait},
+unnamed.}
 
-\item{scale}{\code{"counts"}, \code{"log"} or \code{"intensity"}. \code{"auto"} takes counts if the container says
-so, or \code{size_factors} are given, or no value is negative and some are above 100 (above 2, if
-all are whole numbers). Otherwise it takes logs.}
+\item{scale}{\code{"counts"}, \code{"log"} or \code{"intensity"}, or \code{"auto"} to \link[=closedebh-scales]{guess}.}
 
 \item{size_factors}{Your own, as a vector or the name of a column. They must include the depth,
 which edgeR's \code{norm.factors} do not. They are rescaled to a geometric mean of 1.}
@@ -68,8 +65,8 @@ changes of spread alone, but finds less. Even a small study is then relabelled.}
 that, each is used once.}
 
 \item{seed}{A whole number, for the relabellings and any thinning. At 10,000 draws, two seeds'
-lists differ by a few percent. The same call gives the same list on any number of threads and
-in any order of rows. R's random numbers are not touched.}
+lists differ by a few percent, or more after thinning. The same call gives the same list on any
+number of threads and in any order of rows. R's random numbers are not touched.}
 
 \item{control}{Threads and progress, from \code{\link[=search_control]{search_control()}}.}
 
@@ -80,9 +77,9 @@ number it is the change for each unit.}
 a number, and \code{"down"} the others. Name the reference by \code{contrast}, or as a factor's first
 level.}
 
-\item{contrast}{\code{c(column, level, reference)}, as in DESeq2, to compare two levels of any factor
-in the formula. Only their samples are used, unless a level has fewer than three: the model
-then estimates the variance from all samples.}
+\item{contrast}{Which levels to compare: text such as \code{"treated - control"} or
+\code{"A - (B + C) / 2"}, or DESeq2's \code{c(column, level, reference)}. Several of those, limma's
+matrix, \code{"pairs"}, \code{"reference"} or \code{"rest"} give a list for each. See \link{closedebh-designs}.}
 
 \item{by}{The names of columns, such as the cell type, whose values each get an analysis and a
 guarantee of their own. One that has too few samples is listed as not tested.}
@@ -91,25 +88,33 @@ guarantee of their own. One that has too few samples is listed as not tested.}
 Otherwise the default is \code{"relabel"}, for which 3 + 3 samples or 5 pairs are an error: they
 have too few relabellings to find anything at \code{alpha = 0.05}.}
 
-\item{assay}{The name or number of the assay. By default it is the only one, or \code{"counts"}, or
-\code{"logcounts"} for \code{scale = "log"} or without counts. Any other choice must be yours.}
+\item{assay}{The name or number of the assay, if \code{x} has several.}
 
 \item{id}{The name of the column that names the features. By default it is the row names, or a
 data frame's first column of labels that seldom repeat. Give \code{\link[=discover]{discover()}} the same \code{id} to join
 the two results.}
+
+\item{dependence}{\code{"positive"} gives the model \code{\link[=closed_bh]{closed_bh()}} in place of closed BY. That finds
+more than BH, and assumes as BH does that the genes are independent or positively dependent.
+Its list cannot be filtered or overlapped afterwards. Relabelling needs no such assumption, and
+ignores it.}
 }
 \value{
-A \link{rejection_sets} object, which does not keep \code{x}. With \code{by}, a list of these: see
-\link{closedebh_families}. \code{summary()} has the \code{plan}. \code{as.data.frame()} gives for each row:
+A \link{rejection_sets} object, which does not keep \code{x}. With \code{by} or several contrasts, a
+list of these: see \link{closedebh_families}. \code{\link[=discoveries]{discoveries()}} gives the hits, \code{summary()} the
+\code{plan}, and \code{as.data.frame()} for each row:
 \itemize{
 \item \code{mean}: its mean log, or mean normalised count;
-\item \code{effect}: the difference from the reference group, or the slope, on the scale of the test;
-\code{NA} for several groups. For relabelled counts, the added 5 shrinks it towards 0;
+\item \code{effect}: the difference from the reference group, the slope or the contrast, on the scale of
+the test; \code{NA} for several groups. For relabelled counts, the added 5 shrinks it towards 0;
 \item \code{statistic}: t, or F for several groups; \code{NA} if the row was not tested;
-\item \code{adjusted}: the lowest \code{alpha} at which it is a discovery, or 1. Cut it at the \code{alpha} that
-you chose in advance, as you would \code{padj}. The model's are rounded up as in \code{\link[=p_adjust]{p_adjust()}};
+\item \code{adjusted}: the lowest \code{alpha} at which it is a discovery, within any gate or filter; or 1.
+Cut it at the \code{alpha} that you chose in advance, as you would \code{padj}. Closed BY's are rounded
+up as in \code{\link[=p_adjust]{p_adjust()}};
 \item \code{rejected}: whether it is a discovery;
-\item \code{log2_fold_change}: the effect without that shrinkage. This is the one to publish.
+\item \code{log2_fold_change}: the effect without that shrinkage. This is the one to publish;
+\item \code{p_value}: the ordinary p-value of \code{statistic}, for ranking all rows or drawing your own
+plot. Relabelling does not rest on it, and it need not be right.
 }
 }
 \description{
@@ -120,45 +125,34 @@ check it.
 }
 \details{
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{discover_matrix(counts, ~ batch + treatment, samples = sheet, min_effect = 1)
-discover_matrix(dds, contrast = c("group", "treated", "control"))
+discover_matrix(dds, contrast = "treated - control")
+discover_matrix(x, ~ arm * week + (1 | patient), samples = sheet)
 discover_matrix(sce, ~ sex + condition + (1 | donor), by = "cell_type")
 }\if{html}{\out{</div>}}
 
-\strong{Choose everything before you see a list}: the formula, \code{alpha}, \code{min_effect}, \code{method} and
-\code{seed}. Trying several and keeping the best voids the guarantee. Filters that you think of
-afterwards are safe through \code{\link[=largest_within]{largest_within()}}. The \link{closedebh-glossary} explains the terms.
+\strong{Choose everything before you see a list}: the formula, \code{alpha}, \code{min_effect}, \code{method},
+\code{dependence} and \code{seed}. Trying several and keeping the best voids the guarantee. Filters that
+you think of afterwards are safe through \code{\link[=largest_within]{largest_within()}}.\tabular{ll}{
+   page \tab topic \cr
+   \code{vignette("designs")} \tab a recipe for each kind of study \cr
+   \link{closedebh-designs} \tab formulas, contrasts, repeated measures and the choice of method \cr
+   \link{closedebh-containers} \tab what \code{x} can be, and matrices on disk \cr
+   \link{closedebh-scales} \tab counts, logs and intensities; depth; missing values \cr
+   \link{closedebh-warnings} \tab what each warning means \cr
+   \link{closedebh-glossary} \tab the terms \cr
 }
-\section{The formula}{
-
-The last term is tested, and the others are adjusted for. A \code{DESeqDataSet} brings its own.
-\itemize{
-\item \code{~ sex + site + group} compares samples within blocks of the same sex and site.
-\item \code{~ age + group} takes \code{age} as a covariate. For numbered pairs, write \code{factor(pair)}.
-\item \code{~ log(dose)} tests a slope, and \code{~ splines::ns(age, 3)} a whole curve.
-\item \code{~ group + (1 | donor)} first merges each donor's cells or repeated samples.
-\item \code{~ genotype * drug} tests the interaction, by limma.
 }
-
-Factors become covariates if blocks would waste over a fifth of the information about the trait.
-With \code{(1 | donor)}, counts are summed (pseudobulk) and logs averaged, into one column for each
-donor and value of the trait. If some donors have several values, as before and after a drug,
-each donor is a block, and only those donors inform the test. No random effect is fitted.
-}
-
 \section{Two methods}{
 
 \strong{Relabelling} shuffles the samples' labels many times, and counts how many genes pass each
 threshold when nothing is real. It picks the loosest threshold at which those chance genes would
-make up at most \code{alpha} of a list. No p-value has to be right. It is used when one group
-has at least four samples and the other six, or there are nine pairs.
+make up at most \code{alpha} of a list. No p-value has to be right. \code{vignette("relabelling")} has the
+proof.
 
-\strong{The model} takes smaller studies and interactions: limma's moderated t or F (with voom for
-counts, on rows with a mean count of at least 1), then \code{\link[=closed_by]{closed_by()}}. It needs the package limma,
-and \strong{it trusts limma's p-values}. Those are approximate in small studies, and most of all when
-one hidden factor moves most genes. With two samples in a group, there is a warning.
+\strong{The model} takes what has too few shuffles, or none that fit: limma's moderated t or F, then
+\code{\link[=closed_by]{closed_by()}}. It needs the package limma, and \strong{it trusts limma's p-values}.
 
-The choice never looks at the matrix, so it costs none of the guarantee. If \code{trait} is no
-formula, the samples are always relabelled, unless you set \code{method}.
+The design alone decides between them, and the result says which was used.
 }
 
 \section{Fold changes}{
@@ -174,15 +168,15 @@ does not count as false. After relabelling, \code{\link[=true_discoveries]{true_
 \section{What relabelling needs}{
 
 \itemize{
-\item \strong{Samples must be exchangeable within blocks.} Cells of one donor and technical replicates are
-not: name the donor with \code{(1 | donor)}. Put pairs and batches in the formula.
+\item \strong{Samples must be exchangeable within blocks.} Cells of one donor, technical replicates and
+visits are not: name the subject with \code{(1 | donor)}. Put batches in the formula.
 \item \strong{A discovery is a feature whose distribution depends on the trait}, on the normalised scale.
 So a change of spread alone can be found: with groups of unequal size, a skewed trait, or
 counts that differ in dispersion. limma shares this. See \code{equal_variances}.
 \item Features may depend on each other in any way, if those with no effect do so alike in every
 group.
 \item \strong{The matrix must not have been filtered or corrected with the trait}, as by ComBat with the
-groups in its model. Low counts need no filter: the weights discount them.
+groups in its model.
 \item \strong{Covariates must not be computed from the same matrix}, as its principal components are. Take
 them from other data or from control genes.
 }
@@ -192,86 +186,14 @@ with any blocks and any gate. With estimated size factors, offsets, thinning or 
 rests on simulations.
 }
 
-\section{Containers}{
-\tabular{lllll}{
-   \code{x} \tab values \tab samples \tab offsets \tab \code{id} from \cr
-   matrix, dense or sparse \tab itself \tab  \tab  \tab  \cr
-   data frame \tab its columns of numbers \tab  \tab  \tab its columns \cr
-   \code{SummarizedExperiment} \tab an assay \tab \code{colData} \tab the assay \code{length} \tab \code{rowData} \cr
-   \code{SingleCellExperiment} \tab an assay \tab \code{colData} \tab the same \tab \code{rowData} \cr
-   \code{DESeqDataSet} \tab counts \tab \code{colData}, design \tab normalization factors, or lengths \tab \code{rowData} \cr
-   tximport's list \tab \code{counts} \tab  \tab \code{length} \tab  \cr
-   \code{DGEList} \tab \code{counts} \tab \code{samples} \tab \code{offset} \tab \code{genes} \cr
-   \code{EList}, \code{EListRaw}, \code{MAList} \tab \code{E} or \code{M} \tab \code{targets} \tab  \tab \code{genes} \cr
-   \code{ExpressionSet} \tab \code{exprs} \tab \code{pData} \tab  \tab \code{fData} \cr
-}
-
-
-Offsets correct each count, as for a transcript length that differs between samples. Lengths are
-not used if \code{countsFromAbundance} says that they are already taken out. A container's own size
-factors and weights are never used. The tallies of HTSeq and STAR, such as \verb{__no_feature}, are
-not tested, and featureCounts' columns of positions are passed over.
-}
-
-\section{Scales}{
-
-\itemize{
-\item \strong{Counts}, or TPM, are divided by size factors, and relabelled as \code{log2(count + 5)}.
-\item \strong{Intensities}, as from proteomics, are divided by size factors and logged. A value at or
-below 0 is missing.
-\item \strong{Logs} are taken as they are, so normalise them first.
-}
-
-The size factors are the median of ratios, or the totals if fewer than 50 rows are free of zeros.
-Both mistake many changes in one direction for depth. So they are computed again from the third
-of the rows nearest to the commonest fold change, which assumes that \strong{the unchanged genes are
-the densest cluster}. Where most genes may change one way, give \code{size_factors} from spike-ins.
-
-A group that was sequenced more deeply has fewer zeros, whatever the size factors. So when
-relabelling with a formula or a gate, if depth differs over 1.5-fold with the trait, reads of the
-deeper samples are dropped at random (\emph{thinning}). The columns then describe the thinned counts.
-The same is done in each row whose offsets differ so. Values with fractions, which may be TPM,
-get a warning instead, unless their container says that they are counts.
-}
-
-\section{Missing values}{
-
-For the test, relabelling fills a gap with that row's mean in its block, and the model leaves it
-out (for counts, with its whole row). Either way many gaps cost discoveries, and \strong{being missing
-must not depend on the trait}. Do not fill in a low value yourself. Effects come from the values
-that are there. A row that one group lacks entirely has an effect of \code{NA} and no test, and the
-result counts such rows.
-
-A sample with an \code{NA} in any variable that the call uses is dropped, with a message.
-}
-
-\section{Warnings}{
-\tabular{ll}{
-   about \tab sign \cr
-   subjects \tab Samples with the same value in a column share their trait and are much alike. \cr
-   subjects \tab A \code{SingleCellExperiment} has 200 or more columns, and no subject was given. \cr
-   subjects \tab The number of samples of each subject differs over twofold with the trait. \cr
-   design \tab It is small for the method, a group has one sample, or a number looks like an id. \cr
-   depth \tab It differs over threefold with the trait, and was not thinned. \cr
-   size factors \tab Yours leave most rows differing with the trait. \cr
-   gaps \tab Their share differs with the trait, as when one group had less material. \cr
-   spread \tab The discoveries' Welch standard error is typically 1.1 times the pooled one. \cr
-   scale \tab The guess is implausible, or rows of logs differ over 20-fold in spread. \cr
-   filter \tab Nearly every row differs with the trait, as if rows were chosen by their results. \cr
-}
-}
-
 \examples{
-res <- discover_matrix(leukemia_matrix, ~ sex + lineage,
-  samples = leukemia_samples, min_effect = 1
-)
+res <- discover_matrix(leukemia_matrix, ~ sex + lineage, leukemia_samples, min_effect = 1)
 res
-genes <- as.data.frame(res)
-head(genes[order(genes$adjusted), ])
-plot(res, type = "volcano")
+head(discoveries(res))
+plot(res)
 
 # A filter that was chosen afterwards
-largest_within(res, genes$mean > 6)
+largest_within(res, res$mean > 6)
 }
 \references{
 Hemerik, J. and Goeman, J. (2018). Exact testing with random permutations. \emph{TEST},
@@ -281,6 +203,6 @@ Blanchard, G., Neuvial, P. and Roquain, E. (2020). Post hoc confidence bounds on
 positives using reference families. \emph{Annals of Statistics}, 48(3).
 }
 \seealso{
-\code{\link[=largest_within]{largest_within()}} for filters and pathways, \code{\link[=plot.rejection_sets]{plot.rejection_sets()}} for a volcano plot,
-\code{\link[=discover]{discover()}} if you have only a table of results, and \code{vignette("genomics")}.
+\code{\link[=methods_text]{methods_text()}}, \code{\link[=plot.rejection_sets]{plot.rejection_sets()}}, \code{\link[=largest_within]{largest_within()}} for filters and pathways,
+\code{\link[=common_discoveries]{common_discoveries()}} for overlaps, and \code{\link[=discover]{discover()}} if you have only a table of results.
 }

@@ -19,7 +19,7 @@
 )
 }
 \arguments{
-\item{x}{A \link{rejection_sets} object.}
+\item{x}{A \link{rejection_sets} object, or the families of several.}
 
 \item{xlim, ylim}{The limits of the axes, in the units of their labels. A volcano's \code{ylim} is in
 those units if it starts at 0, as in \code{c(0, 20)}; otherwise it is in plain values, such as
@@ -30,7 +30,8 @@ and the scale of the axes are fixed.}
 
 \item{top}{For \code{"volcano"}: how many discoveries to name.}
 
-\item{type}{Which plot to draw.}
+\item{type}{Which plot to draw. By default it is the volcano if there are effects, unless \code{xlim}
+starts above 0 as that of ranks does.}
 
 \item{legend}{Where to put the legend, as a keyword of \code{\link[=legend]{legend()}}, or \code{"none"}.}
 
@@ -40,10 +41,13 @@ matched by name if both sides have names. By default it is the effect that \code
 \value{
 Invisibly, a data frame of the points drawn: their plot coordinates \code{x} and \code{y}, and
 their \code{group}. Evidence, ranks and scores are given as base-10 logs, or as
-\code{asinh(log10(value) / 4)} on a compressed axis. A volcano's attribute \code{named} holds the names.
+\code{asinh(log10(value) / 4)} on a compressed axis. A volcano's attributes \code{named} and \code{boxes} hold
+the names, and the places that they and the legend take. A grid gives a list of such data
+frames.
 }
 \description{
-Draws a volcano plot, the evidence against its rank, or the number of discoveries at each FDR.
+Draws a volcano plot, the evidence against its rank, or the number of discoveries at each FDR. Up
+to 16 \link[=closedebh_families]{families} are drawn as a grid of volcanoes on shared axes.
 }
 \details{
 \code{"volcano"} shows \eqn{-\log_{10} p}{-log10(p)}, or the log of other evidence, against the
@@ -61,7 +65,8 @@ points can be a little low. From 100,000 hypotheses the adjusted rule's other le
 estimated from an evenly spaced part of the family, and the legend says so.
 
 A relabelled matrix is drawn by its weighted p-values, with its own threshold as the line. Rows
-that fail a gate have none, so the volcano of a gated result shows the ordinary p-values.
+that fail a gate have none, so the volcano of a gated result shows the ordinary p-values, as a
+grid does.
 }
 \section{Choosing alpha after seeing the data}{
 
@@ -88,7 +93,7 @@ most the level that you picked.
 res <- closed_ebh(leukemia$e)
 plot(res)
 plot(res, type = "levels")
-plot(discover(leukemia), type = "volcano")
+plot(discover(leukemia))
 plot(closed_ebh(leukemia$e, weights = weights_normalized(log1p(leukemia$pilot_e))))
 }
 \seealso{

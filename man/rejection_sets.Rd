@@ -41,7 +41,12 @@ or the filter. It equals \code{length(rejected(x))} when that set is proven larg
 
 \code{as.data.frame()} gives one row per input, in input order: \code{name} if the input had names, the
 value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{NA} for a missing value.
-\code{\link[=discover_matrix]{discover_matrix()}} has its own columns.
+\code{\link[=discover_matrix]{discover_matrix()}} has its own columns. \code{broom::tidy()} and \code{ggplot2::ggplot()} get this table.
+
+\code{x$name} gives one of those columns, and any other name is an error. \code{x$p_value} also works for
+every result on p-values. \code{x$adjusted} works for a matrix, plain closed BY, and the unfiltered
+largest set of closed BH, eBH and mean closed eBH: \code{x$adjusted <= alpha} is then exactly
+\code{x$rejected}.
 
 \code{summary()} gives a list:\tabular{ll}{
    element \tab content \cr
@@ -53,14 +58,14 @@ value (\code{e}, \code{log_e} or \code{p}), and \code{rejected}, which is \code{
    \code{admissible} \tab \code{TRUE}, \code{FALSE} or \code{NA}, with its \code{reason}: see \code{\link[=is_admissible]{is_admissible()}}. \cr
    \code{caveats} \tab The notes that are printed. \cr
    \code{origin}, \code{premise} \tab For \code{discover()} and a matrix: what was used, and what is assumed. \cr
-   \code{directions} \tab How many discoveries go up and down, if there are effects. \cr
+   \code{effect}, \code{directions} \tab The name of any effects, and how many discoveries go up and down. \cr
    \code{plan}, \code{gate}, \code{size_factors} \tab For a matrix. \code{plan$method} is \code{"relabel"} or \code{"model"}. \cr
 }
 }
 \description{
 Every procedure returns a \code{rejection_sets} object. \code{print()} shows the strongest discoveries and
-the guarantee, \code{rejected()} gives the whole list, and \code{as.data.frame()} gives a row for each gene
-or other hypothesis.
+the guarantee, \code{\link[=discoveries]{discoveries()}} gives a table of them all, and \code{as.data.frame()} gives a row for
+each gene or other hypothesis. \code{rejected()} gives the discoveries' positions.
 }
 \details{
 The object is a list of sets, usually of one, so \code{length()}, \code{[[} and \code{lapply()} work. Each set

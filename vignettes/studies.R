@@ -1,4 +1,4 @@
-# Two simulated studies of 2,000 genes, for the README, the demo and the vignette.
+# Simulated studies of 2,000 genes, for the README, the demo and the vignettes.
 
 # The first 200 genes change, up or down, by up to eightfold.
 simulated_counts <- function(depths, is_changed) {
@@ -27,4 +27,10 @@ single_cell_study <- function() {
   counts <- matrix(rpois(length(means), means), 2000)
   dimnames(counts) <- list(rownames(bulk), rownames(cells))
   list(counts = Matrix::Matrix(counts, sparse = TRUE), cells = cells)
+}
+
+# Counts for any table of samples. The first 200 genes change by their `dose`.
+counts_for <- function(sheet, dose) {
+  set.seed(1)
+  simulated_counts(runif(nrow(sheet), 0.8, 1.25), dose)
 }

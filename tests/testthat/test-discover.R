@@ -47,7 +47,7 @@ test_that("the result shows p-values beside BY, says where it came from, and ans
 
   grDevices::pdf(NULL)
   on.exit(grDevices::dev.off())
-  expect_true("Found by BY" %in% plot(res)$group)
+  expect_true("Found by BY" %in% plot(res, "ranks")$group)
   curve <- plot(res, type = "levels")
   own <- curve[curve$group == levels(curve$group)[1], ]
   expect_equal(own$y[own$x == 0.2], length(rejected(discover(table, 0.2))))

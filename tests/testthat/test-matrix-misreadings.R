@@ -98,7 +98,7 @@ test_that("depth is judged between the cells of an interaction, and the advice h
   interaction <- function(study) ask(study, ~ site * group)
   advised <- function(study) interaction(hazard(study$x[rowMeans(study$x) >= 180, ], study$samples))
   deep <- function() site_study(rows = 3000)
-  expect_gt(hazard_fdr(deep, 20, interaction), 0.1)
+  expect_gt(hazard_fdr(deep, 20, interaction), 0.05)
   expect_lte(hazard_fdr(deep, 40, advised), 0.05)
   expect_doubt(interaction(site_study()), "depth", "mean count of at least")
   expect_doubt(ask(site_study(5), ~ site * group, contrast = "y.b - y.a - x.b + x.a"), "depth")

@@ -182,7 +182,7 @@ test_that("`by` gives each family its own analysis, and lists those with too few
   expect_identical(summary(res)$method, c("relabel", "model", NA))
   expect_match(summary(res)$not_tested[3], "needs replicates")
   expect_match(
-    printed(res), "Not tested: \"lone\".*each family's.*Relabelling assumes.*The model assumes"
+    printed(res), "each family's.*Relabelling assumes.*The model assumes.*Not tested: \"lone\""
   )
   long <- as.data.frame(res)
   expect_named(long, c("type", names(as.data.frame(res$big))))

@@ -26,7 +26,7 @@ test_that("a relabelled matrix gives its design, scale, weights, gate, seed and 
 })
 
 test_that("the model names limma, voom and its procedure", {
-  model <- function(...) allowing("depth", ask(study, method = "model", ...))
+  model <- function(...) allowing(c("depth", "filtered"), ask(study, method = "model", ...))
   limma <- paste("limma", packageVersion("limma"))
   expect_text(model(), c(limma, "voom", "closed BY", "Law et al."), c("seed", "closed BH"))
   expect_text(model(dependence = "positive", min_effect = 1), c("closed BH", "no evidence"), "BY")

@@ -49,7 +49,10 @@ test_that("so it is in saved results, and a result that has no such values says 
 
 relabelled <- discover_matrix(leukemia_matrix, ~ sex + lineage, leukemia_samples, draws = 500)
 modelled <- discover_matrix(leukemia_matrix, ~lineage, leukemia_samples, method = "model")
-families <- discover_matrix(leukemia_matrix, ~lineage, leukemia_samples, by = "sex", draws = 500)
+families <- allowing(
+  "replicates",
+  discover_matrix(leukemia_matrix, ~lineage, leukemia_samples, by = "sex", draws = 500)
+)
 stacked <- discover(by = "part", data.frame(
   part = c("x", "y", "z"), gene = rownames(leukemia)[1:6000], leukemia[1:6000, c("t", "p")],
   row.names = NULL
@@ -58,7 +61,7 @@ results <- list(relabelled, discover(leukemia), closed_ebh(leukemia["e"]))
 
 test_that("`<` cuts the same list as `<=`, though closed BY's values are rounded up", {
   for (adjusted in list(modelled$adjusted, p_adjust(leukemia$p, "closed_by"))) {
-    expect_gt(sum(adjusted > 0.0499 & adjusted <= 0.05), 0)
+    expect_true(any(signif(adjusted, 9) %in% c(0.01, 0.05, 0.1)))
     for (level in c(0.01, 0.05, 0.1)) {
       expect_identical(adjusted < level, adjusted <= level)
     }

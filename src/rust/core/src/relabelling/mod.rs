@@ -1,5 +1,5 @@
 //! The level of a threshold, measured by relabelling the samples of a matrix.
-//! `docs/relabelling.md` in the repository has the definition and its proof.
+//! `vignettes/relabelling.Rmd` in the repository has the definition and its proof.
 
 mod depths;
 mod design;
