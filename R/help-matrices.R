@@ -23,8 +23,9 @@
 #' not tested, and featureCounts' columns of positions are passed over.
 #'
 #' By default the assay is the only one, or `"counts"`, or `"logcounts"` for `scale = "log"` or
-#' without counts. In a Seurat object it is `"RNA"`, or else the default one. Any other choice must
-#' be yours. A design that is a matrix is not used: give a formula.
+#' without counts. Seurat's natural logs are put to base 2. In a Seurat object the assay is `"RNA"`,
+#' or else the default one. Any other choice must be yours. A design that is a matrix is not used:
+#' give a formula.
 #'
 #' @section Sample names:
 #' The row names of `samples`, or any column of ids, are matched to the column names of `x`, even
@@ -61,8 +62,8 @@ NULL
 #' * **Counts**, or TPM, are divided by size factors, and relabelled as `log2(count + 5)`.
 #' * **Intensities**, as from proteomics, are divided by size factors and logged. A value at or
 #'   below 0 is missing.
-#' * **Logs** are taken as they are, so normalise them first. Pass counts, and not their logs, if
-#'   you have them: only counts need no filter for low rows.
+#' * **Logs** are taken as they are, so normalise them first, and use base 2. Pass counts, and not
+#'   their logs, if you have them: only counts need no filter for low rows.
 #' * **Values between 0 and 1**, such as methylation betas, are taken as they are. Their effects and
 #'   `min_effect` are plain differences.
 #'

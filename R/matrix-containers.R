@@ -113,8 +113,12 @@ unpack_seurat <- function(x, scale, assay) {
   if (min(dim(values) %||% 0) == 0) {
     abort("assay", "The assay ", quoted(name), " of `x` has no ", layer, ". Choose with `assay`.")
   }
+  if (layer == "data" && max(values) > 100) {
+    abort("assay", "The data of the assay ", quoted(name), " are no logs. Leave out `scale`.")
+  }
   new_container(
-    values, name, if (layer == "counts") "counts",
+    # Seurat takes natural logs, and fold changes are to base 2.
+    if (layer == "data") values / log(2) else values, name, if (layer == "counts") "counts",
     table = x[[]][colnames(values), , drop = FALSE], annotation = own[[]], are_cells = TRUE
   )
 }

@@ -66,12 +66,7 @@ refuse_contrast <- function(text, ...) {
 
 read_one_contrast <- function(item, columns) {
   if (is_triple(item, columns)) {
-    levels <- read_groups(unname(item[3:2]))
-    if (nlevels(levels) != 2 || !isTRUE(nzchar(item[1], keepNA = TRUE))) {
-      refuse_contrast_form(item)
-    }
-    weights <- stats::setNames(c(-1, 1), levels)
-    return(list(weights = weights, column = item[[1]], text = contrast_text(weights)))
+    return(read_triple(item))
   }
   are_weights <- is.numeric(item) && all(is.finite(item)) && are_unique_labels(names(item))
   if (!are_weights && !is_one_text(item)) {
@@ -87,6 +82,15 @@ read_one_contrast <- function(item, columns) {
     )
   }
   list(weights = weights, text = text)
+}
+
+read_triple <- function(triple) {
+  levels <- read_groups(unname(triple[3:2]))
+  if (nlevels(levels) != 2 || !isTRUE(nzchar(triple[1], keepNA = TRUE))) {
+    refuse_contrast_form(triple)
+  }
+  weights <- stats::setNames(c(-1, 1), levels)
+  list(weights = weights, column = triple[[1]], text = contrast_text(weights))
 }
 
 contrast_text <- function(weights) {

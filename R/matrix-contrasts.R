@@ -109,10 +109,14 @@ find_levels <- function(written, factors, formula) {
 
 # As interaction() and model.matrix() write them, and as make.names() mends those for limma.
 level_spellings <- function(factor, formula) {
-  prefixed <- Map(paste0, formula$labels[factor$variables], factor$parts)
+  prefixed <- function(prefixes) {
+    do.call(paste, c(unname(Map(paste0, prefixes, factor$parts)), sep = ":"))
+  }
+  # The column of `factor(week)` is `week`.
+  columns <- vapply(formula$code[factor$variables], function(code) all.vars(code)[1], "")
   spellings <- list(
     do.call(paste, c(unname(factor$parts), sep = ".")),
-    do.call(paste, c(unname(prefixed), sep = ":"))
+    prefixed(formula$labels[factor$variables]), prefixed(columns)
   )
   lapply(c(spellings, lapply(spellings, make.names)), function(own) {
     replace(own, own %in% own[duplicated(own)], NA)

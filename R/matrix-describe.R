@@ -33,91 +33,34 @@ covariate_names <- function(plan) {
   c(plan$covariates[!is_subject], visits$subtracted)
 }
 
-describe_subjects <- function(plan) {
-  units <- plan$units
-  subjects <- units$subjects
-  if (is.null(subjects)) {
-    return(NULL)
-  }
-  pools <- units$pools
-  is_within <- units$is_paired || !is.null(units$visits)
-  c(
-    if (units$is_averaged) {
-      paste("As", trait_name(plan), "varies mostly between subjects, their means are compared.")
-    },
-    if (anyDuplicated(pools) > 0) {
-      paste0(
-        whole(length(pools)), " columns were merged into ", whole(max(pools)),
-        ", one for each ", quoted(subjects$name),
-        if (is_within) paste(" and value of", trait_name(plan)), "."
-      )
-    },
-    if (is.null(units$visits)) {
-      paste0(
-        if (is_within) paste(whole(length(subjects$changing)), "of the "), whole(subjects$count),
-        " subjects inform the test."
-      )
-    } else {
-      describe_visits(units$visits, subjects)
-    }
-  )
-}
-
-describe_visits <- function(visits, subjects) {
-  number <- switch(visits$kind,
-    slope = paste("its slope on", quoted(visits$name)),
-    change = paste("its change", describe_change(visits)),
-    coefficient = paste("its own coefficient on", quoted(visits$name)),
-    contrast = paste("its own contrast of", quoted(visits$name)),
-    mean = paste("its mean over", quoted(visits$name))
-  )
-  paste0(
-    "Each ", quoted(subjects$name), " gives one number, ", number, ", from ",
-    whole(length(visits$subjects)), " samples in all.",
-    if (length(visits$averaged) > 0) paste0(" Its mean of ", listed(visits$averaged), " is used."),
-    if (visits$left_out > 0) {
-      paste0(
-        " ", whole(visits$left_out), " of the ", whole(subjects$count), " subjects ",
-        if (visits$left_out == 1) "was" else "were", " left out, for having ",
-        if (visits$is_slope) "one visit or only close ones." else "too few of those samples."
-      )
-    }
-  )
-}
-
-describe_change <- function(visits) {
-  paste("from", quoted(visits$levels[1]), "to", quoted(visits$levels[2]))
-}
-
 describe_comparison <- function(plan) {
-  design <- plan$design
-  sizes <- group_sizes(plan)
+  units <- length(plan$design$blocks)
+  spectators <- if (!is.null(plan$units$contrast)) units - sum(plan$parts$sides)
+  paste(collapse = " ", c(
+    paste0(describe_tested(plan), describe_adjustments(plan), "."), describe_references(plan),
+    if (length(plan$margins) > 0) describe_margins(plan),
+    if (length(plan$demoted) > 0) {
+      paste0("Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
+    },
+    if (isTRUE(spectators > 0)) {
+      helping <- counted(spectators, "sample helps", "samples help")
+      paste("The other", helping, "to estimate the variance.")
+    }
+  ))
+}
+
+describe_adjustments <- function(plan) {
+  blocks <- max(plan$design$blocks)
   covariates <- covariate_names(plan)
   are_named <- function(labels) length(labels) > 0 && all(nzchar(labels))
-  has_blocks <- plan$method == "relabel" && max(design$blocks) > 1
-  spectators <- if (!is.null(plan$units$contrast)) length(design$blocks) - sum(plan$parts$sides)
   paste0(
-    describe_tested(plan),
-    if (has_blocks && !isTRUE(plan$units$visits$is_mirrored)) {
+    if (all(plan$method == "relabel", blocks > 1, !isTRUE(plan$units$visits$is_mirrored))) {
       of <- if (are_named(plan$blocks)) paste(" of", paste(quoted(plan$blocks), collapse = " and "))
-      paste0(", within ", whole(max(design$blocks)), " blocks", of)
+      paste0(", within ", whole(blocks), " blocks", of)
     },
     if (length(covariates) > 0) {
       number <- counted(length(covariates), "covariate")
       paste(", adjusted for", if (are_named(covariates)) listed(covariates, 6) else number)
-    },
-    ".",
-    if (length(sizes) == 2) paste0(" The reference is ", quoted(names(sizes)[1]), "."),
-    if (length(plan$margins) > 0) paste0(" ", describe_margins(plan)),
-    if (plan$is_interaction && is.null(sizes) && design$has_effect) describe_references(plan),
-    if (length(plan$demoted) > 0) {
-      paste0(" Blocks of ", listed(plan$demoted), " too would leave too little to compare.")
-    },
-    if (isTRUE(spectators > 0)) {
-      paste0(
-        " The other ", counted(spectators, "sample helps", "samples help"),
-        " to estimate the variance."
-      )
     }
   )
 }
@@ -131,10 +74,13 @@ describe_margins <- function(plan) {
 }
 
 describe_references <- function(plan) {
+  sizes <- group_sizes(plan)
   references <- plan$references
-  if (length(references) > 0) {
+  if (length(sizes) == 2) {
+    paste0("The reference is ", quoted(names(sizes)[1]), ".")
+  } else if (all(plan$is_interaction, plan$design$has_effect, length(references) > 0)) {
     each <- paste(quoted(references), "for", quoted(names(references)), collapse = " and ")
-    paste0(" The ", if (length(references) == 1) "reference is " else "references are ", each, ".")
+    paste0("The ", if (length(references) == 1) "reference is " else "references are ", each, ".")
   }
 }
 
@@ -152,18 +98,31 @@ describe_tested <- function(plan) {
     shown <- toString(c(utils::head(groups, 6), if (length(groups) > 6) "..."))
     return(paste("compared", compared %||% paste0(length(groups), " groups: ", shown)))
   }
-  what <- if (is_wider) {
+  count <- if (is_wider && is.null(visits)) sum(plan$parts$sides) else length(plan$design$blocks)
+  paste(
+    "tested the", describe_term(plan), "in",
+    if (is.null(visits)) counted(count, "sample") else counted(max(visits$subjects), "subject")
+  )
+}
+
+describe_term <- function(plan) {
+  if (!is.null(plan$contrast)) {
     paste("contrast", plain_text(plan$contrast$text))
   } else if (plan$is_interaction) {
     paste(if (length(plan$margins) > 0) "term" else "interaction", trait_name(plan))
   } else {
     paste(if (plan$design$has_effect) "slope on" else "term", trait_name(plan))
   }
-  count <- if (is_wider && is.null(visits)) sum(plan$parts$sides) else length(plan$design$blocks)
-  paste(
-    "tested the", what, "in",
-    if (is.null(visits)) counted(count, "sample") else counted(max(visits$subjects), "subject")
-  )
+}
+
+# What an effect is counted for, if the tested term has numbers in it.
+describe_unit <- function(plan, time_units) {
+  quantities <- setdiff(plan$variables, names(plan$references))
+  if (plan$design$has_effect && is.null(plan$contrast) && length(quantities) > 0) {
+    units <- time_units[match(quantities, names(time_units))]
+    names <- ifelse(nzchar(quantities), quoted(quantities), "the trait")
+    paste("for each", ifelse(is.na(units), "unit", units), "of", names, collapse = " and ")
+  }
 }
 
 # Unlike `quoted()`, this cuts nothing off.

@@ -9,8 +9,7 @@ new_features <- function(
     left_out = integer(0), container = new_container(),
     # Whether a first column of numbers would name the rows better, and whether `x` was turned.
     has_weak_ids = FALSE, is_transposed = FALSE) {
-  rows <- stored$rows + length(left_out)
-  as.list(environment())
+  c(as.list(environment()), rows = stored$rows + length(left_out))
 }
 
 read_features <- function(x, scale, assay, id) {

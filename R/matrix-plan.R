@@ -16,11 +16,12 @@ new_plan <- function(
     reason = NULL, is_small = FALSE,
     # The names of the blocks, of the covariates, and of the factors among those.
     blocks = NULL, covariates = NULL, demoted = NULL) {
-  # The design of the merged columns, before any subject's number is taken from them.
-  column_design <- if (is.null(units$visits)) design else visit_design(units$visits, design)
-  # For an interaction, a wider contrast or a slope within subjects, the cell of each of those.
-  cells <- units$visits$cells %||% parts$cells
-  as.list(environment())
+  c(as.list(environment()), list(
+    # The design of the merged columns, before any subject's number is taken from them.
+    column_design = if (is.null(units$visits)) design else visit_design(units$visits, design),
+    # For an interaction, a wider contrast or a slope within subjects, the cell of each of those.
+    cells = units$visits$cells %||% parts$cells
+  ))
 }
 
 # Groups that are not compared would lend their variance, which can be smaller. Only the model on a

@@ -18,7 +18,7 @@ matrix_result <- function(measured, features, samples, plan, settings) {
   } else {
     analyse_by_model(measured, gate, settings)
   }
-  study <- study_facts(measured, features, plan, evidence, settings)
+  study <- study_facts(measured, features, samples, plan, evidence, settings)
   fit <- c(new_fit(extent(with_ids(evidence$values, features)), settings$alpha), without_nulls(list(
     scores_matched_by = evidence$scores_matched_by,
     features = lapply(evidence$columns, in_all_rows, features),
@@ -39,7 +39,7 @@ matrix_result <- function(measured, features, samples, plan, settings) {
   }
 }
 
-study_facts <- function(measured, features, plan, evidence, settings) {
+study_facts <- function(measured, features, samples, plan, evidence, settings) {
   design <- plan$design
   fits <- measured$fits
   factors <- measured$factors
@@ -56,6 +56,7 @@ study_facts <- function(measured, features, plan, evidence, settings) {
     size_factors = if (!is.null(factors)) {
       stats::setNames(factors$values, copied(measured$headings))
     },
+    unit = describe_unit(plan, samples$time_units),
     number = visits$kind, is_mirrored = visits$is_mirrored, missed_visits = sum(measured$gaps),
     are_shares = are_shares(measured), is_weak = is_weak_model(plan),
     faint = sum(measured$is_faint & !is.na(evidence$columns$statistic)),

@@ -7,8 +7,8 @@ new_samples <- function(
     formula, by, size_factors,
     # The user's own table, the samples' rows in it, and what the two were matched by.
     sheet, sheet_rows, matched,
-    # Any formula as it was written.
-    written) {
+    # Any formula as it was written, and the units of any dates and times, under their labels.
+    written, time_units) {
   as.list(environment())
 }
 
@@ -34,7 +34,7 @@ read_samples <- function(trait, sources, sheet, features) {
     table_of_rows(variables$columns, kept), kept, formula, keys_for("by"), keys_for("size_factors"),
     sheet$table, rows_in("samples")[kept],
     if (is_own) "own" else attr(orders[[origins[[1]]]], "by") %||% "position",
-    written = if (!is.null(trait$model)) deparse1(trait$given)
+    written = if (!is.null(trait$model)) deparse1(trait$given), time_units = variables$time_units
   )
 }
 
@@ -56,7 +56,14 @@ read_variables <- function(trait, values) {
   is_unused <- args == "trait" & !seq_along(args) %in% c(unlist(trait$terms), trait$subject)
   list(
     columns = columns, args = args, labels = labels, unordered = names(columns)[is_unordered],
-    mentions = replace(mentions, is_unused | args == "size_factors", NA)
+    mentions = replace(mentions, is_unused | args == "size_factors", NA),
+    time_units = stats::setNames(vapply(given, time_unit, ""), labels)
+  )
+}
+
+time_unit <- function(variable) {
+  switch(class(variable)[1],
+    Date = "day", POSIXct = "second", difftime = sub("s$", "", units(variable)), NA_character_
   )
 }
 

@@ -17,8 +17,7 @@ new_visits <- function(
     name, levels, contrast,
     # How many subjects give no number, and the tested variables that were averaged within each.
     left_out, averaged) {
-  is_slope <- kind == "slope"
-  as.list(environment())
+  c(as.list(environment()), is_slope = kind == "slope")
 }
 
 subject_units <- function(numbers, pools, subjects) {

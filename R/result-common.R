@@ -56,7 +56,9 @@ common_discoveries <- function(..., signs = c("same", "opposite", "any"),
     rule = list(name = "common", parts = parts, places = places),
     passing = which(!is.na(p) & is_allowed & has_signs, useNames = FALSE),
     effects = if (length(effects) > 0) stats::setNames(effects, paste0("effect_", names(effects))),
-    origin = describe_common(results, parts, signs, sum(is_listed), sum(is_listed & has_signs)),
+    origin = describe_common(
+      results, parts, signs, sum(is_listed), sum(is_listed & has_signs), untested_among(list(...))
+    ),
     is_void = if (any(vapply(parts, function(fit) isTRUE(fit$is_void), NA))) TRUE
   )))
   find_within(fit, fit$passing, control)
@@ -78,6 +80,11 @@ read_results <- function(given, code) {
   labels <- names_or_blanks(results)
   is_blank <- is.na(labels) | !nzchar(labels)
   stats::setNames(results, make.unique(replace(labels, is_blank, which(is_blank))))
+}
+
+untested_among <- function(given) {
+  families <- Filter(function(x) inherits(x, "closedebh_families"), given)
+  unlist(lapply(families, function(x) names(layout_of(x)$untested$reasons)))
 }
 
 refuse_unlike_parts <- function(parts) {
@@ -137,7 +144,7 @@ agree_in_sign <- function(effects, signs, rows) {
   Reduce(`&`, lapply(effects[-1], function(own) sign(own) == wanted & own != 0)) %in% TRUE
 }
 
-describe_common <- function(results, parts, signs, overlap, agreeing) {
+describe_common <- function(results, parts, signs, overlap, agreeing, untested) {
   lists <- unlist(Map(function(x, fit) {
     effects <- names(effect_column(fit))
     paste(collapse = " ", c(
@@ -156,6 +163,7 @@ describe_common <- function(results, parts, signs, overlap, agreeing) {
     if (any(is_blocking)) {
       paste0(" At that level there is nothing in ", listed(names(parts)[is_blocking], 6), ".")
     },
+    if (length(untested) > 0) paste0(" Untested, and so not asked: ", listed(untested), "."),
     " Their plain overlap has ", counted(overlap, "row"), " and no guarantee.",
     if (signs != "any") {
       paste(" Only rows with the", signs, "signs can be listed:", whole(agreeing), "of those.")

@@ -12,7 +12,8 @@
 #'
 #' @param x,object The result of a call with `by`.
 #' @param row.names Row names for the data frame.
-#' @param i Which families to keep.
+#' @param i,j With `x[i]`, which families to keep. With `x[i, j]`, rows and columns of the data
+#'   frame.
 #' @param name The name of a family, or of a column of the data frame.
 #' @param optional,... Not used.
 #' @return
@@ -47,7 +48,10 @@ layout_of <- function(x) {
   layout <- attr(x, "layout")
   kept <- match(names(x), names(layout$rows))
   if (!is.list(layout) || anyNA(kept) || length(kept) != length(x)) {
-    abort("format", "`x` is damaged: its families are not the ones that it was made with.")
+    abort(
+      "format", "`x` is damaged: its families are not the ones that it was made with. To name ",
+      "them, name the entries of `contrast` or the values of `by`."
+    )
   }
   replace(layout, c("labels", "rows"), list(layout$labels[kept, , drop = FALSE], layout$rows[kept]))
 }
@@ -82,10 +86,14 @@ stacked_columns <- function(tables) {
 
 #' @rdname closedebh_families
 #' @export
-`[.closedebh_families` <- function(x, i, ...) {
+`[.closedebh_families` <- function(x, i, j, ...) {
+  if (nargs() > 2) {
+    return(as.data.frame(x)[i, j, ...])
+  }
   if (missing(i)) {
     return(x)
   }
+  refuse_row_mask(i, x)
   kept <- unclass(x)[i]
   # Families that are unknown or repeated can only make a plain list.
   if (length(kept) > 0 && !are_unique_labels(names(kept))) {

@@ -70,10 +70,11 @@ software_step <- function(fit) {
 # From the input to the list, without the counts.
 fit_steps <- function(fit) {
   steps <- fit$steps %||% if (is.null(fit$rule$parts)) procedure_steps(fit) else common_steps(fit)
+  unit <- sprintf("Effects are changes %s.", fit$study$unit)
   filter <- if (!is.null(fit$within)) {
     paste0("With largest_within(), we kept the list to a chosen set of ", whole(fit$within), ".")
   }
-  list(text = c(steps$text, gate_step(fit), filter), papers = steps$papers)
+  list(text = c(steps$text, unit, gate_step(fit), filter), papers = steps$papers)
 }
 
 procedure_steps <- function(fit) {

@@ -85,7 +85,10 @@ gate_line <- function(summary) {
     },
     if (isTRUE(gate$direction != "both")) paste0("in one direction (", gate$direction, ")")
   )
-  if (length(asked) > 0) paste("Only estimated changes", toString(asked), "are listed.")
+  c(
+    if (!is.null(summary$unit)) paste0("Effects are changes ", summary$unit, "."),
+    if (length(asked) > 0) paste("Only estimated changes", toString(asked), "are listed.")
+  )
 }
 
 changes <- function(summary) {

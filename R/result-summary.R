@@ -33,6 +33,7 @@ summary.rejection_sets <- function(object, ...) {
     plan = fit$study$plan,
     gate = fit$study$gate,
     effect = names(effect_column(fit)),
+    unit = fit$study$unit,
     directions = count_directions(fit, set)
   )
   structure(summary, class = "summary.rejection_sets")

@@ -76,6 +76,24 @@ stacked_discoveries <- function(x) {
   )
 }
 
+#' @rdname rejection_sets
+#' @export
+`[.rejection_sets` <- function(x, i, j, ...) {
+  if (nargs() > 2) {
+    return(as.data.frame(x)[i, j, ...])
+  }
+  if (!missing(i)) {
+    refuse_row_mask(i, x)
+  }
+  NextMethod()
+}
+
+refuse_row_mask <- function(i, x) {
+  if (is.logical(i) && length(i) > max(length(x), 1)) {
+    abort("length", "That mask is longer than the list. For rows of the table, write `x[mask, ]`.")
+  }
+}
+
 # A matrix's table has these. Other results compute them only when asked.
 extra_columns <- function(fit) {
   if (is.null(fit$features)) {

@@ -12,6 +12,7 @@
 #' @param x,object A `rejection_sets` object.
 #' @param row.names Row names for the data frame. By default the input's names, if they are unique.
 #' @param name The name of a column.
+#' @param i,j With `x[i]`, which sets to keep. With `x[i, j]`, rows and columns of the data frame.
 #' @param optional,... Not used.
 #' @return
 #' `rejected()` gives the first set, or `integer(0)`. For `sets = "singletons"` it gives their
@@ -42,6 +43,7 @@
 #' | `caveats` | The notes that are printed. |
 #' | `origin`, `premise` | For `discover()` and a matrix: what was used, and what is assumed. |
 #' | `effect`, `directions` | The name of any effects, and how many discoveries go up and down. |
+#' | `unit` | What a slope is counted for. |
 #' | `plan`, `gate`, `size_factors` | For a matrix. `plan$method` is `"relabel"` or `"model"`. |
 #'
 #' @seealso [largest_within()] to filter the list, [plot.rejection_sets()] to draw it, and the

@@ -31,7 +31,9 @@ null_row <- function(study, question, data, scramble, ask, count = runs, has_tar
 }
 
 within_subjects <- function(change) {
-  function(samples) transform(samples, time = ave(time, subject, FUN = change))
+  function(samples) {
+    replace(samples, "time", list(ave(samples$time, samples$subject, FUN = change)))
+  }
 }
 reversed <- within_subjects(function(time) if (runif(1) < 0.5) sum(range(time)) - time else time)
 shuffled <- within_subjects(function(time) time[sample(length(time))])

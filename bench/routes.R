@@ -7,7 +7,7 @@ runs <- 100
 arrays <- array_studies()
 of_kind <- function(study, kind) with_samples_of(study, which(study$trait == kind))
 from_file <- function(name, kind) {
-  path <- counts_files[study_name(counts_files) == name]
+  path <- files[study_name(files) == name]
   if (length(path) == 1) of_kind(file_studies(path)[[1]], kind)
 }
 pools <- Filter(Negate(is.null), list(

@@ -29,8 +29,9 @@ factors and weights are never used. The tallies of HTSeq and STAR, such as \verb
 not tested, and featureCounts' columns of positions are passed over.
 
 By default the assay is the only one, or \code{"counts"}, or \code{"logcounts"} for \code{scale = "log"} or
-without counts. In a Seurat object it is \code{"RNA"}, or else the default one. Any other choice must
-be yours. A design that is a matrix is not used: give a formula.
+without counts. Seurat's natural logs are put to base 2. In a Seurat object the assay is \code{"RNA"},
+or else the default one. Any other choice must be yours. A design that is a matrix is not used:
+give a formula.
 }
 
 \section{Sample names}{

@@ -14,8 +14,8 @@ all are whole numbers). Otherwise it takes logs.
 \item \strong{Counts}, or TPM, are divided by size factors, and relabelled as \code{log2(count + 5)}.
 \item \strong{Intensities}, as from proteomics, are divided by size factors and logged. A value at or
 below 0 is missing.
-\item \strong{Logs} are taken as they are, so normalise them first. Pass counts, and not their logs, if
-you have them: only counts need no filter for low rows.
+\item \strong{Logs} are taken as they are, so normalise them first, and use base 2. Pass counts, and not
+their logs, if you have them: only counts need no filter for low rows.
 \item \strong{Values between 0 and 1}, such as methylation betas, are taken as they are. Their effects and
 \code{min_effect} are plain differences.
 }

@@ -13,7 +13,7 @@
 
 \method{as.data.frame}{closedebh_families}(x, row.names = NULL, optional = FALSE, ...)
 
-\method{[}{closedebh_families}(x, i, ...)
+\method{[}{closedebh_families}(x, i, j, ...)
 
 \method{$}{closedebh_families}(x, name)
 
@@ -26,7 +26,8 @@
 
 \item{optional, ...}{Not used.}
 
-\item{i}{Which families to keep.}
+\item{i, j}{With \code{x[i]}, which families to keep. With \code{x[i, j]}, rows and columns of the data
+frame.}
 
 \item{name}{The name of a family, or of a column of the data frame.}
 }

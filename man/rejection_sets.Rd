@@ -6,6 +6,7 @@
 \alias{summary.rejection_sets}
 \alias{as.data.frame.rejection_sets}
 \alias{$.rejection_sets}
+\alias{[.rejection_sets}
 \alias{rejection_sets}
 \alias{rejected}
 \alias{size_bound}
@@ -19,6 +20,8 @@
 
 \method{$}{rejection_sets}(x, name)
 
+\method{[}{rejection_sets}(x, i, j, ...)
+
 rejected(x)
 
 size_bound(x)
@@ -31,6 +34,8 @@ size_bound(x)
 \item{optional, ...}{Not used.}
 
 \item{name}{The name of a column.}
+
+\item{i, j}{With \code{x[i]}, which sets to keep. With \code{x[i, j]}, rows and columns of the data frame.}
 }
 \value{
 \code{rejected()} gives the first set, or \code{integer(0)}. For \code{sets = "singletons"} it gives their
@@ -59,6 +64,7 @@ largest set of closed BH, eBH and mean closed eBH: \code{x$adjusted <= alpha} is
    \code{caveats} \tab The notes that are printed. \cr
    \code{origin}, \code{premise} \tab For \code{discover()} and a matrix: what was used, and what is assumed. \cr
    \code{effect}, \code{directions} \tab The name of any effects, and how many discoveries go up and down. \cr
+   \code{unit} \tab What a slope is counted for. \cr
    \code{plan}, \code{gate}, \code{size_factors} \tab For a matrix. \code{plan$method} is \code{"relabel"} or \code{"model"}. \cr
 }
 }

@@ -142,7 +142,8 @@ without_gaps <- function(study) {
 # Each of so many patients gives a specimen at two times, which is measured `replicates` times.
 specimen_study <- function(patients = 8, replicates = 3, rows = 300, specimen_sd = 1) {
   samples <- expand.grid(run = seq_len(replicates), group = c("a", "b"), pair = seq_len(patients))
-  samples <- transform(samples, pair = paste0("p", pair), specimen = paste0(pair, group))
+  samples$pair <- paste0("p", samples$pair)
+  samples$specimen <- paste0(samples$pair, samples$group)
   specimens <- noise(rows, 2 * patients, specimen_sd) + noise(rows, patients) %x% cbind(1, 1)
   hazard(specimens %x% rbind(rep(1, replicates)) + noise(rows, nrow(samples), 0.5), samples)
 }

@@ -103,6 +103,12 @@ test_that("it takes results or a list, and prints each comparison's reference", 
   expect_identical(rejected(unnamed), unname(rejected(common)))
 })
 
+test_that("it names the families that were not tested", {
+  study$samples$part <- c("rare", rep_len(c("x", "y"), 35))
+  parts <- suppressMessages(ask(study, by = "part", method = "relabel"))
+  expect_match(printed(common_discoveries(parts)), "not asked: \"rare\"")
+})
+
 test_that("the signs must agree, unless they are asked to differ", {
   flipped <- ask(study, contrast = "a - c")
   res <- common_discoveries(lists[[1]], flipped)

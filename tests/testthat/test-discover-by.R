@@ -52,8 +52,9 @@ test_that("the result prints as one table, with its guarantee", {
   res <- discover(long, by = by)
   strongest <- with(parts$T.0.5, gene[which.min(pvalue)])
   row <- paste(
-    "T.0.5 3000", length(rejected(res$T.0.5)), sum(p.adjust(parts$T.0.5$pvalue, "BY") <= 0.05),
-    strongest
+    "T.0.5 3000", length(rejected(res$T.0.5)),
+    paste(summary(res$T.0.5)$directions, collapse = " "),
+    sum(p.adjust(parts$T.0.5$pvalue, "BY") <= 0.05), strongest
   )
   expect_match(printed(res), row, fixed = TRUE)
   expect_match(printed(res), "4 families.*at most 5% of each family's.*in any way")

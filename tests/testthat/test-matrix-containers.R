@@ -391,8 +391,9 @@ test_that("a Seurat object runs by its counts and its table of cells", {
   expect_refusal(found(seurat, ~g, assay = "integrated"), "assay", "no counts")
   expect_identical(
     table_of(seurat, ~ g + (1 | donor), assay = "integrated", scale = "log"),
-    table_of(log1p(cells), ~ g + (1 | donor), samples = table, scale = "log")
+    table_of(log1p(cells) / log(2), ~ g + (1 | donor), samples = table, scale = "log")
   )
+  expect_refusal(found(seurat, ~ g + (1 | donor), scale = "log"), "assay")
   if (packageVersion("SeuratObject") >= "5.0.0") {
     seurat[["RNA"]] <- split(seurat[["RNA"]], f = rep(1:2, 120))
     expect_identical(table_of(seurat, ~ g + (1 | donor)), right)

@@ -152,7 +152,7 @@ test_that("an interaction as the last term goes to the model", {
   several <- limma::topTable(fit(~ stage * group), 5:6, Inf, sort.by = "none")
   expect_equal(table_of(~ stage * group, values = logs)$statistic, several$F)
   nested <- limma::topTable(fit(~ sex + sex:group), 3:4, Inf, sort.by = "none")
-  expect_equal(table_of(~ sex + sex:group, values = logs)$statistic, nested$F)
+  expect_equal(suppressMessages(table_of(~ sex + sex:group, values = logs))$statistic, nested$F)
   expect_refusal(result_of(~ sex * group, method = "relabel"), "design", "interaction")
   expect_refusal(result_of(~ sex:group + group), "formula", "interaction")
 })

@@ -108,7 +108,8 @@ test_that("with few subjects the model runs on their numbers", {
   expect_equal(tested(ask_few(~ week + (1 | id)))$statistic, limma_t(matrix(1, 6)))
   expect_equal(tested(ask_few(~ arm * week + (1 | id)))$statistic, limma_t(cbind(1, few > 8)))
   any_arm <- limma::eBayes(limma::lmFit(slopes[, few], cbind(few <= 8, few > 8) + 0))
-  expect_equal(tested(ask_few(~ arm + arm:week + (1 | id)))$statistic, any_arm$F)
+  nested <- suppressMessages(ask_few(~ arm + arm:week + (1 | id)))
+  expect_equal(tested(nested)$statistic, any_arm$F)
 })
 
 test_that("the gate is on the slope", {
@@ -225,4 +226,13 @@ test_that("a third time that only a left-out subject has, or a tiny arm, is no o
   expect_equal(tested(res)$effect, c(x[, 4 * 7:10] %*% c(-1, -1, 1, 1)) / 2)
   res <- result_of(~ arm * visit + (1 | id), contrast = "rest")
   expect_match(printed(res[["a.v4"]]), "8 of the 16 subjects inform")
+})
+
+test_that("the result says what a slope is counted for", {
+  res <- result_of(~ arm * week + (1 | id), min_effect = 1)
+  expect_match(c(printed(res), methods_text(res)), "changes for each unit of \"week\"")
+  samples$date <- as.Date("2024-01-01") + 7 * samples$week
+  expect_match(printed(result_of(~ date + (1 | id), table = samples)), "each day of \"date\"")
+  res <- result_of(~ factor(week) + (1 | id), contrast = "week4 - week0")
+  expect_no_match(printed(res), "each unit")
 })

@@ -86,6 +86,17 @@ test_that("`$` gives a column, and an unknown name is an error that lists them",
   expect_identical(res$ye, res[["yes"]])
 })
 
+test_that("two indices take rows and columns of the table, and a mask of rows needs its comma", {
+  for (res in c(results, list(families))) {
+    table <- as.data.frame(res)
+    expect_identical(res[res$adjusted < 0.05, ], table[table$rejected, ])
+    expect_identical(res[, "name"], table$name)
+    expect_identical(res[1:2, "name", drop = FALSE], table[1:2, "name", drop = FALSE])
+    expect_refusal(res[res$rejected], "length", "x[mask, ]")
+  }
+  expect_identical(relabelled[1], list(rejected(relabelled)))
+})
+
 test_that("a result is still a list of sets to `[[`, lapply(), str() and names()", {
   for (res in results) {
     expect_identical(lapply(res, identity), list(rejected(res)))
