@@ -2,7 +2,7 @@
 # effects. Then the same for the overlap of two lists.
 
 options(closedebh.threads = 1)
-runs <- 100
+runs <- 80
 
 arrays <- array_studies()
 of_kind <- function(study, kind) with_samples_of(study, which(study$trait == kind))
@@ -35,7 +35,7 @@ outcome <- function(set, is_real) {
 
 one_run <- function(seed, pool, size, share) {
   set.seed(seed)
-  rows <- sample(which(rowMeans(pool$x) >= 1), 4000)
+  rows <- sample(which(rowMeans(pool$x) >= 1), 2000)
   is_real <- seq_along(rows) <= share * length(rows)
   group <- rep(0:1, each = size)
   x <- pool$x[rows, sample(ncol(pool$x), 2 * size)]
