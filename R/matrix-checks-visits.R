@@ -33,12 +33,7 @@ warn_about_few_changing <- function(units, tested) {
   subjects <- units$subjects
   ids <- if (is.null(units$visits)) subjects$changing else unique(units$table[[1]])
   if (length(ids) < least_share_within * subjects$count) {
-    warn(
-      "few_paired", "Only ", whole(length(ids)), " of the ", whole(subjects$count), " subjects (",
-      listed(ids, 6), ") inform the test of ", quoted(tested), ", as it varies within no other. ",
-      "To compare between subjects, keep one group of each of those. To compare within them, keep ",
-      "only their samples."
-    )
+    warn("few_paired", few_subjects_advice(ids, subjects$count, tested))
   }
 }
 

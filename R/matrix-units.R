@@ -43,7 +43,18 @@ find_units <- function(table, formula, contrast) {
   if (!is.null(numbers)) {
     return(subject_units(numbers, pools, subjects))
   }
+  if (sum(is_changing) == 1 && subjects$count > 1) {
+    abort("design", few_subjects_advice(subjects$changing, subjects$count, tested_name(formula)))
+  }
   new_units(merged, formula, contrast, seq_along(pools), pools, subjects, any(is_changing))
+}
+
+few_subjects_advice <- function(ids, count, tested) {
+  paste0(
+    "Only ", whole(length(ids)), " of the ", whole(count), " subjects (", listed(ids, 6), ") can ",
+    "inform the test of ", quoted(tested), ", as it varies within no other. To compare between ",
+    "subjects, keep one group of each of those. To compare within them, keep only their samples."
+  )
 }
 
 is_constant_within <- function(variable, blocks) {

@@ -125,7 +125,7 @@ checks <- list(
     "skew", trend(skewed_study(sort(c(0, sample(24, 4))), 0)), trend(skewed_study())
   ),
   "few subjects in both groups" = new_check(
-    "few_paired", by_donor(mislabelled(0)), by_donor(mislabelled(sample(2, 1)))
+    "few_paired", by_donor(mislabelled(0)), by_donor(mislabelled(2))
   ),
   "a lopsided model" = new_check(
     "lopsided", wider_contrast(2), wider_contrast(sample(4:8, 1))

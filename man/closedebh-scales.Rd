@@ -38,8 +38,8 @@ many deeper samples there are for each shallower one if that is above 1. Rows le
 reads go untested, and the table describes the thinned counts. A row whose offsets differ so is
 thinned too.
 
-The \code{seed} then matters more. Two seeds' lists usually differ in a tenth of their genes or less,
-but in a quarter if the discoveries themselves have low counts.
+The \code{seed} then matters more. Two seeds' lists can differ in a sixth of their genes, and in more
+if the discoveries themselves have low counts.
 
 The model thins only the visits of a time course, and otherwise warns. Values with fractions,
 which may be TPM, are never thinned, unless their container says that they are counts.

@@ -152,6 +152,8 @@ test_that("a number that varies mostly between subjects is compared between thei
 })
 
 test_that("a few subjects in both groups get a warning that names them", {
+  samples$arm[1] <- "b"
+  expect_refusal(result_of(~ arm + (1 | id), table = samples), "design", "1 of the 16", "\"s01\"")
   samples$arm[c(1, 5, 64)] <- c("b", "b", "a")
   expect_doubt(
     allowing(c("subjects", "replicates"), result_of(~ arm + (1 | id), table = samples)),
