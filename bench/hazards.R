@@ -56,7 +56,11 @@ hazards <- list(
   "one hidden factor, 2 + 2" = list(tiny_study, ask, NULL),
   "one hidden factor, 3 + 3" = list(function() tiny_study(3), ask, NULL),
   "one hidden factor, 4 pairs" = list(function() tiny_study(4), paired, NULL),
-  "one hidden factor, 9 pairs" = list(function() tiny_study(9), NULL, paired),
+  "one hidden factor, 9 pairs" = list(function() tiny_study(9), NULL, paired)
+)
+
+# These studies are larger, and get fewer runs.
+larger_hazards <- list(
   "depth tenfold, 5 + 35" = list(
     function() shallow_study(c(5, 35), depth = 2), unthinned(ask), ask
   ),
@@ -95,18 +99,22 @@ hazards <- list(
   "a cluster against the rest" = list(cluster_study, summed_rest, markers)
 )
 
-rates <- parallel::mclapply(hazards, mc.cores = 2, function(one) {
-  lapply(one[2:3], function(analyse) if (!is.null(analyse)) simulated_rates(one[[1]], 200, analyse))
-})
-print_table("Hazards", Map(function(label, pair) {
+hazard_rows <- function(hazards, runs) {
+  rates <- parallel::mclapply(hazards, mc.cores = 2, function(one) {
+    lapply(one[2:3], function(run) if (!is.null(run)) simulated_rates(one[[1]], runs, run))
+  })
   cell <- function(rate) {
     if (is.null(rate)) "" else sprintf("%.3f (%.3f)", rate[["fdr"]], rate[["se"]])
   }
-  if (!is.null(pair[[2]])) {
-    check_targets(paste("FDR:", label), pair[[2]][["fdr"]], 0.05)
-  }
-  c(study = label, without = cell(pair[[1]]), with = cell(pair[[2]]))
-}, names(rates), rates))
+  Map(function(label, pair) {
+    if (!is.null(pair[[2]])) {
+      check_targets(paste("FDR:", label), pair[[2]][["fdr"]], 0.05)
+    }
+    c(study = label, without = cell(pair[[1]]), with = cell(pair[[2]]))
+  }, names(rates), rates)
+}
+print_table("Hazards", hazard_rows(hazards, 200))
+print_table("Time courses, contrasts and other designs", hazard_rows(larger_hazards, 50))
 
 # Real repeated samples: the second column of their table is the trait, and the third the subject.
 for (path in grep("-proportions", files, value = TRUE)) {

@@ -91,7 +91,7 @@ fn survives_a_matrix(control: &Control) {
     let (contrasts, blocks): (Vec<f64>, Vec<u32>) = groups.iter().map(|g| (unit(g), 0)).unzip();
     let design =
         Design { blocks: &blocks, covariates: &[], contrasts: &contrasts, groups: Some(&groups) };
-    let scale = Scale::Counts { size_factors: &vec![1.0; samples], offset: 5.0 };
+    let scale = Scale::Counts { size_factors: &vec![1.0; samples], added_count: 5.0 };
     let study = Study { matrix: Matrix { rows, columns: &columns, offsets: None }, scale, design };
     let cuts: &Vec<f64> = &(1..2000).map(|bin| 0.9999_f64.powi(bin)).collect();
     let log2_weights = &vec![0.0; rows];
@@ -110,5 +110,10 @@ fn survives_a_matrix(control: &Control) {
     let (output, shares) = (std::sync::Mutex::new(vec![0.0; rows * samples]), vec![0.5; samples]);
     let output = || output.lock().unwrap();
     survives(|| pool(&study.matrix, &groups, Pooling::Mean, &mut output()[..2 * rows], control));
-    survives(|| thin(&study.matrix, &shares, 1, &mut output(), control));
+    let thinning = Thinning { shares: &shares, rows: &vec![1; rows], factors: &shares, seed: 1 };
+    survives(|| thin(&study.matrix, &thinning, &mut output(), control));
+    let weights = &contrasts;
+    let visits =
+        Visits { weights, is_slope: true, patterns: weights, probes: weights, is_mirrored: true };
+    survives(|| subject_numbers(&study, &visits, &mut output()[..2 * rows], control));
 }
