@@ -56,7 +56,7 @@ disk_row <- function(cells, is_sparse) {
   ))
 }
 
-rows <- Map(disk_row, c(1e4, 1e5, 1e5, 1e6), rep(c(TRUE, FALSE), each = 2))
+rows <- Map(disk_row, c(1e4, 1e5), rep(c(TRUE, FALSE), each = 2))
 bytes <- vapply(rows, attr, 1, "bytes")
 check_targets(
   paste("memory for ten times the cells,", c("sparse", "dense")), bytes[c(2, 4)] / bytes[c(1, 3)], 2

@@ -98,6 +98,8 @@ test_that("nor when a lazy column warns as it is read, and the caller's handler 
       resident() - before
     }
     cat(jump(closed_by), jump(e_from_p), "")
+    # The first calls also grow R's heap, once.
+    invisible(leak(closed_by))
     # vroom loses memory of its own in any such jump.
     cat(leak(closed_by) < leak(function(p) p + 0) + 30, length(suppressWarnings(closed_by(lazy()))))
   }))
