@@ -50,8 +50,8 @@ refuse_lone_sample <- function(parts, settings) {
     abort(
       "too_few", quoted(names(which.min(sizes))), " has one sample, against ", whole(max(sizes)),
       ". That is too few to relabel at this `alpha`, and the model takes one odd sample for many ",
-      "effects: on real tumours with random labels, it found genes in most runs. To get such a ",
-      "list all the same, as leads with no guarantee, set `method = \"model\"`."
+      "effects. To get such a list all the same, as leads with no guarantee, set ",
+      "`method = \"model\"`."
     )
   }
 }
