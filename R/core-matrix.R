@@ -29,9 +29,9 @@ core_depths <- function(stored, rows, means, control) {
 }
 
 # A dense matrix with a column for each of the `pools`: sums of counts, or means on a log scale.
-# The same pass makes the `survey` of the columns, those whose pool is NA included.
-core_pool <- function(stored, pools, scale, control) {
-  found <- from_call(.Call(wrap__pool, stored, pools, scale, control))
+# The same pass can make the `survey` of the columns, those whose pool is NA included.
+core_pool <- function(stored, pools, scale, control, is_surveyed = FALSE) {
+  found <- from_call(.Call(wrap__pool, stored, pools, scale, is_surveyed, control))
   c(dense_stored(found$values, stored$rows), found["survey"])
 }
 

@@ -50,12 +50,12 @@ pool_blocks <- function(stored, pools, scale, control) {
 pool_block <- function(block, pools, offsets, width, scale, control) {
   columns <- (DelayedArray::currentBlockId() - 1) * width + seq_len(ncol(block))
   own <- unique(present(pools[columns]))
-  sums_of <- function(values, offsets = NULL) {
+  sums_of <- function(values, offsets = NULL, is_surveyed = FALSE) {
     stored <- replace(from_array(values)$stored, "offsets", list(offsets))
-    core_pool(stored, match(pools[columns], own), "counts", control)
+    core_pool(stored, match(pools[columns], own), "counts", control, is_surveyed)
   }
   if (scale == "counts") {
-    found <- sums_of(block, offsets[, columns, drop = FALSE])
+    found <- sums_of(block, offsets[, columns, drop = FALSE], is_surveyed = TRUE)
     return(list(pools = own, sums = found$values, survey = found$survey))
   }
   values <- as.matrix(block)

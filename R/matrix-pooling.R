@@ -8,7 +8,6 @@ read_values <- function(features, samples, plans, variables, asked, control) {
   if (!any(is_merged)) {
     stored <- in_memory(stored)
   }
-  pool <- if (is.null(stored$delayed)) core_pool else pool_blocks
   passes <- unname(split(which(is_merged), codes_of(variables)[is_merged]))
   firsts <- lapply(plans, function(plan) plan$rows[match(plan$units$pools, plan$units$pools)])
   pool_for <- function(pass, scale) {
@@ -16,7 +15,7 @@ read_values <- function(features, samples, plans, variables, asked, control) {
     known <- unique(members_of(firsts[pass]))
     pools <- rep(NA_integer_, length(stored$columns))
     pools[rows] <- match(members_of(firsts[pass]), known)
-    c(pool(stored, pools, scale, control), list(firsts = known))
+    c(pool_and_survey(stored, pools, scale, control), list(firsts = known))
   }
   # How columns are merged depends on the scale, which a few of them nearly always tell.
   few <- some_columns(stored, seq_len(min(length(stored$columns), 100)))
@@ -39,4 +38,12 @@ read_values <- function(features, samples, plans, variables, asked, control) {
     columns[passes[[pass]]] <- lapply(firsts[passes[[pass]]], own)
   }
   list(scale = scale, stored = columns)
+}
+
+pool_and_survey <- function(stored, pools, scale, control) {
+  if (is.null(stored$delayed)) {
+    core_pool(stored, pools, scale, control, is_surveyed = TRUE)
+  } else {
+    pool_blocks(stored, pools, scale, control)
+  }
 }

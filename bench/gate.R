@@ -25,7 +25,7 @@ pseudobulk_row <- function(density, donors) {
   stored <- closedebh:::from_array(scope$x)$stored
   seconds <- turn_seconds(list(
     product = function() scope$x %*% Matrix::sparseMatrix(1:1e5, scope$donor, x = 1),
-    sums = function() closedebh:::core_pool(stored, scope$donor, "counts", search_control()),
+    sums = function() closedebh:::pool_and_survey(stored, scope$donor, "counts", search_control()),
     whole = function() suppressWarnings(eval(call, scope))
   ), 5)
   rm(scope, stored)

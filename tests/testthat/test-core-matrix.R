@@ -44,8 +44,10 @@ test_that("a survey and the merging of columns follow their definitions", {
         names(expected), function(scale) core_pool(stored, pools, scale, search_control())$values
       )
       expect_equal(pooled, unname(expected))
-      some <- core_pool(stored, replace(pools, pools == max(pools), NA), "log", search_control())
+      without_last <- replace(pools, pools == max(pools), NA)
+      some <- core_pool(stored, without_last, "log", search_control(), is_surveyed = TRUE)
       expect_identical(some$survey, survey)
+      expect_null(core_pool(stored, without_last, "log", search_control())$survey)
       expect_equal(some$values, utils::head(expected$log, -11))
     }
   }

@@ -152,7 +152,7 @@ fn fit_rows(study: Robj, control: Robj) -> Robj {
 }
 
 #[extendr]
-fn pool(matrix: Robj, pools: Robj, scale: &str, control: Robj) -> Robj {
+fn pool(matrix: Robj, pools: Robj, scale: &str, is_surveyed: bool, control: Robj) -> Robj {
     watched(&control, |control| {
         let pooling = match scale {
             "counts" => Pooling::Sum,
@@ -166,10 +166,12 @@ fn pool(matrix: Robj, pools: Robj, scale: &str, control: Robj) -> Robj {
             .max()
             .map_or(0, |&last| last as usize + 1);
         with_matrix(&matrix, |matrix| {
-            let fill =
-                |output: &mut [f64]| Ok(core::pool(&matrix, &pools, pooling, output, control)?);
+            let fill = |output: &mut [f64]| {
+                Ok(core::pool(&matrix, &pools, pooling, is_surveyed, output, control)?)
+            };
             let (values, survey) = allocate(count * matrix.rows, control.threads, fill)?;
-            Ok(list!(values = values, survey = survey_to_r(&survey)?).into())
+            let survey = if is_surveyed { survey_to_r(&survey)? } else { ().into() };
+            Ok(list!(values = values, survey = survey).into())
         })
     })
 }

@@ -109,7 +109,9 @@ fn survives_a_matrix(control: &Control) {
     survives(|| calibrate(&study, &Plan { gate: Some(gate), ..plan }, control));
     let (output, shares) = (std::sync::Mutex::new(vec![0.0; rows * samples]), vec![0.5; samples]);
     let output = || output.lock().unwrap();
-    survives(|| pool(&study.matrix, &groups, Pooling::Mean, &mut output()[..2 * rows], control));
+    survives(|| {
+        pool(&study.matrix, &groups, Pooling::Mean, true, &mut output()[..2 * rows], control)
+    });
     let thinning = Thinning { shares: &shares, rows: &vec![1; rows], factors: &shares, seed: 1 };
     survives(|| thin(&study.matrix, &thinning, &mut output(), control));
     let weights = &contrasts;

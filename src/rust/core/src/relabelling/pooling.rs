@@ -19,15 +19,16 @@ pub enum Pooling {
 /// The threads meet after each has read about this many entries, so that the caller can stop them.
 const ENTRIES_BETWEEN_POLLS: usize = 32 << 20;
 
-/// The pool of a column that is only surveyed.
+/// The pool of a column that is left out.
 pub const NO_POOL: u32 = u32::MAX;
 
-/// Writes a column of `output` for each pool. Column `j` of `matrix` goes into `pools[j]`, and is
-/// surveyed while it is in the cache.
+/// Writes a column of `output` for each pool. Column `j` of `matrix` goes into `pools[j]`.
+/// With `is_surveyed`, gives the survey of every column, each taken while it is in the cache.
 pub fn pool(
     matrix: &Matrix,
     pools: &[u32],
     pooling: Pooling,
+    is_surveyed: bool,
     output: &mut [f64],
     control: &Control,
 ) -> Result<Vec<Survey>> {
@@ -42,9 +43,10 @@ pub fn pool(
         for (column, &pool) in pools.iter().enumerate().filter(|own| *own.1 != NO_POOL) {
             members[pool as usize].push(column);
         }
-        let survey = |column: usize| survey_column(&matrix.columns[column], matrix.rows);
-        let mut surveys =
-            matrix.map_columns(control, |at| (pools[at] == NO_POOL).then(|| survey(at)))?;
+        let survey =
+            |at: usize| is_surveyed.then(|| survey_column(&matrix.columns[at], matrix.rows));
+        let if_left_out = |at: usize| if pools[at] == NO_POOL { survey(at) } else { None };
+        let mut surveys = matrix.map_columns(control, if_left_out)?;
 
         let (threads, meter) = (matrix.threads(control), Meter::new(control, matrix.rows));
         let entries = matrix.stored_len();
@@ -59,7 +61,7 @@ pub fn pool(
                     found
                 });
             for (&column, found) in members.iter().flatten().zip(found.into_iter().flatten()) {
-                surveys[column] = Some(found);
+                surveys[column] = found;
             }
         }
         Ok(surveys.into_iter().flatten().collect::<Buffer<Survey>>().into_vec())
