@@ -79,10 +79,10 @@ pub fn fit_rows(study: &Study, control: &Control) -> Result<RowFits> {
 
 fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> TileFits {
     let mut residuals = Residuals::new(study, rows);
-    let spreads = residuals.norms.iter().zip(&residuals.sizes);
+    let spreads = residuals.norms.iter().zip(&residuals.facts.sizes);
     let mut fits = TileFits {
         spreads: spreads.map(|(&norm, size)| if norm > 0.0 { norm * size } else { 0.0 }).collect(),
-        means: std::mem::take(&mut residuals.means),
+        means: std::mem::take(&mut residuals.facts.means),
         centres: std::mem::take(&mut residuals.centres),
         ..TileFits::default()
     };
@@ -98,7 +98,7 @@ fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> TileFit
     fits.coefficients = fits.correlations[0].iter().zip(&fits.spreads).map(projection).collect();
     among_seen.into_iter().for_each(|(row, coefficient)| fits.coefficients[row] = coefficient);
     let is_compared = |gap: &&(u32, u32)| !fits.coefficients[gap.0 as usize].is_nan();
-    let by_sample = residuals.gaps.chunk_by(|a, b| a.1 == b.1);
+    let by_sample = residuals.facts.gaps.chunk_by(|a, b| a.1 == b.1);
     fits.gaps =
         by_sample.map(|run| (run[0].1, run.iter().filter(is_compared).count() as f64)).collect();
     let left = residuals.squares(|_| 1.0);
@@ -121,7 +121,7 @@ fn fit_tile(study: &Study, rows: Range<usize>, welch: Option<&[f64]>) -> TileFit
 
 /// For each row with missing values, least squares on the other samples alone.
 fn coefficients_among_seen(design: &Design, residuals: &Residuals) -> Buffer<(usize, f64)> {
-    if residuals.gaps.is_empty() {
+    if residuals.facts.gaps.is_empty() {
         return Buffer::new();
     }
     let (members, samples) = (design.members(), design.samples());
@@ -148,7 +148,7 @@ fn coefficients_among_seen(design: &Design, residuals: &Residuals) -> Buffer<(us
         }
         let unit = units.last().into_iter().flatten();
         let along: f64 = unit.zip(residuals.samples()).map(|(unit, own)| unit * own[row]).sum();
-        let size = if residuals.norms[row] > 0.0 { residuals.sizes[row] } else { 0.0 };
+        let size = if residuals.norms[row] > 0.0 { residuals.facts.sizes[row] } else { 0.0 };
         (row, along * size / length)
     };
     residuals.gaps_by_row().map(coefficient).collect()

@@ -135,7 +135,7 @@ impl Cuts {
                 return f32::INFINITY;
             }
             let difference = gate.least_difference(study.scale, residuals.centres[at], share);
-            let spread = residuals.norms[at] * residuals.sizes[at];
+            let spread = residuals.norms[at] * residuals.facts.sizes[at];
             let correlation = difference / spread / gate.per_projection.abs();
             ((correlation * (1.0 - 1e-6) - coded.slack) * length) as f32
         };
@@ -145,7 +145,7 @@ impl Cuts {
             gapped: Buffer::new(),
             signed_length: coded.signed_length,
         };
-        if !residuals.gaps.is_empty() {
+        if !residuals.facts.gaps.is_empty() {
             cuts.note_gaps(coded.codes, &study.design, residuals, kept);
         }
         cuts

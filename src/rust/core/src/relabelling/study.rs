@@ -73,15 +73,20 @@ impl Means {
     }
 }
 
-pub(super) struct ScaledRows {
-    /// One sample after another.
-    pub values: Buffer<f64>,
-    /// The mean of each row; for counts, before the log is taken.
+/// What one reading of some rows tells of each.
+pub(super) struct RowFacts {
+    /// Its mean; for counts, before the log is taken.
     pub means: Buffer<f64>,
-    /// Its largest magnitude.
+    /// Its largest magnitude on the scale of the analysis.
     pub sizes: Buffer<f64>,
     /// The row and the sample of each missing value.
     pub gaps: Buffer<(u32, u32)>,
+}
+
+pub(super) struct ScaledRows {
+    /// One sample after another.
+    pub values: Buffer<f64>,
+    pub facts: RowFacts,
 }
 
 impl ScaledRows {
@@ -116,6 +121,6 @@ impl ScaledRows {
                 *size = if value.abs() > *size { value.abs() } else { *size };
             }
         }
-        ScaledRows { values, means: means.finish(), sizes, gaps }
+        ScaledRows { values, facts: RowFacts { means: means.finish(), sizes, gaps } }
     }
 }

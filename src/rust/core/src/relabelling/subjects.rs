@@ -53,14 +53,14 @@ pub fn subject_numbers(
         let reduce = |rows: &Range<usize>| reduce_tile(study, visits, &members, rows.clone());
         let step = matrix.tiles_in(ENTRIES_AT_ONCE);
         matrix.for_each_in_steps(&matrix.tiles(), step, control, reduce, |tile| {
-            let (first, width) = (means.len(), tile.means.len());
+            let (first, width) = (means.len(), tile.facts.means.len());
             let columns =
                 tile.values.chunks(width).flat_map(|own| factors.iter().map(move |by| (own, by)));
             for (column, (numbers, factor)) in output.chunks_mut(matrix.rows).zip(columns) {
                 column[first..].iter_mut().zip(numbers).for_each(|(to, from)| *to = from * factor);
             }
-            means.extend_from_slice(&tile.means);
-            tile.gaps.iter().for_each(|&(_, sample)| gaps[sample as usize] += 1.0);
+            means.extend_from_slice(&tile.facts.means);
+            tile.facts.gaps.iter().for_each(|&(_, sample)| gaps[sample as usize] += 1.0);
         })?;
         Ok(Reduced { means: means.into_vec(), gaps: gaps.into_vec() })
     })
@@ -86,7 +86,7 @@ fn reduce_tile(
         }
         // A constant row would leave the same rounding in every subject, which looks like an effect.
         let least = NEGLIGIBLE * own.iter().map(|&visit| visits.weights[visit].abs()).sum::<f64>();
-        for (row, (number, size)) in numbers.iter_mut().zip(&tile.sizes).enumerate() {
+        for (row, (number, size)) in numbers.iter_mut().zip(&tile.facts.sizes).enumerate() {
             if number.is_nan() && visits.is_slope {
                 *number = Line::new(own, visits.weights, |at| tile.values[at * width + row]).slope;
             }
