@@ -2,7 +2,7 @@
 
 check_plan <- function(plan, settings) {
   mention_margins(plan)
-  warn_about_numbered_blocks(written_parts(plan$parts), plan$variables)
+  warn_about_numbered_blocks(plan$parts, plan$variables)
   warn_about_sizes(plan)
   warn_about_lopsided_model(plan)
   check_subjects(plan)

@@ -10,7 +10,7 @@ added_rank <- function(columns, terms) {
 
 # Blocks and covariates that are given as arguments need only leave something to test.
 refuse_confounding <- function(parts, tested, is_interaction) {
-  parts <- written_parts(parts)
+  parts <- replace(parts, c("blocks", "covariates"), list(NULL))
   name <- if (nzchar(tested)) quoted(tested) else "`trait`"
   refuse_fixed_trait(keys_of(parts$trait), rep(1L, NROW(parts$trait)), name)
   rank_after <- function(terms) added_rank(model_columns(parts$trait), terms)
@@ -20,7 +20,7 @@ refuse_confounding <- function(parts, tested, is_interaction) {
     return(invisible())
   }
   alone <- c(
-    lapply(c(parts$fixed, parts$factors), function(own) list(block = list(own))),
+    lapply(c(parts$subjects, parts$factors), function(own) list(block = list(own))),
     lapply(parts$numbers, function(own) list(covariates = list(own)))
   )
   culprit <- names(alone)[Position(function(terms) rank_after(terms) < needed, alone)]

@@ -7,28 +7,30 @@ choose_route <- function(parts, obstacle, settings) {
   refuse_settings(settings, additive, obstacle)
   model <- function(reason) {
     refuse_lone_sample(parts, settings)
-    covariates <- names_or_blanks(c(parts$fixed, parts$factors, parts$numbers))
+    others <- split_terms(parts, rep(TRUE, length(parts$factors)))
+    covariates <- names_or_blanks(c(others$block, others$covariates))
     list(method = "model", reason = reason, design = additive, covariates = covariates)
   }
   if (settings$method == "model" || !is.null(obstacle)) {
     return(model(obstacle %||% "asked"))
   }
   is_crossed <- crossed_factors(parts, additive$contrasts)
-  block <- c(parts$fixed, parts$factors[is_crossed])
-  covariates <- c(parts$factors[!is_crossed], parts$numbers)
-  blocks <- block_codes(block, nrow(additive$contrasts))
+  crossed <- split_terms(parts, is_crossed)
+  blocks <- block_codes(crossed$block, nrow(additive$contrasts))
   is_small <- !is.null(parts$spectators) ||
     !has_ample_relabellings(additive$trait, blocks, settings$alpha)
   if (settings$method == "auto" && is_small) {
     return(model("small"))
   }
   # With one factor or none, crossing changes nothing.
-  is_same <- length(c(parts$fixed, parts$factors)) <= 1 || length(parts$factors) == 0
-  design <- if (is_same) additive else new_design(parts$trait, block, covariates)
+  is_same <- length(c(parts$subjects, parts$blocks, parts$factors)) <= 1 ||
+    length(parts$factors) == 0
+  design <- if (is_same) additive else new_design(parts$trait, crossed$block, crossed$covariates)
   require_enough_relabellings(design, settings$alpha, settings$draws, settings$gate$direction)
   list(
-    method = "relabel", design = design, is_small = is_small, blocks = names_or_blanks(block),
-    covariates = names_or_blanks(covariates), demoted = names(parts$factors)[!is_crossed]
+    method = "relabel", design = design, is_small = is_small,
+    blocks = names_or_blanks(crossed$block), covariates = names_or_blanks(crossed$covariates),
+    demoted = names(parts$factors)[!is_crossed]
   )
 }
 

@@ -8,10 +8,10 @@ new_parts <- function(
     trait, sizes,
     # The cell of each unit in an interaction or a wider contrast, and the sizes that are compared.
     cells, sides,
-    # Lists of the terms that must be blocks, that could be, and that cannot be.
-    fixed, factors, numbers,
-    # How many of the first and last of those were given as arguments, beside the formula.
-    given,
+    # Lists of the formula's other terms: subjects that are blocks, other factors, and numbers.
+    subjects, factors, numbers,
+    # Lists of those that were given as arguments.
+    blocks, covariates,
     # A term that leaves the levels of a contrast free in all else.
     spectators = NULL) {
   as.list(environment())
@@ -31,15 +31,17 @@ model_parts <- function(units) {
   }
   new_parts(
     tested$trait, tested$sizes, tested$cells, tested$sides,
-    labelled(table, c(if (units$is_paired) formula$subject, formula$blocks), formula),
-    others[is_factor], c(others[!is_factor], labelled(table, formula$covariates, formula)),
-    lengths(formula[c("blocks", "covariates")]), tested$spectators
+    subjects = labelled(table, formula$subject[units$is_paired], formula),
+    factors = others[is_factor], numbers = others[!is_factor],
+    blocks = labelled(table, formula$blocks, formula),
+    covariates = labelled(table, formula$covariates, formula), spectators = tested$spectators
   )
 }
 
 whole_term <- function(trait, variables) {
   if (is.factor(trait)) {
-    return(list(trait = trait, sizes = c(table(factor(trait))), sides = c(table(factor(trait)))))
+    sizes <- c(table(factor(trait)))
+    return(list(trait = trait, sizes = sizes, sides = sizes))
   }
   groups <- Filter(is.factor, variables)
   cells <- if (length(variables) > 1) joint_keys(lapply(variables, coarse_values, 2))
@@ -100,27 +102,27 @@ term_columns <- function(terms, variables) {
 
 # The same fit as with every factor a covariate. The one with most levels is quicker as blocks.
 additive_terms <- function(parts) {
-  factors <- parts$factors
-  largest <- if (length(parts$fixed) == 0) which.max(vapply(factors, nlevels, 1))
-  list(
-    block = c(parts$fixed, factors[largest]),
-    covariates = c(factors[setdiff(seq_along(factors), largest)], parts$numbers, parts$spectators)
-  )
+  has_blocks <- length(c(parts$subjects, parts$blocks)) > 0
+  largest <- if (!has_blocks) which.max(vapply(parts$factors, nlevels, 1))
+  terms <- split_terms(parts, seq_along(parts$factors) %in% largest)
+  list(block = terms$block, covariates = c(terms$covariates, parts$spectators))
 }
 
-# The parts that the formula itself names.
-written_parts <- function(parts) {
-  without_last <- function(terms, count) utils::head(terms, length(terms) - count)
-  own <- c("fixed", "numbers")
-  replace(parts, own, Map(without_last, parts[own], parts$given))
+# The terms as `block` and `covariates`, given which of the factors are blocks.
+split_terms <- function(parts, is_block) {
+  list(
+    block = c(parts$subjects, parts$blocks, parts$factors[is_block]),
+    covariates = c(parts$factors[!is_block], parts$numbers, parts$covariates)
+  )
 }
 
 # Which factors can be crossed into blocks. `contrasts` span what the additive model leaves of the
 # trait. The others become covariates, first the one whose release leaves most.
 crossed_factors <- function(parts, contrasts) {
   share_left <- function(is_crossed) {
-    blocks <- block_codes(c(parts$fixed, parts$factors[is_crossed]), nrow(contrasts))
-    nuisance <- covariate_columns(c(parts$factors[!is_crossed], parts$numbers), nrow(contrasts))
+    terms <- split_terms(parts, is_crossed)
+    blocks <- block_codes(terms$block, nrow(contrasts))
+    nuisance <- covariate_columns(terms$covariates, nrow(contrasts))
     left <- qr.resid(qr(less_block_means(nuisance, blocks)), less_block_means(contrasts, blocks))
     sum(left^2) / ncol(contrasts)
   }
