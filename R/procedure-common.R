@@ -13,7 +13,9 @@ common_procedure <- function(rule) {
     baseline = NULL,
     premise = function(fit) common_premise(rule$parts),
     caveats = function(fit) common_caveats(rule$parts),
-    columns = function(fit, is_rejected) c(value_column(fit, is_rejected), fit$effects),
+    columns = function(fit, is_rejected) {
+      c(value_columns(fit, is_rejected), ready_columns(fit$effects))
+    },
     certifies = function(problem, sets) {
       sets <- lapply(sets_from_core(sets), from_core, problem)
       Reduce(`&`, Map(part_certifies, rule$parts, rule$places, list(sets), length(rule$parts)))

@@ -51,10 +51,14 @@ positive_model_procedure <- function(rule) {
 
 # A row that was not tested is no discovery at any level, by either method.
 feature_columns <- function(fit, is_rejected) {
-  adjusted <- adjusted_column(fit, is_rejected)
-  c(fit$features[c("mean", "effect", "statistic")], list(
-    adjusted = replace(adjusted, is.na(adjusted), 1), rejected = is_rejected %in% TRUE,
-    log2_fold_change = fit$features$log2_fold_change, p_value = plain_p_values(fit)
+  c(ready_columns(fit$features[c("mean", "effect", "statistic")]), list(
+    adjusted = function() {
+      adjusted <- adjusted_column(fit, is_rejected)
+      replace(adjusted, is.na(adjusted), 1)
+    },
+    rejected = function() is_rejected %in% TRUE,
+    log2_fold_change = function() fit$features$log2_fold_change,
+    p_value = function() plain_p_values(fit)
   ))
 }
 

@@ -35,8 +35,9 @@ new_procedure <- function(
     assumption = NULL,
     # In plain words, all that its guarantee rests on; and what to say of a result's input.
     premise = table_premise, caveats = input_caveats,
-    # What `as.data.frame()` gives of each hypothesis after its name, given their verdicts.
-    columns = value_column,
+    # The columns of its table after the names, given the verdicts. Each is a function that makes
+    # it, as `$` needs only one.
+    columns = value_columns,
     # Where the values that the core sees stand in the input; NULL if it sees all.
     positions = tested_positions,
     # What the core needs beyond the values, as fields of its problem; and a last change to that.
@@ -83,8 +84,13 @@ value_name <- function(fit) {
   if (fit$log) "log_e" else procedure_of(fit$rule)$input
 }
 
-value_column <- function(fit, is_rejected) {
-  stats::setNames(list(unname(fit$values), is_rejected), c(value_name(fit), "rejected"))
+value_columns <- function(fit, is_rejected) {
+  makers <- list(function() unname(fit$values), function() is_rejected)
+  stats::setNames(makers, c(value_name(fit), "rejected"))
+}
+
+ready_columns <- function(columns) {
+  lapply(columns, function(column) function() column)
 }
 
 log10_evidence <- function(fit) {

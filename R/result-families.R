@@ -68,11 +68,16 @@ as.data.frame.closedebh_families <- function(x,
                                              row.names = NULL, # nolint: object_name_linter.
                                              optional = FALSE, ...) {
   layout <- layout_of(x)
-  parts <- lapply(unname(x), as.data.frame)
-  places <- match(seq_len(layout$size), members_of(layout$rows))
+  parts <- lapply(unname(x), function(result) result_table(result, fit_of(result)))
+  places <- table_places(layout)
   columns <- rows_of(stacked_columns(parts), places)
   family <- rep(seq_along(parts), lengths(layout$rows))[places]
   with_row_names(with_labels(lapply(layout$labels, `[`, family), columns), row.names)
+}
+
+# For each row of the data frame, its place among the families' rows, taken one after another.
+table_places <- function(layout) {
+  match(seq_len(layout$size), members_of(layout$rows))
 }
 
 stacked_columns <- function(tables) {
@@ -121,16 +126,15 @@ stacked_columns <- function(tables) {
   if (name %in% names(reasons)) {
     abort("column", "The family ", quoted(name), " was not tested. ", reasons[[name]])
   }
-  table <- as.data.frame(x)
-  extra <- Reduce(intersect, lapply(x, function(result) extra_columns(fit_of(result))))
-  if (name %in% extra) {
-    layout <- layout_of(x)
-    places <- match(seq_len(layout$size), members_of(layout$rows))
-    return(unlist(lapply(unname(x), `$.rejection_sets`, name))[places])
+  columns <- lapply(unname(x), function(result) all_columns(result, fit_of(result)))
+  shared <- Reduce(intersect, lapply(columns, names))
+  if (name %in% shared) {
+    return(unlist(lapply(columns, function(own) own[[name]]()))[table_places(layout_of(x))])
   }
+  table <- as.data.frame(x)
   # As in any list, the start of a name will do.
   table[[name]] %||% unclass(x)[[name, exact = FALSE]] %||%
-    refuse_column(name, c(names(x), names(table), extra), "family or column")
+    refuse_column(name, c(names(x), union(names(table), shared)), "family or column")
 }
 
 #' @rdname closedebh_families

@@ -6,10 +6,34 @@ as.data.frame.rejection_sets <- function(x,
                                          row.names = NULL, # nolint: object_name_linter.
                                          optional = FALSE, ...) {
   fit <- fit_of(x)
+  with_row_names(result_table(x, fit), row.names %||% own_row_labels(fit))
+}
+
+result_table <- function(x, fit) {
+  list2DF(lapply(table_columns(x, fit), function(make) copied(make())))
+}
+
+# For each column, a function that makes it.
+table_columns <- function(x, fit) {
+  labels <- without_nulls(list(name = names(fit$values)))
+  c(ready_columns(labels), procedure_of(fit$rule)$columns(fit, verdicts(x, fit)))
+}
+
+# A matrix's table has two columns that other results give only through `$`.
+all_columns <- function(x, fit) {
+  columns <- table_columns(x, fit)
+  if (is.null(columns$adjusted) && has_adjusted_column(fit)) {
+    columns$adjusted <- function() adjusted_column(fit, verdicts(x, fit))
+  }
+  if (is.null(columns$p_value) && holds_p_values(fit)) {
+    columns$p_value <- function() plain_p_values(fit)
+  }
+  columns
+}
+
+own_row_labels <- function(fit) {
   labels <- names(fit$values)
-  columns <- c(list(name = labels), procedure_of(fit$rule)$columns(fit, verdicts(x, fit)))
-  table <- list2DF(lapply(without_nulls(columns), copied))
-  with_row_names(table, row.names %||% if (are_row_names(labels, nrow(table))) copied(labels))
+  if (are_row_names(labels, length(fit$values))) copied(labels)
 }
 
 # NA for a missing value.
@@ -46,7 +70,7 @@ discoveries <- function(x) {
     return(stacked_discoveries(x))
   }
   fit <- fit_of(x)
-  table <- suppressWarnings(as.data.frame(x))
+  table <- with_row_names(result_table(x, fit), own_row_labels(fit))
   effects <- fit$effects[!names(fit$effects) %in% names(table)]
   table[names(effects)] <- lapply(effects, unname)
   table[unname(by_strength(reported_set(x, fit), fit)), , drop = FALSE]
@@ -65,15 +89,9 @@ stacked_discoveries <- function(x) {
     return(x[[name]])
   }
   fit <- fit_of(x)
-  extra <- extra_columns(fit)
-  switch(if (name %in% extra) name else "other",
-    adjusted = adjusted_column(fit, verdicts(x, fit)),
-    p_value = plain_p_values(fit),
-    other = {
-      table <- suppressWarnings(as.data.frame(x))
-      table[[name]] %||% refuse_column(name, c(names(table), extra))
-    }
-  )
+  columns <- all_columns(x, fit)
+  make <- columns[[name]] %||% refuse_column(name, names(columns))
+  copied(make())
 }
 
 #' @rdname rejection_sets
@@ -94,13 +112,6 @@ refuse_row_mask <- function(i, x) {
   }
 }
 
-# A matrix's table has these. Other results compute them only when asked.
-extra_columns <- function(fit) {
-  if (is.null(fit$features)) {
-    c(if (has_adjusted_column(fit)) "adjusted", if (holds_p_values(fit)) "p_value")
-  }
-}
-
 refuse_column <- function(name, known, what = "column") {
   means_adjusted <- grepl("adj|fdr|^q.?val", name, ignore.case = TRUE, useBytes = TRUE)
   abort(
@@ -114,13 +125,13 @@ refuse_column <- function(name, known, what = "column") {
 
 #' @rawNamespace S3method(utils::.DollarNames, rejection_sets, column_completions)
 column_completions <- function(x, pattern = "") {
-  grep(pattern, c(names(as.data.frame(x)), extra_columns(fit_of(x))), value = TRUE)
+  grep(pattern, names(all_columns(x, fit_of(x))), value = TRUE)
 }
 
 #' @rawNamespace S3method(generics::tidy, rejection_sets, as_tidy_table)
 #' @rawNamespace S3method(generics::tidy, closedebh_families, as_tidy_table)
 as_tidy_table <- function(x, ...) {
-  `rownames<-`(as.data.frame(x), NULL)
+  if (inherits(x, "closedebh_families")) as.data.frame(x) else result_table(x, fit_of(x))
 }
 
 #' @rawNamespace S3method(ggplot2::fortify, rejection_sets, as_plot_table)
