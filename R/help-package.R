@@ -46,6 +46,7 @@
 #' | `formula`, `contrast`, `assay` | a formula that cannot be used; unclear levels or assay |
 #' | `design`, `too_few` | samples that allow no test, or too few relabellings |
 #' | `package` | the model needs limma, which is not installed |
+#' | `file` | a matrix on disk that cannot be read |
 #' | `set` | a set that does not pick out hypotheses |
 #' | `user_function` | your function failed or returned something invalid |
 #' | `no_superset` | no certified set contains `include` |

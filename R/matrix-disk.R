@@ -5,8 +5,20 @@ in_memory <- function(stored) {
     return(stored)
   }
   x <- stored$delayed[, stored$columns, drop = FALSE]
-  x <- if (DelayedArray::is_sparse(x)) methods::as(x, "CsparseMatrix") else as.matrix(x)
+  x <- reading(if (DelayedArray::is_sparse(x)) methods::as(x, "CsparseMatrix") else as.matrix(x))
   replace(from_array(x)$stored, "offsets", list(stored$offsets))
+}
+
+# A saved object keeps only the path of its file.
+reading <- function(code) {
+  tryCatch(code, error = function(error) {
+    if (inherits(error, "closedebh_error")) {
+      stop(error)
+    }
+    cause <- if (grepl("allocate", conditionMessage(error))) "memory" else "file"
+    hint <- if (cause == "file") " Is its file still there, also for any workers?"
+    abort(cause, "`x` could not be read.", hint, " The error was: ", conditionMessage(error))
+  })
 }
 
 # As `core_pool()`, on the back end of DelayedArray::setAutoBPPARAM(). A few blocks are read at a

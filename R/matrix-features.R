@@ -84,6 +84,8 @@ from_array <- function(x) {
   stored <- list(rows = nrow(x), columns = seq_len(ncol(x)))
   if (inherits(x, "DelayedArray")) {
     stored$delayed <- x
+    # Even its names can be on disk.
+    reading(dimnames(x))
   } else if (inherits(x, c("sparseMatrix", "SparseArray", "SparseArraySeed"))) {
     stored[c("values", "entry_rows", "starts")] <- sparse_entries(x)
   } else {

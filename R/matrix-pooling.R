@@ -44,6 +44,6 @@ pool_and_survey <- function(stored, pools, scale, control) {
   if (is.null(stored$delayed)) {
     core_pool(stored, pools, scale, control, is_surveyed = TRUE)
   } else {
-    pool_blocks(stored, pools, scale, control)
+    reading(pool_blocks(stored, pools, scale, control))
   }
 }

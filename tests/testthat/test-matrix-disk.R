@@ -33,6 +33,14 @@ test_that("a matrix on disk gives the table that it does in memory", {
   expect_refusal(table_of(on_disk(replace(x, 48000, Inf))), "range", "c600")
 })
 
+test_that("a file that has gone is a classed error, before or during the pass", {
+  gone <- on_disk(x)
+  unlink(DelayedArray::path(gone))
+  expect_refusal(table_of(gone), "file", "Is its file still there")
+  expect_refusal(table_of(gone, ~group), "file")
+  expect_refusal(table_of(DelayedArray::cbind(dense[, 1:300], gone[, 301:600])), "file")
+})
+
 test_that("its offsets are applied", {
   lengths <- matrix(2^sample(0:1, 48000, TRUE), 80)
   salmon <- function(counts) list(counts = counts, length = lengths, countsFromAbundance = "no")
