@@ -382,7 +382,8 @@ test_that("a Seurat object runs by its counts and its table of cells", {
   table <- data.frame(g = g[donor], donor = ids[donor], row.names = names[[2]])
   seurat <- SeuratObject::CreateSeuratObject(cells, meta.data = table)
   right <- table_of(cells, ~ g + (1 | donor), samples = table)
-  seurat[["integrated"]] <- SeuratObject::CreateAssayObject(data = log1p(cells))
+  # SeuratObject 5 warns of an assay without counts.
+  suppressWarnings(seurat[["integrated"]] <- SeuratObject::CreateAssayObject(data = log1p(cells)))
   SeuratObject::DefaultAssay(seurat) <- "integrated"
   res <- expect_silent(discover_matrix(seurat, ~ g + (1 | donor)))
   expect_identical(as.data.frame(res), right)

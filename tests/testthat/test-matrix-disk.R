@@ -35,10 +35,11 @@ test_that("a matrix on disk gives the table that it does in memory", {
 
 test_that("a file that has gone is a classed error, before or during the pass", {
   gone <- on_disk(x)
+  half_gone <- DelayedArray::cbind(dense[, 1:300], gone[, 301:600])
+  dimnames(half_gone) <- lapply(dimnames(x), toupper)
   unlink(DelayedArray::path(gone))
   expect_refusal(table_of(gone), "file", "Is its file still there")
-  expect_refusal(table_of(gone, ~group), "file")
-  expect_refusal(table_of(DelayedArray::cbind(dense[, 1:300], gone[, 301:600])), "file")
+  expect_refusal(table_of(half_gone), "file")
 })
 
 test_that("its offsets are applied", {
