@@ -155,20 +155,16 @@ discover_matrix <- function(x, trait, alpha = 0.05, block = NULL, covariates = N
   if (missing(trait) && is.null(contrast) && !has_design) {
     require_argument(trait, "trait")
   }
-  # As in lm(), the table can follow the formula.
-  if (is.null(samples) && is_table(alpha)) {
-    samples <- alpha
-    alpha <- formals(discover_matrix)$alpha
-  }
-  sheet <- if (is.null(samples)) own_sheet(container$table) else read_sheet(samples)
   trait <- if (!missing(trait)) trait
+  placed <- with_sheet_in_place(trait, alpha, block, samples, formals(discover_matrix)$alpha)
+  sheet <- if (is.null(placed$samples)) own_sheet(container$table) else read_sheet(placed$samples)
   contrasts <- read_contrasts(contrast, c(names(sheet$table), if (is.call(trait)) all.vars(trait)))
   trait <- read_trait(trait, contrasts, container)
   settings <- read_settings(
-    alpha, weights, equal_variances, draws, seed, control, read_gate(min_effect, direction), method,
-    dependence, has_formula = !is.null(trait$model)
+    placed$alpha, weights, equal_variances, draws, seed, control, read_gate(min_effect, direction),
+    method, dependence, has_formula = !is.null(trait$model)
   )
-  given <- list(block = block, covariates = covariates, size_factors = size_factors, by = by)
+  given <- list(block = placed$block, covariates = covariates, size_factors = size_factors, by = by)
   sources <- find_sources(trait, given, sheet, features)
   features <- without_numeric_ids(with_samples_in_columns(features, sources$trait), sources$trait)
   samples <- read_samples(trait, sources, sheet, features)

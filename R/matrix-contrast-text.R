@@ -78,7 +78,8 @@ read_one_contrast <- function(item, columns) {
   if (length(weights) == 0 || abs(sum(weights)) > 1e-9 * sum(abs(weights))) {
     refuse_contrast(
       text, "its weights must sum to 0, and not all be 0, but their sum is ", format(sum(weights)),
-      ". Name both sides, as in \"treated - control\" or \"A - (B + C) / 2\"."
+      ". Name both sides, as in \"treated - control\" or \"A - (B + C) / 2\". Put a name that ",
+      "has a sign in backticks: \"`post-op` - control\"."
     )
   }
   list(weights = weights, text = text)

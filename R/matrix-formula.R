@@ -96,9 +96,18 @@ parse_formula <- function(formula) {
   if (length(terms) == 0) {
     refuse_formula("it has no term to test.")
   }
+  if (sum(all.names(formula) == "^") > sum(all.names(attr(model, "variables")) == "^")) {
+    terms <- with_products_last(terms)
+  }
   code[subject] <- lapply(code[subject], `[[`, 3)
   attr(model, "predvars") <- as.call(c(quote(list), code))
   list(given = formula, terms = terms, subject = subject, code = code, model = model)
+}
+
+# R expands `(a + b)^2` to a, a:b and b, where `a * b` ends in its interaction.
+with_products_last <- function(terms) {
+  holds_last <- vapply(terms, function(term) all(terms[[length(terms)]] %in% term), NA)
+  terms[order(holds_last * lengths(terms))]
 }
 
 # The place of `(1 | subject)` among the variables.

@@ -19,15 +19,19 @@ fitted_gate <- function(gate, plan) {
   if (!design$has_effect) {
     abort(
       "argument", "`min_effect` and `direction` need one effect for each row, but this tests ",
-      ncol(design$contrasts), " at once. Choose two groups with ",
-      "`contrast = c(column, level, reference)`."
+      ncol(design$contrasts), " at once. ",
+      if (plan$is_interaction) {
+        "Give a `contrast` of its cells, such as \"(B.late - B.early) - (A.late - A.early)\"."
+      } else {
+        "Choose two groups with `contrast = c(column, level, reference)`."
+      }
     )
   }
   if (gate$direction != "both" && !plan$has_reference) {
     abort(
       "argument", "`direction` needs to know which group is the reference, and text has only the ",
-      "order of the alphabet. Give `contrast = c(column, level, reference)`, or make the column a ",
-      "factor whose first level is the reference."
+      "order of the alphabet. Make the column a factor whose first level is the reference",
+      if (!plan$is_interaction) ", or give `contrast = c(column, level, reference)`", "."
     )
   }
   span <- trait_span(design)

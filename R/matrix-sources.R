@@ -11,6 +11,22 @@ find_sources <- function(trait, given, sheet, features) {
   c(list(trait = first), Map(find_source, given, names(given), list(sheet)))
 }
 
+# As in lm(), the table of samples can follow the formula. It then arrives as `alpha`, or as `block`
+# if `alpha` is named. Blocks that held the trait itself would leave nothing to test.
+with_sheet_in_place <- function(trait, alpha, block, samples, usual_alpha) {
+  columns <- if (is_one_text(trait)) trait else if (is.call(trait)) all.vars(trait)
+  holds_trait <- is_table(block) && length(columns) > 0 && all(columns %in% names(block))
+  if (is.null(samples) && is_table(alpha)) {
+    is_alpha <- is_one_number(block)
+    level <- if (is_alpha) block else usual_alpha
+    list(samples = alpha, alpha = level, block = if (!is_alpha) block)
+  } else if (is.null(samples) && holds_trait) {
+    list(samples = block, alpha = alpha, block = NULL)
+  } else {
+    list(samples = samples, alpha = alpha, block = block)
+  }
+}
+
 # A container's table is in the order of its columns, unless its row names say otherwise.
 own_sheet <- function(table) {
   if (!is.null(table)) {

@@ -96,7 +96,7 @@ refuse_mixed_pools <- function(others, pools, subject) {
     name <- names(others)[mixed]
     abort(
       "design", if (nzchar(name)) quoted(name) else "A block or covariate", " differs between ",
-      "samples that have the same ", quoted(subject), " and trait. Merging those would mix its ",
+      "samples that have the same ", quoted(subject), " and trait. Merging those could mix its ",
       "values unevenly, and the mix could pass for an effect. Give it as `by`, or keep one of ",
       "its values. Leave it out only if its mix is alike in every group."
     )

@@ -205,6 +205,25 @@ test_that("the table of samples may follow the formula", {
   expect_identical(as.data.frame(discover_matrix(x, ~time, samples)), expected)
   expect_identical(as.data.frame(discover_matrix(x, "time", samples)), expected)
   expect_refusal(discover_matrix(x, ~time, samples, samples = samples), "alpha")
+  at_tenth <- discover_matrix(x, ~time, samples = samples, alpha = 0.1)
+  expect_identical(discover_matrix(x, ~time, samples, alpha = 0.1), at_tenth)
+  expect_identical(discover_matrix(x, ~time, samples, 0.1), at_tenth)
+  expect_identical(discover_matrix(x, "time", samples, alpha = 0.1)$adjusted, at_tenth$adjusted)
+  blocked <- discover_matrix(x, samples$time, 0.1, samples["id"])
+  expect_identical(summary(blocked)$plan$blocks, "id")
+})
+
+test_that("a formula with a power ends in its interaction, as one with a product does", {
+  expect_identical(table_of(~ (group + time)^2), table_of(~ group * time))
+  expect_identical(table_of(~ (time + group)^2 + (1 | id)), table_of(~ time * group + (1 | id)))
+  expect_identical(summary(result_of(~ (batch + group)^2 + time))$plan$tested, "time")
+})
+
+test_that("the hints about a gate on an interaction name only what it takes", {
+  error <- expect_error(result_of(~ group * time, direction = "up"), "Make the column a factor")
+  expect_false(grepl("contrast", conditionMessage(error)))
+  expect_refusal(result_of(~ patient * time, min_effect = 1), "argument", "of its cells")
+  expect_refusal(result_of(~time, contrast = "post-op - pre"), "argument", "backticks")
 })
 
 test_that("the hint about subjects names the finer factor, and times are no batches", {
