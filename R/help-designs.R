@@ -55,6 +55,7 @@
 #'
 #' * **The last row takes a subject's samples as exchangeable**, and so does `"rest"`. That suits
 #'   cell types, and not visits over time. For those, test a slope or a contrast.
+#' * **Write the subject as `(1 | id)`.** In `~ id + week`, visits count as independent.
 #' * Flipping signs assumes that, with no effect, the numbers are symmetric about 0.
 #' * A subject is left out if it lacks a visit of the contrast, or its visits are far closer
 #'   together than the others' are. The result counts them.

@@ -114,6 +114,7 @@ NULL
 #' | `subjects` | The number of samples of each subject differs over twofold with the trait. |
 #' | `few_paired` | The trait varies within some subjects, but under a fifth of them. |
 #' | `visits` | The times of the visits go with the arm, or a curve is tested within subjects. |
+#' | `visits` | In an interaction, samples look like the visits of subjects that are not declared. |
 #' | `skew` | One visit weighs most in each subject's number, and those numbers are skewed. |
 #' | `small`, `replicates` | The design is small for relabelling, or for the model. |
 #' | `lopsided` | The model compares groups of which one is three times another. |

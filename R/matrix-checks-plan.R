@@ -6,6 +6,7 @@ check_plan <- function(plan, settings) {
   warn_about_sizes(plan)
   warn_about_lopsided_model(plan)
   check_subjects(plan)
+  check_followed_terms(plan)
   if (plan$is_small && !is.null(settings$way_to_model)) {
     warn(
       "small", "This design is small for relabelling. ", settings$way_to_model, " lets a model ",

@@ -10,28 +10,38 @@ warn_about_replicates <- function(measured, features, samples, plan, control) {
       "formula, as in `~ group + (1 | ", column, ")`, to merge each subject's columns."
     )
   }
-  suspects <- suspect_columns(samples$sheet, samples$sheet_rows[plan$rows], plan$design)
+  codes <- sheet_codes(samples$sheet, samples$sheet_rows[plan$rows])
+  suspects <- suspect_columns(codes, plan$design)
   found <- Position(function(suspect) are_alike_within(suspect, measured, control), suspects)
   if (!is.na(found)) {
     name <- names(suspects)[found]
-    code <- if (nzchar(name)) quoted(name, if (make.names(name) == name) "" else "`") else "subject"
     warn(
       "subjects", "Samples with the same ", if (nzchar(name)) quoted(name) else "block",
-      " and trait are much more alike than others.", remedy(code)
+      " and trait are much more alike than others.", remedy(subject_code(name))
     )
   } else if (features$container$are_cells && length(plan$rows) >= fewest_cells) {
     warn("subjects", "The columns of `x` are cells, and no subject was given.", remedy("donor"))
+  } else if (plan$is_interaction) {
+    warn_about_followed_columns(measured, codes, plan, control)
   }
+}
+
+# A column's name as a formula would have it.
+subject_code <- function(name) {
+  if (nzchar(name)) quoted(name, if (make.names(name) == name) "" else "`") else "subject"
+}
+
+sheet_codes <- function(sheet, rows) {
+  columns <- lapply(stats::setNames(nm = names(sheet)), function(name) decoded(sheet[[name]]))
+  lapply(Filter(is_plain_column, columns), function(own) codes_of(own[rows]))
 }
 
 # Up to five columns of the table that may name subjects, and the blocks. Each has the `cells` that
 # it makes with the blocks and the trait. One that crosses the trait also has its own `blocks`. The
 # finest come first, as a subject's age is coarser than its id.
-suspect_columns <- function(sheet, rows, design) {
-  columns <- lapply(stats::setNames(nm = names(sheet)), function(name) decoded(sheet[[name]]))
-  codes <- lapply(Filter(is_plain_column, columns), function(own) codes_of(own[rows]))
-  codes <- c(codes, list(design$blocks))
-  codes <- Filter(function(own) max(own) > 1 && max(own) < length(rows), codes)
+suspect_columns <- function(codes, design) {
+  count <- length(design$blocks)
+  codes <- Filter(function(own) max(own) > 1 && max(own) < count, c(codes, list(design$blocks)))
   names(codes) <- names_or_blanks(codes)
   trait <- codes_of(keys_of(design$trait))
   known <- joint_codes(design$blocks, trait)
@@ -46,10 +56,10 @@ suspect_columns <- function(sheet, rows, design) {
   # Many values of a number can each be one subject's.
   is_finer <- sizes > max(known) | (is.null(design$groups) & max(trait) >= 10)
   # Two or three stages may well respond each in its own way, but their samples are not hundreds.
-  are_many <- vapply(codes, max, 1) >= 4 | length(rows) / sizes >= 50
+  are_many <- vapply(codes, max, 1) >= 4 | count / sizes >= 50
   are_repeated <- vapply(cells, function(own) mean(tabulate(own) > 1) >= 0.75, NA)
   is_suspect <- ifelse(is_nested, !is_pasted & is_finer, are_many & are_repeated) &
-    sizes <= length(rows) - 2
+    sizes <= count - 2
   suspects <- Map(function(own, cells, is_nested) {
     list(cells = cells, blocks = if (!is_nested) joint_codes(design$blocks, own))
   }, codes, cells, is_nested)[is_suspect]
@@ -61,11 +71,10 @@ suspect_columns <- function(sheet, rows, design) {
 # them explains. That ratio is how much a test that ignores the cells understates the variance.
 are_alike_within <- function(suspect, measured, control) {
   design <- measured$scaled$design
-  covariates <- matrix(design$covariates, length(design$blocks))
-  within <- residual_squares(measured, suspect$cells, covariates, control)
+  columns <- cbind(matrix(design$covariates, length(design$blocks)), design$contrasts)
+  within <- residual_squares(measured, suspect$cells, columns, control)
   outer <- list(shares = measured$fits$unexplained, df = design$df)
   if (!is.null(suspect$blocks)) {
-    columns <- cbind(covariates, design$contrasts)
     outer <- residual_squares(measured, suspect$blocks, columns, control)
   }
   between_df <- outer$df - within$df

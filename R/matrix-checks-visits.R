@@ -37,24 +37,51 @@ warn_about_few_changing <- function(units, tested) {
   }
 }
 
-# If the course that the arms share is curved, its slope depends on the stretch that is seen.
+# If the course that the arms share is curved, its slope depends on the times that are seen.
 warn_about_follow_up <- function(visits, design) {
-  of_each <- function(statistic) c(tapply(visits$times, visits$subjects, statistic))
-  goes_with_arm <- function(statistic) {
-    trend <- trend_of(of_each(statistic) / unit_of(visits$times), design)
-    isTRUE(trend$p < 0.005 && trend$gap * unit_of(visits$times) > diff(range(visits$times)) / 50)
-  }
-  if (goes_with_arm(max) || goes_with_arm(mean)) {
-    medians <- function(statistic) tapply(of_each(statistic), visits$arms, stats::median)
-    start <- max(medians(min))
+  if (times_go_with_arm(visits, design, range(visits$times), 0.001)) {
     warn(
       "visits", "The times of the visits go with the arm. If the course over time is curved, the ",
-      "arms' slopes then differ even in rows where the arms are alike. Keep only the visits with ",
-      quoted(visits$name), " up to ", format(min(medians(max))),
-      ", the shorter arm's median last one",
-      if (start > min(medians(min))) paste(", and from", format(start)), "."
+      "arms' slopes then differ even in rows where the arms are alike. ",
+      follow_up_advice(visits, design)
     )
   }
+}
+
+# Whether, within a `window` of time, the arms would differ in their slopes on a course that rises
+# and then levels off. Any curve is close to a sum of such courses.
+times_go_with_arm <- function(visits, design, window, level) {
+  is_kept <- visits$times >= window[1] & visits$times <= window[2]
+  times <- (visits$times - window[1]) / diff(window) * is_kept
+  sums <- function(values) c(rowsum(values, visits$subjects))
+  centred <- (times - (sums(times) / pmax(sums(1 * is_kept), 1))[visits$subjects]) * is_kept
+  has_slope <- sums(centred^2) > 1e-12
+  differs <- function(bend) {
+    slopes <- sums(centred * pmin(times, bend)) / sums(centred^2)
+    trend <- trend_of(replace(slopes, !has_slope, mean(slopes[has_slope])), design)
+    trend$p < level && trend$gap > 0.015
+  }
+  # A window that leaves an arm few slopes is no cure.
+  min(tapply(has_slope, visits$arms, mean)) < 0.5 || any(vapply(1:9 / 10, differs, NA))
+}
+
+# The widest of a few windows in which the arms' times are alike, or else two visits.
+follow_up_advice <- function(visits, design) {
+  in_arms <- function(end, share) {
+    ends <- tapply(visits$times, visits$subjects, end)
+    tapply(ends, visits$arms, stats::quantile, share, type = 1, names = FALSE)
+  }
+  for (share in c(0.5, 0.25, 0.1)) {
+    window <- c(max(in_arms(min, 1 - share)), min(in_arms(max, share)))
+    if (window[1] < window[2] && !times_go_with_arm(visits, design, window, 0.05)) {
+      return(paste0(
+        "Keep only the visits with ", quoted(visits$name), " up to ", format(window[2]),
+        if (window[1] > min(in_arms(min, 0.5))) paste(", and from", format(window[1])),
+        ", where the arms' times are alike."
+      ))
+    }
+  }
+  "If there are two visits that both arms have, keep only those."
 }
 
 warn_about_curves <- function(units) {

@@ -73,5 +73,7 @@ may_be_visits <- function(plan) {
     return(NULL)
   }
   has_one_of_each <- !anyDuplicated(joint_keys(list(design$blocks, design$trait)))
-  if (units$is_paired) "subjects" else if (max(design$blocks) > 1 && has_one_of_each) "blocks"
+  look_so <- (max(design$blocks) > 1 && has_one_of_each) ||
+    any(vapply(followed_terms(plan), lies_in_arms, NA, plan))
+  if (units$is_paired) "subjects" else if (look_so) "blocks"
 }

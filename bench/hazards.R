@@ -74,6 +74,7 @@ larger_hazards <- list(
   "its interaction with the arm" = list(
     visit_study, without_numbers(arms_over_time), arms_over_time
   ),
+  "the same, with the subject as a plain term" = list(visit_study, as_plain_term, arms_over_time),
   "all visits as a factor" = list(
     visit_study, function(study) ask(study, ~ factor(week) + (1 | id)),
     function(study) ask(study, ~ week + (1 | id), contrast = "week7 - (week0 + week1) / 2")
@@ -82,6 +83,12 @@ larger_hazards <- list(
   "the same, subtracted" = list(function() batch_study(0, 0), always_subtracting, batch_trend),
   "a shorter arm" = list(
     short_arm_study, arms_over_time, function(study) arms_over_time(until(study, 3))
+  ),
+  "dropouts in one arm" = list(
+    dropout_study, arms_over_time, function(study) arms_over_time(until(study, 6))
+  ),
+  "other visits in between" = list(
+    two_schedules_study, arms_over_time, function(study) arms_over_time(at_weeks(study, c(0, 12)))
   ),
   "a shallow last visit in one arm" = list(
     shallow_visit_study, unthinned(arms_over_time), arms_over_time

@@ -58,6 +58,23 @@ dropping_out <- function(share) {
   visit_study(samples[samples$week <= last * ifelse(samples$arm == "b", share, 1), ])
 }
 
+# All visit in the first week and the last, and in three others of each subject's or each arm's own.
+visiting <- function(by_arm) {
+  samples <- visit_table(2 * sample(5:20, 1), 0:12)
+  any_three <- function(weeks) weeks %in% c(0, 12, sample(11, 3))
+  in_arms <- samples$week %in% c(0, 12) |
+    ifelse(samples$arm == "a", samples$week %in% c(1, 2, 10), samples$week %in% c(4, 6, 8))
+  kept <- if (by_arm) in_arms else ave(samples$week, samples$id, FUN = any_three) > 0
+  visit_study(samples[kept, ])
+}
+
+any_course <- function(visits = sample(3:8, 1)) {
+  visit_study(visit_table(2 * sample(3:10, 1), seq_len(visits)))
+}
+
+# Each sample is from another animal, so the ids say nothing.
+unrelated <- function(study) replace(study, "x", list(noise(200, ncol(study$x))))
+
 mislabelled <- function(count) {
   study <- cell_study(rep(3, sample(12:40, 1)))
   study$samples$group[3 * seq_len(count)] <- "b"
@@ -120,6 +137,15 @@ checks <- list(
   ),
   "visits go with the arm" = new_check(
     "visits", arms_over_time(dropping_out(1)), arms_over_time(dropping_out(0.5))
+  ),
+  "the same, between the first and the last" = new_check(
+    "visits", arms_over_time(visiting(FALSE)), arms_over_time(visiting(TRUE))
+  ),
+  "subjects as a plain term" = new_check(
+    "visits", as_plain_term(any_course(2)), as_plain_term(any_course())
+  ),
+  "subjects only in the table" = new_check(
+    "visits", ask(unrelated(any_course()), ~ arm * week), ask(any_course(), ~ arm * week)
   ),
   "skewed slopes" = new_check(
     "skew", trend(skewed_study(sort(c(0, sample(24, 4))), 0)), trend(skewed_study())

@@ -46,18 +46,40 @@ batch_trend <- function(study) ask(study, ~ batch + week + (1 | id))
 
 always_subtracting <- function(study) with_replaced("most_shared_error", Inf, batch_trend(study))
 
-# Both arms rise and level off alike, but the second is followed for half as long.
-short_arm_study <- function() {
-  samples <- visit_table()
-  study <- visit_study(samples[samples$arm == "a" | samples$week <= 3, ])
+# Both arms rise until week 3 and then level off alike, but are seen only in the visits that are
+# `kept`.
+curved_study <- function(samples, kept) {
+  study <- visit_study(samples[kept, ])
   study$x <- study$x + outer(rnorm(200, sd = 2), pmin(study$samples$week, 3))
   study
 }
 
-until <- function(study, week) {
-  kept <- study$samples$week <= week
+# The second arm is followed for half as long.
+short_arm_study <- function() {
+  samples <- visit_table()
+  curved_study(samples, samples$arm == "a" | samples$week <= 3)
+}
+
+# Two fifths of the first arm leave early, so both arms have the same median last visit.
+dropout_study <- function() {
+  samples <- visit_table(80, c(0, 3, 6, 9, 12))
+  curved_study(samples, samples$id > "s16" | samples$week <= 6)
+}
+
+# The arms have the same first, last and mean week.
+two_schedules_study <- function(first = c(0, 12), second = c(0, 3, 6, 9, 12)) {
+  samples <- visit_table(40, 0:12)
+  curved_study(samples, with(samples, ifelse(arm == "a", week %in% first, week %in% second)))
+}
+
+at_weeks <- function(study, weeks) {
+  kept <- study$samples$week %in% weeks
   hazard(study$x[, kept], study$samples[kept, ], study$is_real)
 }
+
+until <- function(study, week) at_weeks(study, 0:week)
+
+as_plain_term <- function(study) ask(study, ~ id + arm * week)
 
 # Counts whose logs have these `means`, in samples of these `depths`.
 visit_counts <- function(samples, means, depths = 1, is_real = logical(nrow(means))) {

@@ -45,6 +45,53 @@ test_that("an arm that is followed for less long gets a warning, whose advice ho
   expect_doubt(quietly(study), "visits", "from 4")
 })
 
+test_that("so does an arm with dropouts, or with other visits between the first and the last", {
+  quietly <- function(study) allowing(c("variances", "filtered"), arms_over_time(study))
+  expect_cured(dropout_study, arms_over_time, function(study) arms_over_time(until(study, 6)), 3)
+  expect_doubt(quietly(dropout_study()), "visits", "\"week\" up to 6,")
+  expect_silent(quietly(until(dropout_study(), 6)))
+  at_ends <- function(study) arms_over_time(at_weeks(study, c(0, 12)))
+  expect_cured(two_schedules_study, arms_over_time, at_ends, 3)
+  for (first in list(c(0, 12), c(0, 1, 11, 12), c(0, 1, 2, 12))) {
+    expect_doubt(quietly(two_schedules_study(first)), "visits", "two visits that both arms have")
+  }
+  a_day_later <- visit_table(16, c(0, 28, 84))
+  a_day_later$week <- a_day_later$week + (a_day_later$week > 0) * (a_day_later$arm == "b")
+  expect_silent(quietly(visit_study(a_day_later)))
+})
+
+test_that("subjects that are not written as such get a warning, whose advice holds", {
+  expect_cured(visit_study, as_plain_term, arms_over_time)
+  study <- visit_study()
+  names(study$samples)[1] <- "my id"
+  spellings <- list(
+    list(~ `my id` + arm * week), list(~ arm * week, block = "my id"), list(~ arm * week),
+    list(~ `my id` + week + arm:week), list(~ `my id` + arm * factor(week))
+  )
+  for (spelling in spellings) {
+    expect_doubt(do.call(ask, c(list(study), spelling)), "visits", "(1 | `my id`)")
+  }
+  study <- visit_study()
+  expect_match(printed(allowing("visits", as_plain_term(study))), "visits over time are not")
+  for (formula in c(~ id + week, ~ id + log(week + 1))) {
+    expect_message(ask(study, formula), "(1 | id)", fixed = TRUE, class = "closedebh_message_design")
+  }
+})
+
+test_that("two visits, factorial blocks, many arms and ids of no consequence get no such warning", {
+  set.seed(1)
+  expect_silent(as_plain_term(visit_study(visit_table(16, 0:1))))
+  expect_silent(ask(visit_study(), ~ arm * week, x = noise(200, 128)))
+  unrelated <- function(samples) hazard(noise(200, nrow(samples)), samples)
+  blocks <- expand.grid(genotype = c("a", "b"), drug = c("x", "y"), batch = letters[1:5])
+  expect_silent(ask(unrelated(blocks), ~ batch + genotype * drug))
+  cohort <- data.frame(site = rep(letters[1:4], 10), age = sample(20:80, 40))
+  expect_silent(ask(unrelated(cohort), ~ site + age))
+  study <- unrelated(transform(cohort, town = toupper(site)))
+  study$x <- study$x + noise(200, 4, 3)[, factor(cohort$site)]
+  expect_silent(ask(study, ~ site * age))
+})
+
 test_that("a shallow visit is thinned for, in one arm or both", {
   unthinned <- function(analyse) function(study) without_thinning(analyse(study))
   expect_cured(shallow_visit_study, unthinned(arms_over_time), arms_over_time, 20)
