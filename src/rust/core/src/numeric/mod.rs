@@ -8,6 +8,7 @@ pub(crate) mod extent;
 pub(crate) mod gather;
 pub(crate) mod keys;
 pub(crate) mod knapsack;
+pub(crate) mod logs;
 pub(crate) mod order;
 pub(crate) mod ranks;
 pub(crate) mod select;

@@ -2,6 +2,8 @@
 
 use super::matrix::Matrix;
 use crate::error::{require, Result};
+use crate::numeric::gather::extend_where;
+use crate::numeric::logs::LOGS;
 use crate::numeric::select::middle_pair;
 use crate::numeric::Position;
 use crate::runtime::memory::{guarded, Buffer};
@@ -18,21 +20,19 @@ pub struct Depth {
 pub fn geometric_means(matrix: &Matrix, control: &Control) -> Result<Vec<f64>> {
     guarded(|| {
         matrix.check()?;
-        // Most counts are small whole numbers, whose logs are quicker to look up.
-        let known: Buffer<f64> = (0..4096).map(|count| f64::from(count).ln()).collect();
-        let log = |count: f64| match known.get(count as usize) {
-            Some(&log) if count as u32 as f64 == count => log,
-            _ => count.ln(),
-        };
+        let known = &*LOGS;
         let tiles = matrix.map_tiles(control, |rows| {
             let [mut counts, mut logs] = [0; 2].map(|_| Buffer::filled(0.0, rows.len()));
             for column in 0..matrix.columns.len() {
                 matrix.read(column, rows.start, &mut counts);
                 for (sum, &count) in logs.iter_mut().zip(&counts) {
-                    *sum += if count > 0.0 && !sum.is_nan() { log(count) } else { f64::NAN };
+                    *sum += if sum.is_finite() { known.ln(count) } else { 0.0 };
                 }
             }
-            logs.iter_mut().for_each(|sum| *sum = (*sum / matrix.columns.len() as f64).exp());
+            for sum in logs.iter_mut() {
+                let mean = (*sum / matrix.columns.len() as f64).exp();
+                *sum = if sum.is_finite() { mean } else { f64::NAN };
+            }
             logs
         })?;
         Ok(tiles.into_iter().flatten().collect::<Buffer<f64>>().into_vec())
@@ -54,11 +54,15 @@ pub fn depths(
         let depths = matrix.map_columns(control, |column| {
             let mut counts = Buffer::filled(0.0, matrix.rows);
             matrix.read(column, 0, &mut counts);
-            let mut ratios: Buffer<f64> =
-                rows.iter().map(|&row| counts[row as usize] / means[row as usize]).collect();
-            ratios.retain(|ratio| !ratio.is_nan());
-            let present = rows.iter().map(|&row| counts[row as usize]).filter(|&x| x > 0.0);
-            Depth { total: present.sum(), median_ratio: median_of_logs(&ratios) }
+            let (mut total, mut ratios) = (0.0, Buffer::with_capacity(rows.len()));
+            let ratio_of = |&row: &Position| {
+                let count = counts[row as usize];
+                total += if count > 0.0 { count } else { 0.0 };
+                let ratio = count / means[row as usize];
+                (ratio, !ratio.is_nan())
+            };
+            extend_where(&mut ratios, rows.iter().map(ratio_of));
+            Depth { total, median_ratio: median_of_logs(&ratios) }
         })?;
         Ok(depths.into_vec())
     })

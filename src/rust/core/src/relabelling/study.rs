@@ -1,10 +1,12 @@
 //! A matrix with its design, and a run of its rows on the scale of the analysis.
 
+use std::f64::consts::LOG2_E;
 use std::ops::Range;
 
 use super::design::Design;
 use super::matrix::Matrix;
 use crate::error::{require, Result};
+use crate::numeric::logs::LOGS;
 use crate::runtime::memory::Buffer;
 
 #[derive(Debug, Clone, Copy)]
@@ -56,7 +58,11 @@ impl Means {
     }
 
     pub fn add(&mut self, sample: &[f64]) {
-        for ((sum, count), &value) in self.sums.iter_mut().zip(&mut *self.counts).zip(sample) {
+        self.add_each(sample.iter().copied());
+    }
+
+    fn add_each(&mut self, sample: impl Iterator<Item = f64>) {
+        for ((sum, count), value) in self.sums.iter_mut().zip(&mut *self.counts).zip(sample) {
             *sum += if value.is_nan() { 0.0 } else { value };
             *count += if value.is_nan() { 0.0 } else { 1.0 };
         }
@@ -106,14 +112,7 @@ impl ScaledRows {
                 gaps.extend(missing.map(|row| (row as u32, index as u32)));
             }
             if let Scale::Counts { size_factors, added_count } = study.scale {
-                let factor = size_factors[index];
-                sample.iter_mut().for_each(|count| *count /= factor);
-                means.add(sample);
-                // Most of a sparse matrix is spared the logarithm.
-                let at_zero = added_count.log2();
-                for count in sample.iter_mut() {
-                    *count = if *count == 0.0 { at_zero } else { (*count + added_count).log2() };
-                }
+                take_logs(sample, size_factors[index], added_count, &mut means);
             } else {
                 means.add(sample);
             }
@@ -122,5 +121,22 @@ impl ScaledRows {
             }
         }
         ScaledRows { values, facts: RowFacts { means: means.finish(), sizes, gaps } }
+    }
+}
+
+/// Takes one sample of counts to the scale of the analysis, and adds them to the `means` on the way.
+fn take_logs(counts: &mut [f64], factor: f64, added_count: f64, means: &mut Means) {
+    if added_count == 0.0 {
+        means.add_each(counts.iter().map(|count| count / factor));
+        let (known, shift) = (&*LOGS, factor.ln());
+        counts.iter_mut().for_each(|count| *count = (known.ln(*count) - shift) * LOG2_E);
+        return;
+    }
+    counts.iter_mut().for_each(|count| *count /= factor);
+    means.add(counts);
+    // Most of a sparse matrix is spared the logarithm.
+    let at_zero = added_count.log2();
+    for count in counts {
+        *count = if *count == 0.0 { at_zero } else { (*count + added_count).log2() };
     }
 }
