@@ -13,6 +13,25 @@ check_formula <- function(trait, samples, contrasts, container) {
   if (length(contrasts$each) == 0 && identical(attr(trait$model, "intercept"), 0L)) {
     mention_first_term(formula, samples$table)
   }
+  if (is.null(contrasts)) {
+    mention_numbers_as_text(formula, samples$table)
+  }
+}
+
+# One "n/a", or a row of units under the headings, turns a column of times or doses into text.
+mention_numbers_as_text <- function(formula, table) {
+  for (key in intersect(tested_term(formula), formula$unordered)) {
+    levels <- levels(droplevels(table[[key]]))
+    is_number <- is_numeral(levels, "loose")
+    if (sum(is_number) >= 3 && mean(is_number) > 0.5) {
+      name <- if (nzchar(formula$labels[[key]])) quoted(formula$labels[[key]]) else "`trait`"
+      inform(
+        "design", name, " is text, so its values are tested as ", whole(length(levels)),
+        " groups: ", listed(levels[order(is_number)], 6), ". For a slope, make it numeric. For ",
+        "groups, make it a factor."
+      )
+    }
+  }
 }
 
 trait_columns <- function(samples) {

@@ -3,7 +3,8 @@
 check_plan <- function(plan, settings) {
   mention_margins(plan)
   warn_about_numbered_blocks(plan$parts, plan$variables)
-  warn_about_sizes(plan)
+  warn_about_lone_labels(plan)
+  warn_about_few_replicates(plan)
   warn_about_lopsided_model(plan)
   check_subjects(plan)
   check_followed_terms(plan)
@@ -15,16 +16,26 @@ check_plan <- function(plan, settings) {
   }
 }
 
-warn_about_sizes <- function(plan) {
-  sizes <- plan$parts$sizes
-  # One mistyped label turns a comparison of two groups into a test of three.
-  lone <- if (length(sizes) > 2) names(which(sizes == 1))
-  if (length(lone) > 0) {
+# One mistyped label turns a comparison of two groups into a test of three.
+warn_about_lone_labels <- function(plan) {
+  each <- list("`trait`" = plan$parts$sizes)
+  if (plan$is_interaction && is.null(plan$parts$sizes)) {
+    factors <- Filter(is.factor, tested_variables(plan))
+    each <- lapply(factors, function(own) c(table(factor(own))))
+    names(each) <- quoted(as.character(plan$units$formula$labels[names(factors)]))
+  }
+  first <- Position(function(sizes) length(sizes) > 2 && any(sizes == 1), each)
+  if (!is.na(first)) {
+    sizes <- each[[first]]
     warn(
-      "groups", "`trait` has ", length(sizes), " groups, and ", quoted(lone[1]),
-      " has one sample. If that label is mistyped, correct it: all the groups are tested together."
+      "groups", names(each)[first], " has ", length(sizes), " groups, and ",
+      quoted(names(which.min(sizes))), " has one sample. If that label is mistyped, correct it: ",
+      "all the groups are tested together."
     )
   }
+}
+
+warn_about_few_replicates <- function(plan) {
   if (plan$method == "model" && has_few_replicates(plan)) {
     warn(
       "replicates", "With so few replicates, the model's p-values are often too small: with two ",

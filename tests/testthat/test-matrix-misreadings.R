@@ -213,6 +213,22 @@ test_that("the table of samples may follow the formula", {
   expect_identical(summary(blocked)$plan$blocks, "id")
 })
 
+test_that("times that are text are said to be groups, and a stray label is named in any term", {
+  study <- visit_study(visit_table(16, c(0, 1.5, 4)))
+  with_columns <- function(...) replace(study, "samples", list(transform(study$samples, ...)))
+  as_text <- with_columns(week = as.character(week))
+  expect_note(arms_over_time(as_text), "\"week\" is text", "3 groups")
+  expect_note(trend(with_columns(week = chartr(".", ",", week))), "\"1,5\"")
+  expect_silent(ask(as_text, ~ factor(week) + (1 | id)))
+  expect_silent(ask(as_text, ~ week + (1 | id), contrast = c("week", "4", "0")))
+  mistyped <- with_columns(arm = replace(as.character(arm), 1, "A"))
+  expect_doubt(allowing("lopsided", arms_over_time(mistyped)), "groups", "\"arm\" has 3", "\"A\"")
+  stray <- with_columns(week = replace(week, 1, "n/a"))
+  expect_doubt(
+    allowing("lopsided", suppressMessages(arms_over_time(stray))), "groups", "\"n/a\" has one"
+  )
+})
+
 test_that("a formula with a power ends in its interaction, as one with a product does", {
   expect_identical(table_of(~ (group + time)^2), table_of(~ group * time))
   expect_identical(table_of(~ (time + group)^2 + (1 | id)), table_of(~ time * group + (1 | id)))
