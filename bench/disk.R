@@ -45,7 +45,7 @@ disk_row <- function(cells, is_sparse) {
   theirs <- peak_memory(setup, quote(DelayedArray::colsum(x, pools)))
   label <- paste0(count(cells), " cells, ", if (is_sparse) "sparse" else "dense")
   ratios <- ours / theirs
-  if (cells == 1e5) {
+  if (cells >= 1e5) {
     check_targets(paste(c("time", "memory"), "over colsum(),", label), ratios[2:1], c(1.5, 3))
   }
   megabytes <- function(measured) paste(count(round(measured[["bytes"]] / 1e6)), "MB")
@@ -56,9 +56,11 @@ disk_row <- function(cells, is_sparse) {
   ))
 }
 
-rows <- Map(disk_row, c(1e4, 1e5), rep(c(TRUE, FALSE), each = 2))
+rows <- Map(disk_row, c(1e4, 1e5, 1e6), rep(c(TRUE, FALSE), each = 3))
 bytes <- vapply(rows, attr, 1, "bytes")
+larger <- c(2, 3, 5, 6)
 check_targets(
-  paste("memory for ten times the cells,", c("sparse", "dense")), bytes[c(2, 4)] / bytes[c(1, 3)], 2
+  paste("memory over that of a tenth of", vapply(rows[larger], `[[`, "", "data")),
+  bytes[larger] / bytes[larger - 1], 2
 )
 print_table("Cells on disk: 20 donors and 5 types", rows)

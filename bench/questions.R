@@ -17,7 +17,7 @@ visit_row <- function(scale, subjects, visits) {
     whole = quietly(x, ~ arm * week + (1 | id), samples = samples),
     ready = quietly(slopes, ~arm, samples = arms, scale = "log"),
     pass = function() closedebh:::core_fits(pass_over(x, scale), search_control())
-  ), 7)
+  ), 21)
   label <- paste0(scale, ", ", subjects, " subjects, ", visits, " visits")
   ratio <- seconds[["whole"]] / (seconds[["ready"]] + seconds[["pass"]])
   check_targets(paste("repeated measures over slopes and a pass,", label), ratio, 1.3)
