@@ -65,6 +65,7 @@ subject gives one number, and the subjects become the samples.\tabular{lll}{
 \itemize{
 \item \strong{The last row takes a subject's samples as exchangeable}, and so does \code{"rest"}. That suits
 cell types, and not visits over time. For those, test a slope or a contrast.
+\item \strong{Write the subject as \code{(1 | id)}.} In \code{~ id + week}, visits count as independent.
 \item Flipping signs assumes that, with no effect, the numbers are symmetric about 0.
 \item A subject is left out if it lacks a visit of the contrast, or its visits are far closer
 together than the others' are. The result counts them.

@@ -59,6 +59,7 @@ Errors have the class \code{closedebh_error} and one of these, after the prefix 
    \code{formula}, \code{contrast}, \code{assay} \tab a formula that cannot be used; unclear levels or assay \cr
    \code{design}, \code{too_few} \tab samples that allow no test, or too few relabellings \cr
    \code{package} \tab the model needs limma, which is not installed \cr
+   \code{file} \tab a matrix on disk that cannot be read \cr
    \code{set} \tab a set that does not pick out hypotheses \cr
    \code{user_function} \tab your function failed or returned something invalid \cr
    \code{no_superset} \tab no certified set contains \code{include} \cr

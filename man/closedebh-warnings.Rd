@@ -15,6 +15,7 @@ says what to do. Its class is \code{closedebh_warning_} and the word in the firs
    \code{subjects} \tab The number of samples of each subject differs over twofold with the trait. \cr
    \code{few_paired} \tab The trait varies within some subjects, but under a fifth of them. \cr
    \code{visits} \tab The times of the visits go with the arm, or a curve is tested within subjects. \cr
+   \code{visits} \tab In an interaction, samples look like the visits of subjects that are not declared. \cr
    \code{skew} \tab One visit weighs most in each subject's number, and those numbers are skewed. \cr
    \code{small}, \code{replicates} \tab The design is small for relabelling, or for the model. \cr
    \code{lopsided} \tab The model compares groups of which one is three times another. \cr

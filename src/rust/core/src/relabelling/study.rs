@@ -126,6 +126,7 @@ impl ScaledRows {
 
 /// Takes one sample of counts to the scale of the analysis, and adds them to the `means` on the way.
 fn take_logs(counts: &mut [f64], factor: f64, added_count: f64, means: &mut Means) {
+    // With nothing added, the factor comes out of the log, which can then be looked up.
     if added_count == 0.0 {
         means.add_each(counts.iter().map(|count| count / factor));
         let (known, shift) = (&*LOGS, factor.ln());
