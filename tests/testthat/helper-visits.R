@@ -69,7 +69,8 @@ dropout_study <- function() {
 # The arms have the same first, last and mean week.
 two_schedules_study <- function(first = c(0, 12), second = c(0, 3, 6, 9, 12)) {
   samples <- visit_table(40, 0:12)
-  curved_study(samples, with(samples, ifelse(arm == "a", week %in% first, week %in% second)))
+  weeks <- samples$week
+  curved_study(samples, ifelse(samples$arm == "a", weeks %in% first, weeks %in% second))
 }
 
 at_weeks <- function(study, weeks) {

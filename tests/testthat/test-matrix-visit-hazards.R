@@ -74,7 +74,8 @@ test_that("subjects that are not written as such get a warning, whose advice hol
   study <- visit_study()
   expect_match(printed(allowing("visits", as_plain_term(study))), "visits over time are not")
   for (formula in c(~ id + week, ~ id + log(week + 1))) {
-    expect_message(ask(study, formula), "(1 | id)", fixed = TRUE, class = "closedebh_message_design")
+    note <- expect_message(ask(study, formula), class = "closedebh_message_design")
+    expect_match(conditionMessage(note), "(1 | id)", fixed = TRUE)
   }
 })
 
