@@ -55,9 +55,10 @@ times_go_with_arm <- function(visits, design, window, level) {
   times <- (visits$times - window[1]) / diff(window) * is_kept
   sums <- function(values) c(rowsum(values, visits$subjects))
   centred <- (times - (sums(times) / pmax(sums(1 * is_kept), 1))[visits$subjects]) * is_kept
-  has_slope <- sums(centred^2) > 1e-12
+  squares <- sums(centred^2)
+  has_slope <- squares > 1e-12
   differs <- function(bend) {
-    slopes <- sums(centred * pmin(times, bend)) / sums(centred^2)
+    slopes <- sums(centred * pmin(times, bend)) / squares
     trend <- trend_of(replace(slopes, !has_slope, mean(slopes[has_slope])), design)
     trend$p < level && trend$gap > 0.015
   }

@@ -15,7 +15,7 @@ reading <- function(code) {
     if (inherits(error, "closedebh_error")) {
       stop(error)
     }
-    cause <- if (grepl("allocate", conditionMessage(error))) "memory" else "file"
+    cause <- if (is_out_of_memory(error)) "memory" else "file"
     hint <- if (cause == "file") " Is its file still there, also for any workers?"
     abort(cause, "`x` could not be read.", hint, " The error was: ", conditionMessage(error))
   })

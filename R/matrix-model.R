@@ -89,7 +89,7 @@ with_limma <- function(code) {
       }
     },
     error = function(error) {
-      cause <- if (grepl("allocate", conditionMessage(error))) "memory" else "design"
+      cause <- if (is_out_of_memory(error)) "memory" else "design"
       abort(cause, "limma could not fit this study: ", conditionMessage(error))
     }
   )

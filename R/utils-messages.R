@@ -10,6 +10,11 @@ warn <- function(cause, ...) {
   warning(warningCondition(paste0(...), class = classes))
 }
 
+# R's own error for a failed allocation has no class.
+is_out_of_memory <- function(error) {
+  grepl("allocate", conditionMessage(error))
+}
+
 # Errors about one entry of a vector: the first for which `is_bad` holds.
 refuse_entries <- function(x, is_bad, cause, arg, expected, hint = NULL) {
   first <- match(TRUE, is_bad)
